@@ -1,0 +1,124 @@
+import type { Expr, VariableRef } from "./expression.js";
+import type { Position } from "./source.js";
+
+/** A system of asynchronous processes, with every name resolved. Passes map one model to another. */
+export interface Model {
+  readonly variables: readonly Variable[];
+  readonly channels: readonly Channel[];
+  /** The system. The property process is not among these, and they never read it. */
+  readonly processes: readonly Process[];
+  /** An automaton for the negated property, which steps together with the system. */
+  readonly property?: Process;
+  /** Not in DVE. A run is accepted only if it also visits each of these sets infinitely often. */
+  readonly acceptance: readonly AcceptanceSet[];
+  /** What storing a value outside its variable's type does. */
+  readonly overflow: "error" | "wrap";
+  /** Lines of the comment that the printed model opens with. */
+  readonly notes: readonly string[];
+}
+
+export type Type = "byte" | "int";
+
+export interface Variable {
+  readonly name: string;
+  readonly type: Type;
+  readonly constant: boolean;
+  readonly array: boolean;
+  /** One value for each element; a scalar has one. */
+  readonly initial: readonly number[];
+  /** Absent from the user's own variables. */
+  readonly origin?: VariableOrigin;
+  readonly position?: Position;
+}
+
+/** What a generated variable is for, and which of the user's processes and variables it serves. */
+export interface VariableOrigin {
+  /** A `scratch` variable is 0 between steps, and a `mirror` repeats what the rest of the state says. */
+  readonly role: "buffer" | "scratch" | "mirror" | "fairness";
+  readonly process?: string;
+  readonly variable?: string;
+}
+
+export interface Channel {
+  readonly name: string;
+  /** Absent from an untyped channel. */
+  readonly types?: readonly Type[];
+  /** 0 for a rendezvous. */
+  readonly capacity: number;
+  readonly position?: Position;
+}
+
+export interface Process {
+  readonly name: string;
+  readonly variables: readonly Variable[];
+  readonly states: readonly string[];
+  readonly initial: string;
+  readonly accepting: readonly string[];
+  readonly committed: readonly string[];
+  readonly assertions: readonly Assertion[];
+  /**
+   * Not in DVE, and not printed. Claims that no step feels a bound which a pass imposed. Breaking one, or failing to
+   * evaluate it, is no violation, but a verdict of "holds" is then not exact.
+   */
+  readonly bounds: readonly Assertion[];
+  readonly transitions: readonly Transition[];
+  readonly position?: Position;
+}
+
+/** Claims the condition whenever the process is in the state. */
+export interface Assertion {
+  readonly state: string;
+  readonly condition: Expr;
+  readonly position?: Position;
+}
+
+export interface Transition {
+  readonly from: string;
+  readonly to: string;
+  readonly guard?: Expr;
+  readonly sync?: Sync;
+  readonly effect: readonly Assignment[];
+  /** Not in DVE. Indices of the acceptance sets that a step with this transition visits. */
+  readonly marks?: readonly number[];
+  /** Passes hand this very object on, so its identity finds a step again in an earlier model. */
+  readonly origin: TransitionOrigin;
+  readonly position?: Position;
+}
+
+export type TransitionOrigin = UserOrigin | FlushOrigin | { readonly kind: "generated" };
+
+export interface UserOrigin {
+  readonly kind: "user";
+  readonly process: string;
+  /** Counts from 1 within the process, in source order. */
+  readonly transition: number;
+}
+
+/** Moves the oldest entry of one of a process's store queues to memory. */
+export interface FlushOrigin {
+  readonly kind: "flush";
+  readonly process: string;
+  /** Numbers the queues of the whole model from 0. */
+  readonly queue: number;
+}
+
+export type Sync =
+  | { readonly kind: "send"; readonly channel: string; readonly values: readonly Expr[]; readonly position?: Position }
+  | {
+      readonly kind: "receive";
+      readonly channel: string;
+      readonly targets: readonly VariableRef[];
+      readonly position?: Position;
+    };
+
+export interface Assignment {
+  readonly target: VariableRef;
+  readonly value: Expr;
+  readonly position?: Position;
+}
+
+/** A step visits the set if it starts where `states` is true, or if one of its transitions bears the set's mark. */
+export interface AcceptanceSet {
+  readonly name: string;
+  readonly states: Expr;
+}
