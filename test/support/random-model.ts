@@ -140,7 +140,9 @@ class Generator {
       ...outline,
       committed: use.commit ? states.filter((_, i) => dice.chance(i === 0 ? 0.05 : 0.3)) : [],
       assertions: asserts ? [{ state: dice.pick(states.slice(1)), condition: this.condition(outline, 1) }] : [],
-      transitions: dice.list(2, use.transitions, (i) => this.transition(outline, i)),
+      transitions: dice.list(dice.chance(0.15) ? 2 : Math.min(states.length, use.transitions), use.transitions, (i) =>
+        this.transition(outline, i),
+      ),
     };
   }
 
