@@ -1,0 +1,60 @@
+// Every decision takes one token of lookahead, so the parser never has to simulate its automaton.
+grammar Dve;
+
+file: (variables | channels)* process+ system EOF;
+loneExpression: expression EOF;
+
+variables: CONST? type declarator (',' declarator)* ';';
+type: BYTE | INT;
+declarator: NAME size? ('=' values)?;
+size: '[' expression ']';
+values: expression | LBRACE expression (',' expression)* '}';
+
+channels: 'channel' types? channel (',' channel)* ';';
+types: LBRACE type (',' type)* '}';
+channel: NAME size?;
+
+process: 'process' NAME LBRACE variables* states mark+ assertions? transitions? '}';
+states: 'state' NAME (',' NAME)* ';';
+mark: INIT NAME ';' | (ACCEPT 'buchi'? | COMMIT) NAME (',' NAME)* ';';
+assertions: 'assert' assertion (',' assertion)* ';';
+assertion: NAME ':' expression;
+
+transitions: 'trans' transition (',' transition)* ';';
+transition: from = NAME? ARROW to = NAME LBRACE guard? sync? effect? '}';
+guard: 'guard' expression ';';
+sync: 'sync' NAME (BANG | '?') values? ';';
+effect: 'effect' assignment (',' assignment)* ';';
+assignment: reference '=' expression;
+
+system: 'system' (ASYNC | 'sync') ('property' NAME)? ';';
+
+// A flat chain, which `groupChain` gives its precedence.
+expression: operand (operators += (
+    'imply' | 'or' | '||' | 'and' | '&&' | '|' | '&' | '^' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '<<' | '>>'
+    | '+' | '-' | '*' | '/' | '%'
+) operand)*;
+operand: (prefixes += ('-' | '~' | 'not' | BANG))* (value = (NUMBER | 'true' | 'false') | reference | '(' expression ')');
+reference: first = NAME ('.' state = NAME | (ARROW local = NAME)? ('[' expression ']')?);
+
+ACCEPT: 'accept';
+ASYNC: 'async';
+BYTE: 'byte';
+COMMIT: 'commit';
+CONST: 'const';
+INIT: 'init';
+INT: 'int';
+ARROW: '->';
+BANG: '!';
+LBRACE: '{';
+
+// No rule uses these. They are tokens so that an error can say why they are refused.
+UNSUPPORTED: 'genbuchi' | 'muller' | 'rabin' | 'streett' | '=>' | '++' | '--';
+
+NAME: [a-zA-Z_] [a-zA-Z0-9_$#]*;
+NUMBER: [0-9]+;
+
+COMMENT: ('//' ~[\r\n]* | '/*' .*? '*/') -> channel(HIDDEN);
+// Shorter than any closed comment at the same place, so it matches only an open one.
+OPEN_COMMENT: '/*';
+BLANK: ([ \t\r\n\f] | '\\' [\r\n])+ -> skip;

@@ -1,0 +1,49 @@
+import { DveLexer } from "../../generated/DveLexer.js";
+import { DveParser, type FileContext } from "../../generated/DveParser.js";
+import type { Source } from "../../model/source.js";
+import { type Grammar, type Parsed, runParser } from "../antlr/run-parser.js";
+import type { Mismatch, Wording } from "../antlr/syntax-errors.js";
+import { PRECEDENCE } from "../operators.js";
+
+export const DVE: Grammar<DveParser> = {
+  Lexer: DveLexer,
+  Parser: DveParser,
+  phrases: {
+    "an expression": ["NAME", "NUMBER", "true", "false", "(", "-", "~", "not", "!"],
+    "an operator": [...Object.keys(PRECEDENCE), "&&", "||"],
+    "a name": ["NAME"],
+  },
+  explain,
+};
+
+export function parseFile(source: Source): Parsed<FileContext> {
+  return runParser(DVE, (parser) => parser.file(), source);
+}
+
+const NON_BUCHI = ["genbuchi", "muller", "rabin", "streett"];
+const DECLARATIONS = ["byte", "int", "const", "channel"];
+const CLAUSES = ["guard", "sync", "effect"];
+
+function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullable<Wording["explain"]>> {
+  const expects = (token: string): boolean => expected.includes(token);
+  if (found === "/*") return { code: "open-comment", message: "this comment is never closed", hint: "end it with */" };
+  if (found === "=>" && expects("->") && !expects("+")) {
+    return { code: "unsupported", message: "probabilistic transitions are not supported" };
+  }
+  if (previous === "accept" && NON_BUCHI.includes(found)) {
+    const hint = "list the accepting states of a Büchi automaton: accept a, b;";
+    return { code: "unsupported", message: `${found} acceptance is not supported`, hint };
+  }
+  if (found === "++" || found === "--") return { hint: `DVE has no ${found}: write x = x ${found[0]} 1` };
+  if (found === "=" && expects("==")) return { hint: "to compare, write ==" };
+  if (found === "==" && expects("=")) return { hint: "to assign, write =" };
+  if (DECLARATIONS.includes(found) && expects("system")) return { hint: "globals stand before the first process" };
+  if (DECLARATIONS.includes(found) && expects("init")) return { hint: "variables stand before the list of states" };
+  if (CLAUSES.includes(found) && expects("}")) return { hint: "the order is guard, sync, effect, each at most once" };
+  if (found === "" && expects("system")) return { hint: "a model ends with: system async;" };
+  if (found === "bool" && expects("byte")) return { hint: "DVE has no bool: use byte" };
+  if (previous === "," && (found === ";" || found === "}")) return { hint: "remove the comma before it" };
+  if (expected.length === 1 && expects("NAME") && /^[a-z]/.test(found))
+    return { hint: `'${found}' is a reserved word` };
+  return undefined;
+}

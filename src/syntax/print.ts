@@ -1,0 +1,110 @@
+import { builders } from "prettier/doc";
+import type { Expr } from "../model/expression.js";
+import type { Channel, Model, Process, Sync, Transition, Variable } from "../model/model.js";
+import { allProcesses } from "../model/traverse.js";
+import { block, braced, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
+import { lower } from "./lower.js";
+import { concat, expressionDoc } from "./print-expression.js";
+
+/** Gives the comment that follows a transition, if any. Lowering may have rebuilt it, but has kept its `origin`. */
+export type Annotate = (transition: Transition, process: Process) => string | undefined;
+
+const WRAP_NOTE = "Values wrap around on overflow in this model, as they do in LTSmin. Check it with --overflow wrap.";
+
+/** Writes a model as plain DVE with the same state space. */
+export function printModel(model: Model, annotate?: Annotate): string {
+  const plain = lower(model);
+  const notes = [...plain.notes, ...(plain.overflow === "wrap" ? [WRAP_NOTE] : [])];
+  return render(
+    paragraphs([
+      notes.flatMap((note) => note.split(/\r\n?|\n/)).map(comment),
+      plain.variables.map(variableDoc),
+      plain.channels.map(channelDoc),
+      ...allProcesses(plain).map((process) => [processDoc(process, annotate)]),
+      [plain.property ? `system async property ${plain.property.name};` : "system async;"],
+    ]),
+  );
+}
+
+/** One line. Locals of the process `scope` are written bare. */
+export function printExpression(expr: Expr, scope?: string): string {
+  return render(expressionDoc(expr, scope), Infinity);
+}
+
+/** One line, for a transition of the process `scope`. */
+export function printTransition(transition: Transition, scope: string): string {
+  return render(transitionDoc(transition, scope), Infinity);
+}
+
+/**
+ * Nothing in the text can end the comment or extend it: not a line end, nor a last backslash, which a preprocessor
+ * would join to the next line. `divine combine` cuts a model at the first "system async", wherever that stands.
+ */
+function comment(text: string): string {
+  const line = text
+    .replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")
+    .replace(/system(?=\s+async)/g, "system,")
+    .trimEnd();
+  return `// ${line}${line.endsWith("\\") ? "." : ""}`.trimEnd();
+}
+
+function commas(items: readonly Doc[], last = ""): Doc[] {
+  return items.map((item, i) => concat(item, i < items.length - 1 ? "," : last));
+}
+
+/** Zeros at the end of a list go without saying, though a short array is clearer in full. */
+const SPELT_OUT = 16;
+
+function variableDoc({ name, type, constant, array, initial }: Variable): Doc {
+  const head = `${constant ? "const " : ""}${type} ${name}${array ? `[${initial.length}]` : ""}`;
+  const needed = initial.findLastIndex((value) => value !== 0) + 1;
+  if (needed === 0 && !constant) return `${head};`;
+  const values = initial.slice(0, Math.max(needed, SPELT_OUT)).map(String);
+  return [head, " = ", array ? braced("{", commas(values), "}") : values[0], ";"];
+}
+
+function channelDoc({ name, types, capacity }: Channel): Doc {
+  return types ? `channel {${types.join(", ")}} ${name}[${capacity}];` : `channel ${name};`;
+}
+
+function processDoc(process: Process, annotate?: Annotate): Doc {
+  const { name, transitions } = process;
+  const names = (keyword: string, states: readonly string[]): Doc[] =>
+    states.length > 0 ? [listing(keyword, commas(states, ";"))] : [];
+  const assertions = process.assertions.map(({ state, condition }) => [`${state}: `, expressionDoc(condition, name)]);
+  const edges = commas(
+    transitions.map((transition) => transitionDoc(transition, name)),
+    ";",
+  ).map((doc, i) => {
+    const note = annotate?.(transitions[i], process);
+    return note ? [doc, builders.lineSuffix(` ${comment(note)}`)] : doc;
+  });
+  const lines = [
+    ...process.variables.map(variableDoc),
+    ...names("state", process.states),
+    `init ${process.initial};`,
+    ...names("accept", process.accepting),
+    ...names("commit", process.committed),
+    ...(assertions.length > 0 ? [sequence("assert", commas(assertions, ";"))] : []),
+    ...(edges.length > 0 ? [section("trans", edges)] : []),
+  ];
+  return block(`process ${name} {`, lines, "}");
+}
+
+function transitionDoc({ from, to, guard, sync, effect }: Transition, scope: string): Doc {
+  const assignments = effect.map(({ target, value }) =>
+    concat(expressionDoc(target, scope), " = ", expressionDoc(value, scope)),
+  );
+  const clauses = [
+    ...(guard ? [concat("guard ", expressionDoc(guard, scope), ";")] : []),
+    ...(sync ? [syncDoc(sync, scope)] : []),
+    ...(effect.length > 0 ? [sequence("effect", commas(assignments, ";"))] : []),
+  ];
+  return edge(`${from} -> ${to} {`, clauses, "}");
+}
+
+function syncDoc(sync: Sync, scope: string): Doc {
+  const items = (sync.kind === "send" ? sync.values : sync.targets).map((item) => expressionDoc(item, scope));
+  const message = items.length > 1 ? braced("{", commas(items), "}") : items;
+  return [`sync ${sync.channel}${sync.kind === "send" ? "!" : "?"}`, message, ";"];
+}
