@@ -1,0 +1,105 @@
+/** What the pass asks of one process's store buffer. TSO and PSO differ only behind this interface. */
+import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Assignment, Type, Variable, VariableOrigin } from "../../src/model/model.js";
+import type { Slots } from "../../src/model/slots.js";
+import { fixedElement } from "./indices.js";
+import { bufferedTargets, type Plan } from "./plan.js";
+
+/** An element of a global; element 0 of a scalar. */
+export interface Location {
+  readonly variable: string;
+  readonly element: number;
+}
+
+export interface Entry extends Location {
+  readonly value: number;
+}
+
+export interface QueueLayout {
+  readonly owner: string;
+  /** For people: `P` under TSO, `P:x` or `P:a[1]` under PSO. */
+  readonly name: string;
+  /** Absent if the queue takes all its owner's stores. */
+  readonly location?: Location;
+  readonly capacity: number;
+  readonly empty: Expr;
+  /** The ways to move the oldest entry to memory. At most one is enabled. */
+  readonly flushes: readonly { readonly guard: Expr; readonly effect: readonly Assignment[] }[];
+  /** The entries, oldest first. */
+  decode(valueOf: (reference: VariableRef) => number): Entry[];
+}
+
+/** A place where a read may find a pending value. */
+export interface Hit {
+  readonly test: Expr;
+  readonly value: Expr;
+}
+
+/** Where a buffered write will go, as far as the state before the step tells. Its index cannot fail. */
+export interface Aim {
+  readonly variable: string;
+  /** Absent if the element is not known until the step runs. */
+  readonly target?: VariableRef;
+}
+
+/** The references given to these methods name globals, and their indices already read through the buffer. */
+export interface StoreBuffer {
+  readonly queues: readonly QueueLayout[];
+  /** Newest first. */
+  hits(reference: VariableRef): Hit[];
+  push(target: VariableRef, value: Expr): Assignment[];
+  /** An atomic write. Without a value, memory has been written already. */
+  bypass(target: VariableRef, value?: Expr): Assignment[];
+  storeFence(): Assignment[];
+  /** Whether earlier store fences let the step's atomic writes go to memory. */
+  inOrder(plan: Plan): Expr;
+  /** False while the step has to wait because queues are bounded. */
+  hasRoom(plan: Plan, aims: readonly Aim[]): Expr;
+  /** True whenever one of the writes would meet a full queue. */
+  overflows(aims: readonly Aim[]): Expr;
+}
+
+/** What a buffer is built from. */
+export interface Owner {
+  readonly name: string;
+  readonly plans: readonly Plan[];
+  /** Of the source model. */
+  readonly slots: Slots;
+  /** Adds a global to the model, and returns its fresh name. */
+  declare(variable: Variable): string;
+  /** A local for use within a step, which must leave it 0. */
+  scratch(purpose: string, type: Type): VariableRef;
+}
+
+export function zeroed(name: string, type: Type, origin: VariableOrigin, length?: number): Variable {
+  return { name, type, constant: false, array: length !== undefined, initial: Array(length ?? 1).fill(0), origin };
+}
+
+/** The part of a global that a process may have in its buffer. */
+export interface Footprint {
+  readonly variable: Variable;
+  /** In ascending order. */
+  readonly elements: ReadonlySet<number>;
+  /** Whether some write computes its index, so that all elements count. */
+  readonly computed: boolean;
+}
+
+export function footprints({ plans, slots }: Owner): Footprint[] {
+  const written = new Map<Variable, (number | undefined)[]>();
+  for (const target of plans.flatMap(bufferedTargets)) {
+    const { variable } = slots.variable(target);
+    if (!written.has(variable)) written.set(variable, []);
+    written.get(variable)!.push(fixedElement(target, slots));
+  }
+  return Array.from(written, ([variable, found]) => {
+    const fixed = found.filter((element) => element !== undefined).sort((a, b) => a - b);
+    const computed = fixed.length < found.length;
+    return { variable, computed, elements: new Set(computed ? variable.initial.keys() : fixed) };
+  });
+}
+
+/** Whether the reference can name a location of the footprint. */
+export function touches({ elements }: Footprint, reference: VariableRef, slots: Slots): boolean {
+  const element = fixedElement(reference, slots);
+  return element === undefined || elements.has(element);
+}

@@ -1,0 +1,153 @@
+/**
+ * Makes store buffers part of the model, after chapter 3 of Havel's "Relaxed Memory Models in DiVinE". Writes to
+ * globals go to queues, reads look there first, and the process MM moves one entry at a time to memory.
+ */
+import { evaluate } from "../../src/checker/interpreter/evaluate.js";
+import { all, any, buildProcess, inState, localRef, not, strengthenGuard } from "../../src/model/build.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
+import type { Expr } from "../../src/model/expression.js";
+import type { Model, Process, Transition, Variable } from "../../src/model/model.js";
+import { freshNames } from "../../src/model/names.js";
+import { slotsOf, type State } from "../../src/model/slots.js";
+import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
+import { cases } from "./cases.js";
+import { conflictKeeper } from "./conflicts.js";
+import { bufferedTargets, type BufferOptions, type Plan, planner } from "./plan.js";
+import { PsoBuffer } from "./pso.js";
+import { boundOf, StepTranslation, viewed, type Writer } from "./step.js";
+import { TsoBuffer } from "./tso.js";
+
+export interface Queue extends Omit<QueueLayout, "flushes" | "decode"> {
+  /** It is empty, or cannot be flushed because some process is committed and its owner is not. */
+  readonly idle: Expr;
+  /** Its entries in a state of the buffered model, oldest first. */
+  pending(state: State): Entry[];
+}
+
+export interface Buffered {
+  readonly source: Model;
+  readonly options: BufferOptions;
+  readonly model: Model;
+  /** Numbered as in `FlushOrigin`. */
+  readonly queues: readonly Queue[];
+}
+
+const MAX_DEPTH = 255;
+const MAX_COPIES = { transition: 4096, model: 100_000 };
+
+export function insertBuffers(source: Model, options: BufferOptions): Buffered {
+  if (options.memory === "sc") return { source, options, model: source, queues: [] };
+  if (!Number.isInteger(options.depth) || options.depth < 1 || options.depth > MAX_DEPTH) {
+    throw new InputError(error("bad-depth", `the depth must be from 1 to ${MAX_DEPTH}, not ${options.depth}`));
+  }
+  const insertion = new Insertion(source, options);
+  const model = insertion.model();
+  const someCommitted = any(source.processes.map(isCommitted));
+  const queues = insertion.queues.map(({ owner, name, location, capacity, empty, decode }): Queue => {
+    const heldUp = all([someCommitted, not(isCommitted(slotsOf(source).process(owner).process))]);
+    const pending = (state: State): Entry[] => decode((part) => evaluate(part, slotsOf(model), (slot) => state[slot]));
+    return { owner, name, location, capacity, empty, idle: any([empty, heldUp]), pending };
+  });
+  return { source, options, model, queues };
+}
+
+function isCommitted({ name, committed }: Process): Expr {
+  return any(committed.map((state) => inState(name, state)));
+}
+
+class Insertion {
+  readonly queues: QueueLayout[] = [];
+  private readonly variables: Variable[] = [];
+  private readonly fresh: ReturnType<typeof freshNames>;
+  private readonly plan: ReturnType<typeof planner>;
+  private readonly keepConflicts: ReturnType<typeof conflictKeeper>;
+  private extraCopies = 0;
+
+  constructor(
+    private readonly source: Model,
+    private readonly options: BufferOptions,
+  ) {
+    this.fresh = freshNames(source);
+    this.plan = planner(options);
+    this.keepConflicts = conflictKeeper(source);
+  }
+
+  model(): Model {
+    const { source, options } = this;
+    const processes = source.processes.map((process) => this.process(process));
+    if (this.queues.length === 0) return source;
+    const [name, state] = [this.fresh("MM"), this.fresh("q0")];
+    const memory = buildProcess({ name, states: [state], transitions: this.flushes(state) });
+    const note = `Store buffers: ${options.memory}, depth ${options.depth}. The process ${name} flushes them.`;
+    return {
+      ...source,
+      variables: [...source.variables, ...this.variables],
+      processes: [...processes, memory],
+      notes: [...source.notes, note],
+    };
+  }
+
+  private process(process: Process): Process {
+    const plans = process.transitions.map(this.plan);
+    if (!plans.some((plan) => bufferedTargets(plan).length > 0)) return process;
+    const scratch = new Map<string, Variable>();
+    const writer = this.writer(process.name, plans, scratch);
+    const firstQueue = this.queues.length;
+    for (const queue of writer.buffer.queues) this.queues.push(queue);
+    const steps = plans.flatMap((plan) => this.copies(plan, writer));
+    // MM cannot move while a process is committed, so that process flushes its own queues.
+    const flushes = process.committed.flatMap((state) => this.flushes(state, firstQueue));
+    return {
+      ...process,
+      variables: [...process.variables, ...scratch.values()],
+      assertions: process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer.buffer) })),
+      bounds: [...process.bounds, ...plans.flatMap((plan) => boundOf(plan, writer))],
+      transitions: [...steps, ...flushes],
+    };
+  }
+
+  private writer(name: string, plans: readonly Plan[], scratch: Map<string, Variable>): Writer {
+    const owner: Owner = {
+      name,
+      plans,
+      slots: slotsOf(this.source),
+      declare: (variable) => {
+        this.variables.push({ ...variable, name: this.fresh(variable.name) });
+        return this.variables.at(-1)!.name;
+      },
+      scratch: (purpose, type) => {
+        const key = `${purpose}_${type}_${name}`;
+        if (!scratch.has(key)) scratch.set(key, zeroed(this.fresh(key), type, { role: "scratch", process: name }));
+        return localRef(name, scratch.get(key)!.name);
+      },
+    };
+    const buffer = new (this.options.memory === "tso" ? TsoBuffer : PsoBuffer)(owner, this.options.depth);
+    return { ...owner, buffer, drained: all(buffer.queues.map(({ empty }) => empty)) };
+  }
+
+  private copies(plan: Plan, writer: Writer): Transition[] {
+    const split = this.options.encoding === "split";
+    const copies: Transition[] = [];
+    for (const { conditions, result } of cases((choose) =>
+      new StepTranslation(plan, writer, choose, split).transition(),
+    )) {
+      copies.push(this.keepConflicts(writer.name, plan.transition, strengthenGuard(result, all(conditions))));
+      if (split && (copies.length > MAX_COPIES.transition || this.extraCopies + copies.length > MAX_COPIES.model)) {
+        const message = "the split encoding needs too many copies of this transition";
+        const hint = "the linear encoding has the same state space";
+        throw new InputError(error("split-too-large", message, plan.transition.position, hint));
+      }
+    }
+    this.extraCopies += copies.length - 1;
+    return copies;
+  }
+
+  /** Self-loops that flush the queues from number `first` on. */
+  private flushes(state: string, first = 0): Transition[] {
+    return this.queues.slice(first).flatMap(({ owner, flushes }, i) =>
+      flushes.map((flush): Transition => {
+        return { from: state, to: state, ...flush, origin: { kind: "flush", process: owner, queue: first + i } };
+      }),
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import type { VariableRef } from "../../src/model/expression.js";
+import type { Transition } from "../../src/model/model.js";
+import { targets } from "../../src/model/traverse.js";
+import { itemKey, type Placement, type PlacementItem } from "./placement.js";
+
+export type Memory = "sc" | "tso" | "pso";
+
+export interface BufferOptions {
+  readonly memory: Memory;
+  /** How many entries a queue holds. */
+  readonly depth: number;
+  readonly placement?: Placement;
+  /** `split` copies a transition for each place that its reads may come from. The state space is the same. */
+  readonly encoding?: "linear" | "split";
+  /** Globals that get no buffer. */
+  readonly unbuffered?: ReadonlySet<string>;
+}
+
+export interface Write {
+  readonly target: VariableRef;
+  /** `direct` is for locals, for globals without a buffer, and for what an atomic write takes with it under TSO. */
+  readonly route: "buffered" | "atomic" | "direct";
+}
+
+/** What the memory model and the placement make of one transition. */
+export interface Plan {
+  readonly transition: Transition;
+  /** One for each of the transition's `targets`. */
+  readonly writes: readonly Write[];
+  /** Whether the step waits until its process has no pending store. */
+  readonly drains: boolean;
+  readonly storeFence: boolean;
+}
+
+export function planner({ memory, placement = [], unbuffered }: BufferOptions): (transition: Transition) => Plan {
+  const placed = new Set(placement.map(itemKey));
+  return (transition) => {
+    const { origin } = transition;
+    const has = (kind: PlacementItem["kind"], variable = ""): boolean =>
+      origin.kind === "user" && placed.has(itemKey({ ...origin, kind, variable }));
+    const isAtomic = ({ process, name }: VariableRef): boolean => process === undefined && has("atomic", name);
+    const written = targets(transition);
+    const lastAtomic = written.findLastIndex(isAtomic);
+    const writes = written.map((target, i): Write => {
+      if (isAtomic(target)) return { target, route: "atomic" };
+      const bufferless = memory === "sc" || target.process !== undefined || unbuffered?.has(target.name);
+      return { target, route: bufferless || (memory === "tso" && i < lastAtomic) ? "direct" : "buffered" };
+    });
+    const storeFence = memory === "pso" && has("sfence");
+    // An atomic write reaches memory at once, so whatever must precede it has to be there already.
+    const drains = has("fence") || (lastAtomic >= 0 && (memory === "tso" || storeFence));
+    return { transition, writes, drains, storeFence };
+  };
+}
+
+export function bufferedTargets({ writes }: Plan): VariableRef[] {
+  return writes.filter(({ route }) => route === "buffered").map(({ target }) => target);
+}

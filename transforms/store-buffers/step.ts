@@ -1,0 +1,169 @@
+/** Rewrites one transition so that its reads and writes go through its process's buffer. */
+import { all, assign, binary, conditional, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Assertion, Assignment, Sync, Transition } from "../../src/model/model.js";
+import { mapChildren, rewrite } from "../../src/model/traverse.js";
+import type { Aim, Hit, Owner, StoreBuffer } from "./buffer.js";
+import type { Choose } from "./cases.js";
+import { fixedElement, harmless, indexHas, sameVariable } from "./indices.js";
+import type { Plan, Write } from "./plan.js";
+
+/** A process and its buffer. */
+export interface Writer extends Owner {
+  readonly buffer: StoreBuffer;
+  /** True when it has no pending store. */
+  readonly drained: Expr;
+}
+
+/** The expression as the process sees it: each global is its own newest pending value, or else memory. */
+export function viewed(expr: Expr, buffer: StoreBuffer): Expr {
+  return rewrite(expr, (node) => (isGlobal(node) ? firstHit(buffer.hits(node), node) : node));
+}
+
+function isGlobal(node: Expr): node is VariableRef {
+  return node.kind === "variable" && node.process === undefined;
+}
+
+function firstHit(hits: readonly Hit[], memory: Expr): Expr {
+  return hits.reduceRight((older, { test, value }) => conditional(test, value, older), memory);
+}
+
+/** The claim that the transition, when enabled, meets no full queue. It errs on the side of being broken. */
+export function boundOf(plan: Plan, writer: Writer): Assertion[] {
+  const { from, guard = TRUE, position } = plan.transition;
+  const aims = aimsOf(plan, writer);
+  if (aims.length === 0) return [];
+  const met = all([writer.buffer.overflows(aims), ordered(plan, writer), viewed(guard, writer.buffer)]);
+  return [{ state: from, condition: not(met), position }];
+}
+
+function ordered(plan: Plan, { drained, buffer }: Writer): Expr {
+  return plan.drains ? drained : buffer.inOrder(plan);
+}
+
+function aimsOf(plan: Plan, writer: Writer): Aim[] {
+  const received = receivedCount(plan.transition);
+  return plan.writes.flatMap(({ target, route }, i): Aim[] => {
+    if (route !== "buffered") return [];
+    const known = i < received || isSettled(target, plan, i, writer);
+    return [{ variable: target.name, target: known ? foreseen(target, writer) : undefined }];
+  });
+}
+
+/** The location that a reference names before the step, in a form that a guard can test without failing. */
+function foreseen(reference: VariableRef, { buffer, slots }: Writer): VariableRef {
+  return mapChildren(harmless(reference, slots), (index) => viewed(index, buffer)) as VariableRef;
+}
+
+/** Whether an index is sure to be, after the first `done` writes of the step, what it was before the step. */
+function isSettled(reference: VariableRef, { transition, writes }: Plan, done: number, owner: Owner): boolean {
+  return !indexHas(reference, (node) => {
+    if (node.kind !== "variable") return node.kind === "state" || node.kind === "length";
+    if (owner.slots.variable(node).variable.constant) return false;
+    // The receiver of a rendezvous goes first, and may change anything but the sender's locals.
+    if (transition.sync?.kind === "send" && node.process !== owner.name) return true;
+    return writes.some(({ target }, i) => i < done && sameVariable(target, node));
+  });
+}
+
+function receivedCount({ sync }: Transition): number {
+  return sync?.kind === "receive" ? sync.targets.length : 0;
+}
+
+/** Translates the parts of a step in the order in which they run. */
+export class StepTranslation {
+  /** How many of the step's writes have happened. */
+  private done = 0;
+  private readonly effect: Assignment[] = [];
+  /** Conditions that are true unless they fail. */
+  private readonly checks: Expr[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly writer: Writer,
+    private readonly choose: Choose,
+    private readonly split: boolean,
+  ) {}
+
+  transition(): Transition {
+    const { plan, writer } = this;
+    const { transition } = plan;
+    const aims = plan.drains ? [] : aimsOf(plan, writer);
+    const room = aims.length > 0 ? writer.buffer.hasRoom(plan, aims) : TRUE;
+    const enabled = this.read(transition.guard ?? TRUE);
+    if (plan.storeFence) this.effect.push(...writer.buffer.storeFence());
+    const sync = transition.sync && this.sync(transition.sync);
+    for (const { target, value } of transition.effect) this.write(this.locate(target), this.read(value));
+    // Waiting comes first, so that a step which is held back cannot fail either.
+    const guard = all([ordered(plan, writer), room, enabled, ...this.checks]);
+    return { ...transition, guard: guard === TRUE ? undefined : guard, sync, effect: this.effect };
+  }
+
+  private read(expr: Expr): Expr {
+    if (!isGlobal(expr)) return mapChildren(expr, (child) => this.read(child));
+    const { plan, writer } = this;
+    const memory = this.locate(expr);
+    const earlier = plan.writes.filter(({ target }, i) => i < this.done && sameVariable(target, expr));
+    if (plan.drains && !earlier.some(({ route }) => route === "buffered")) return memory;
+    const hits = writer.buffer.hits(memory);
+    if (!this.split || earlier.length > 0 || !this.canSplit(expr, hits)) return firstHit(hits, memory);
+    const tests = writer.buffer.hits(foreseen(expr, writer)).map(({ test }) => test);
+    const sources = [...tests, TRUE].map((test, i) => all([...tests.slice(0, i).map(not), test]));
+    return hits[this.choose(sources)]?.value ?? memory;
+  }
+
+  /** The guard has to know the location, and a bad index must fail wherever the value comes from. */
+  private canSplit(reference: VariableRef, hits: readonly Hit[]): boolean {
+    if (hits.length === 0) return false;
+    if (fixedElement(reference, this.writer.slots) !== undefined) return true;
+    const indexed = this.writer.buffer.queues.every(({ location }) => location);
+    return indexed && isSettled(reference, this.plan, this.done, this.writer);
+  }
+
+  private locate(reference: VariableRef): VariableRef {
+    return mapChildren(reference, (index) => this.read(index)) as VariableRef;
+  }
+
+  private write(target: VariableRef, value: Expr): void {
+    const { buffer } = this.writer;
+    const { route } = this.plan.writes[this.done++];
+    if (route === "direct") this.effect.push(assign(target, value));
+    else this.effect.push(...(route === "atomic" ? buffer.bypass(target, value) : buffer.push(target, value)));
+  }
+
+  private sync(sync: Sync): Sync {
+    if (sync.kind === "send") return { ...sync, values: sync.values.map((value) => this.read(value)) };
+    const writes = this.plan.writes.slice(0, sync.targets.length);
+    const located = writes.map((write) => this.receivedAt(write));
+    return { ...sync, targets: writes.map(({ route }, field) => this.receive(located[field], route, field)) };
+  }
+
+  /**
+   * The index of a `?` target is read before the message arrives, but the buffer is updated after. If the index can
+   * change in between, each element gets its own copy of the transition.
+   */
+  private receivedAt({ target, route }: Write): VariableRef {
+    const { plan, writer } = this;
+    const located = this.locate(target);
+    const involved = route === "buffered" || (route === "atomic" && writer.buffer.bypass(located).length > 0);
+    if (!involved || isSettled(target, plan, receivedCount(plan.transition), writer)) return located;
+    const index = foreseen(target, writer).index!;
+    const { initial } = writer.slots.variable(target).variable;
+    this.checks.push(binary(located, "==", located));
+    return { ...target, index: literal(this.choose(initial.map((_, i) => binary(index, "==", literal(i))))) };
+  }
+
+  /** What goes to memory stays a `?` target: as an assignment, it could conflict with the sender's effect. */
+  private receive(target: VariableRef, route: Write["route"], field: number): VariableRef {
+    const { buffer, slots, scratch } = this.writer;
+    if (route !== "buffered") {
+      if (route === "atomic") this.effect.push(...buffer.bypass(target));
+      this.done++;
+      return target;
+    }
+    const inbox = { ...scratch(`in${field + 1}`, slots.variable(target).variable.type), position: target.position };
+    this.write(target, inbox);
+    this.effect.push(assign(inbox, FALSE));
+    return inbox;
+  }
+}

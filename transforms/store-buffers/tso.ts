@@ -1,0 +1,168 @@
+/**
+ * Total store order: one queue for each process, oldest entry first. `n_P` is its length, `sb_P` holds the values, and
+ * `at_P` says where each goes. Locations are numbered from 1, so an unused cell matches no read.
+ */
+import { fits, TYPE_RANGE } from "../../src/model/arithmetic.js";
+import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Assignment, Type } from "../../src/model/model.js";
+import type { Aim, Entry, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
+import { footprints, touches, zeroed } from "./buffer.js";
+import { constantValue, fixedElement } from "./indices.js";
+import type { Plan } from "./plan.js";
+
+/** A variable, whose locations are numbered from `first`. */
+interface Block extends Footprint {
+  readonly first: number;
+  /** A constant array of those numbers. Looking a computed index up in it checks the index without reading memory. */
+  readonly table?: string;
+}
+
+export class TsoBuffer implements StoreBuffer {
+  readonly queues: QueueLayout[];
+  private readonly blocks = new Map<string, Block>();
+  private readonly capacity: number;
+  private readonly valueType: Type;
+  private readonly length: VariableRef;
+  private readonly values: string;
+  private readonly places: string;
+
+  constructor(
+    private readonly owner: Owner,
+    depth: number,
+  ) {
+    const written = footprints(owner);
+    const origin = { role: "buffer", process: owner.name } as const;
+    const declare = (prefix: string, type: Type, length?: number): string =>
+      owner.declare(zeroed(`${prefix}_${owner.name}`, type, origin, length));
+    // Atomic writes count too, so that a placement never changes the bound.
+    const globalWrites = ({ writes }: Plan): number => writes.filter(({ target }) => !target.process).length;
+    this.capacity = owner.plans.reduce((most, plan) => Math.max(most, globalWrites(plan)), depth);
+    this.valueType = written.some(({ variable }) => variable.type === "int") ? "int" : "byte";
+    const placeType = this.typeFor(written.reduce((sum, { variable }) => sum + variable.initial.length, 0));
+    this.values = declare("sb", this.valueType, this.capacity);
+    this.places = declare("at", placeType, this.capacity);
+    this.length = globalRef(declare("n", this.typeFor(this.capacity)));
+    this.numberLocations(written, placeType);
+    this.queues = [this.queue()];
+  }
+
+  hits(reference: VariableRef): Hit[] {
+    const block = this.blocks.get(reference.name);
+    if (!block || !touches(block, reference, this.owner.slots)) return [];
+    const place = this.fixedPlace(reference) ?? binary(reference.index!, "+", literal(block.first));
+    return this.cells()
+      .map(({ at, value }) => ({ test: binary(at, "==", place), value }))
+      .reverse();
+  }
+
+  /** Reads do not see the new entry until it has its place, so the value and the index both see the old queue. */
+  push(target: VariableRef, value: Expr): Assignment[] {
+    const { length } = this;
+    const { variable, table } = this.blocks.get(target.name)!;
+    return [
+      ...this.storeAs(variable.type, { ...globalRef(this.values, length), position: target.position }, value),
+      assign(globalRef(this.places, length), this.fixedPlace(target) ?? { ...target, name: table! }),
+      assign(length, binary(length, "+", TRUE)),
+    ];
+  }
+
+  /** The queue is empty at this point of the step. */
+  bypass(target: VariableRef, value?: Expr): Assignment[] {
+    return value ? [assign(target, value)] : [];
+  }
+
+  storeFence(): Assignment[] {
+    return [];
+  }
+
+  inOrder(): Expr {
+    return TRUE;
+  }
+
+  hasRoom(_: Plan, aims: readonly Aim[]): Expr {
+    return binary(this.length, "<=", literal(this.capacity - aims.length));
+  }
+
+  overflows(aims: readonly Aim[]): Expr {
+    return binary(this.length, ">", literal(this.capacity - aims.length));
+  }
+
+  private typeFor(greatest: number): Type {
+    if (fits(greatest, "int")) return fits(greatest, "byte") ? "byte" : "int";
+    const message = `the store queue of ${this.owner.name} needs more than ${TYPE_RANGE.int.max} locations or entries`;
+    throw new InputError(error("queue-too-large", message));
+  }
+
+  private numberLocations(written: readonly Footprint[], type: Type): void {
+    let first = 1;
+    for (const footprint of written) {
+      const { name, initial } = footprint.variable;
+      const origin = { role: "buffer", process: this.owner.name, variable: name } as const;
+      const numbers = { constant: true, array: true, initial: initial.map((_, element) => first + element) };
+      const wanted = `at_${name}_${this.owner.name}`;
+      const table = footprint.computed ? this.owner.declare({ name: wanted, type, origin, ...numbers }) : undefined;
+      this.blocks.set(name, { ...footprint, first, table });
+      first += initial.length;
+    }
+  }
+
+  private fixedPlace(reference: VariableRef): Expr | undefined {
+    const element = fixedElement(reference, this.owner.slots);
+    return element === undefined ? undefined : literal(this.blocks.get(reference.name)!.first + element);
+  }
+
+  /** A byte in a queue of ints has to overflow as a byte does. */
+  private storeAs(type: Type, cell: VariableRef, value: Expr): Assignment[] {
+    const constant = constantValue(value, this.owner.slots);
+    if (type === this.valueType || (constant !== undefined && fits(constant, type))) return [assign(cell, value)];
+    const narrow = { ...this.owner.scratch("value", type), position: cell.position };
+    return [assign(narrow, value), assign(cell, narrow), assign(narrow, FALSE)];
+  }
+
+  private cells(): { at: VariableRef; value: VariableRef }[] {
+    return Array.from({ length: this.capacity }, (_, i) => ({
+      at: globalRef(this.places, literal(i)),
+      value: globalRef(this.values, literal(i)),
+    }));
+  }
+
+  private queue(): QueueLayout {
+    const { length, capacity } = this;
+    const cells = this.cells();
+    const blocks = [...this.blocks.values()];
+    const shift = [
+      ...cells.flatMap(({ at, value }, i) => [
+        assign(at, cells[i + 1]?.at ?? FALSE),
+        assign(value, cells[i + 1]?.value ?? FALSE),
+      ]),
+      assign(length, binary(length, "-", TRUE)),
+    ];
+    const flushes = blocks
+      .flatMap((block) => destinations(block, cells[0].at))
+      .map(({ guard, memory }) => ({ guard, effect: [assign(memory, cells[0].value), ...shift] }));
+    const entry = (place: number, value: number): Entry => {
+      const { variable, first } = blocks.findLast(({ first }) => first <= place)!;
+      return { variable: variable.name, element: place - first, value };
+    };
+    const decode: QueueLayout["decode"] = (valueOf) =>
+      cells.slice(0, valueOf(length)).map(({ at, value }) => entry(valueOf(at), valueOf(value)));
+    return { owner: this.owner.name, name: this.owner.name, capacity, empty: not(length), flushes, decode };
+  }
+}
+
+/** The parts of the block that a location number may stand for, each with the condition that it does. */
+function destinations(
+  { variable, elements, computed, first }: Block,
+  at: Expr,
+): { guard: Expr; memory: VariableRef }[] {
+  if (computed) {
+    const guard = all([binary(at, ">=", literal(first)), binary(at, "<", literal(first + elements.size))]);
+    return [{ guard, memory: globalRef(variable.name, binary(at, "-", literal(first))) }];
+  }
+  return Array.from(elements, (element) => ({
+    guard: binary(at, "==", literal(first + element)),
+    memory: globalRef(variable.name, variable.array ? literal(element) : undefined),
+  }));
+}
