@@ -42,6 +42,10 @@ export function harmless(reference: VariableRef, slots: Slots): VariableRef {
   }) as VariableRef;
 }
 
+export function isGlobal(node: Expr): node is VariableRef {
+  return node.kind === "variable" && node.process === undefined;
+}
+
 export function sameVariable(a: VariableRef, b: VariableRef): boolean {
   return a.name === b.name && a.process === b.process;
 }

@@ -1,5 +1,6 @@
-import type { Model, Transition } from "../../src/model/model.js";
+import type { Model, Process, Transition } from "../../src/model/model.js";
 import { targets } from "../../src/model/traverse.js";
+import { isGlobal } from "./indices.js";
 
 /** A transition of the user's model. `transition` counts from 1 within its process, in source order. */
 interface Site {
@@ -25,7 +26,11 @@ export function sites(model: Model, kinds: readonly PlacementItem["kind"][]): Pl
 export function sitesOn(on: Transition, kinds: readonly PlacementItem["kind"][]): PlacementItem[] {
   if (on.origin.kind !== "user") return [];
   const { process, transition } = on.origin;
-  const written = new Set(targets(on).flatMap((target) => (target.process === undefined ? [target.name] : [])));
+  const written = new Set(
+    targets(on)
+      .filter(isGlobal)
+      .map(({ name }) => name),
+  );
   return kinds.flatMap((kind): PlacementItem[] =>
     kind === "atomic"
       ? [...written].map((variable) => ({ kind, process, transition, variable }))
@@ -36,4 +41,9 @@ export function sitesOn(on: Transition, kinds: readonly PlacementItem["kind"][])
 /** Equal for equal items, and the item's line in a placement file. */
 export function itemKey(item: PlacementItem): string {
   return `${item.kind} ${item.kind === "atomic" ? `${item.variable} ` : ""}${item.process}:${item.transition}`;
+}
+
+/** A process's transitions by the numbers that placements use. */
+export function userTransitions({ transitions }: Process): ReadonlyMap<number, Transition> {
+  return new Map(transitions.flatMap((t) => (t.origin.kind === "user" ? [[t.origin.transition, t] as const] : [])));
 }

@@ -5,7 +5,7 @@ import type { Assertion, Assignment, Sync, Transition } from "../../src/model/mo
 import { mapChildren, rewrite } from "../../src/model/traverse.js";
 import type { Aim, Hit, Owner, StoreBuffer } from "./buffer.js";
 import type { Choose } from "./cases.js";
-import { fixedElement, harmless, indexHas, sameVariable } from "./indices.js";
+import { fixedElement, harmless, indexHas, isGlobal, sameVariable } from "./indices.js";
 import type { Plan, Write } from "./plan.js";
 
 /** A process and its buffer. */
@@ -18,10 +18,6 @@ export interface Writer extends Owner {
 /** The expression as the process sees it: each global is its own newest pending value, or else memory. */
 export function viewed(expr: Expr, buffer: StoreBuffer): Expr {
   return rewrite(expr, (node) => (isGlobal(node) ? firstHit(buffer.hits(node), node) : node));
-}
-
-function isGlobal(node: Expr): node is VariableRef {
-  return node.kind === "variable" && node.process === undefined;
 }
 
 function firstHit(hits: readonly Hit[], memory: Expr): Expr {

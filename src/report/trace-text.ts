@@ -1,0 +1,140 @@
+/** A story as a table for the terminal: who moved, what happened, and what was then still in the buffers. */
+import type { Action, Binding, Event, Loss, Read, StepEvent, Store, Story, Write } from "./story.js";
+
+const HEADER = ["#", "process", "line", "step", "what happens", "pending stores"];
+const RIGHT_ALIGNED = new Set([0, 2]);
+const CELL_WIDTH = 44;
+const PAGE_WIDTH = 100;
+
+/** A cell may have several lines. */
+type Row = readonly (readonly string[])[];
+
+export function storyText(story: Story): string {
+  const { message, place, prefix, cycle } = story;
+  const events = [...prefix, ...cycle];
+  const buffering = events.some(({ pending }) => pending.length > 0);
+  const rows = events.map((event, i) => rowOf(event, events[i - 1]?.pending ?? [], i >= prefix.length));
+  const [header, ...body] = table(
+    [HEADER.map((title) => [title]), ...rows].map((row) => (buffering ? row : row.slice(0, -1))),
+  );
+  const repeats = cycle.length > 0 ? ["  -- from here on, the run repeats for ever --"] : [];
+  const run = [...header, ...body.slice(0, prefix.length).flat(), ...repeats, ...body.slice(prefix.length).flat()];
+  const lines = [
+    message,
+    ...(place ? [`  at ${place.file}:${place.line}:${place.column}`] : []),
+    "",
+    ...summary(
+      "initially",
+      story.initial.filter(({ value }) => value !== 0 && value !== "[]"),
+      "all else is 0",
+    ),
+    ...(events.length > 0 ? ["", ...run] : []),
+    ...(events.length > 0 && cycle.length === 0 ? ["", ...summary("finally", finalBindings(story))] : []),
+  ];
+  // Control characters would be commands to the terminal.
+  return lines.map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\n`).join("");
+}
+
+function summary(title: string, bindings: readonly Binding[], ...more: string[]): string[] {
+  const controlFirst = bindings.toSorted((a, b) => Number(b.kind === "control") - Number(a.kind === "control"));
+  const lines = fill([...controlFirst.map(bindingText), ...more], PAGE_WIDTH - title.length - 2);
+  return lines.map((line, i) => (i === 0 ? `${title}: ` : " ".repeat(title.length + 2)) + line);
+}
+
+/** Every control state, and whatever else the run has changed. */
+function finalBindings({ initial, prefix }: Story): Binding[] {
+  const latest = new Map(prefix.flatMap(({ changes }) => changes.map((change) => [change.name, change] as const)));
+  return initial.flatMap((binding) => latest.get(binding.name) ?? (binding.kind === "control" ? binding : []));
+}
+
+function bindingText({ kind, name, value }: Binding): string {
+  return kind === "control" ? `${name}.${value}` : `${name} = ${value}`;
+}
+
+function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean): Row {
+  const number = [String(event.number)];
+  const pending = pendingLines(event.pending);
+  const shown = pending.join() === pendingLines(pendingBefore).join() ? [] : pending;
+  if (event.kind === "stutter") return [number, [], [], ["(stutter)"], ["no process can move"], shown];
+  if (event.kind === "flush") {
+    const { location, value, event: issued, reissuedBy } = event.store;
+    const origin = `from step ${issued}${inCycle && reissuedBy ? `, later from ${reissuedBy}` : ""}`;
+    return [number, [event.process], [], ["(flush)"], [`${location} = ${value} reaches memory (${origin})`], shown];
+  }
+  const actions: Action[] = event.partner ? [event, event.partner] : [event];
+  return [
+    number,
+    actions.map(({ process }, i) => (i === 0 ? process : `+ ${process}`)),
+    actions.map(({ place }) => String(place?.line ?? "")),
+    actions.map(({ from, to }) => `${from} -> ${to}`),
+    fill(happenings(event), CELL_WIDTH),
+    shown,
+  ];
+}
+
+function happenings(event: StepEvent): string[] {
+  const own = event.partner ? undefined : `${event.process}->`;
+  const others = event.changes
+    .filter(({ kind }) => kind === "local" || kind === "channel")
+    .map(bindingText)
+    .map((text) => (own && text.startsWith(own) ? text.slice(own.length) : text));
+  return [
+    ...event.reads.flatMap(readText),
+    ...event.writes.map(writeText),
+    ...others,
+    ...event.lost.map(lossText),
+    ...(event.error ? [`FAILS: ${event.error}`] : []),
+  ];
+}
+
+/** A read is worth telling only if buffers make a difference to it. */
+function readText({ location, value, from, missed }: Read): string[] {
+  const read = `${location} == ${value}${from === "buffer" ? " from own buffer" : ""}`;
+  const newest = new Map(missed.map((store) => [store.process, store.value]));
+  const newer = [...newest].filter(([, other]) => other !== value).map(([process, other]) => `${process} has ${other}`);
+  if (newer.length > 0) return [`STALE read ${read} (${newer.join(", ")})`];
+  return from === "buffer" ? [`read ${read}`] : [];
+}
+
+function writeText({ location, value, route }: Write): string {
+  return `${location} = ${value}${route === "direct" ? "" : ` (${route})`}`;
+}
+
+function lossText({ how, store }: Loss): string {
+  return `LOST ${store.location} = ${store.value} of step ${store.event} (${how})`;
+}
+
+/** A line for each process, with its stores in the order of issue. */
+function pendingLines(pending: readonly Store[]): string[] {
+  const owners = [...new Set(pending.map(({ process }) => process))];
+  const lines = owners.map((owner) => {
+    const stores = pending.filter(({ process }) => process === owner).sort((a, b) => a.event - b.event);
+    return `${owner}: ${stores.map(({ location, value }) => `${location}=${value}`).join(" ")}`;
+  });
+  return lines.length > 0 ? fill(lines, CELL_WIDTH, ";") : ["none"];
+}
+
+/** Joins the items into lines, which are longer than `width` only for a single long item. */
+function fill(items: readonly string[], width: number, separator = ","): string[] {
+  const lines: string[] = [];
+  items.forEach((item, i) => {
+    const text = i < items.length - 1 ? item + separator : item;
+    if (i > 0 && lines.at(-1)!.length + text.length < width) lines[lines.length - 1] += ` ${text}`;
+    else lines.push(text);
+  });
+  return lines;
+}
+
+/** The lines of each row. */
+function table(rows: readonly Row[]): string[][] {
+  const widths = rows[0].map((_, column) =>
+    rows.flatMap((row) => row[column]).reduce((most, { length }) => Math.max(most, length), 0),
+  );
+  const pad = (text: string, column: number): string =>
+    RIGHT_ALIGNED.has(column) ? text.padStart(widths[column]) : text.padEnd(widths[column]);
+  return rows.map((row) =>
+    Array.from({ length: Math.max(...row.map(({ length }) => length)) }, (_, line) =>
+      `  ${row.map((cell, column) => pad(cell[line] ?? "", column)).join("  ")}`.trimEnd(),
+    ),
+  );
+}

@@ -1,0 +1,54 @@
+/**
+ * A transition that reads and writes one global is indivisible under SC, so its author probably meant an instruction
+ * such as test-and-set. With a store buffer, the write takes effect later than the read.
+ */
+import { type Diagnostic, warning } from "../../src/model/diagnostic.js";
+import type { VariableRef } from "../../src/model/expression.js";
+import type { Model, Transition } from "../../src/model/model.js";
+import { slotsOf } from "../../src/model/slots.js";
+import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
+import { fixedElement, isGlobal } from "./indices.js";
+import { itemKey, type Placement, sitesOn } from "./placement.js";
+
+/** The atomic writes that `--atomic-rmw` adds. */
+export function readModifyWrites(model: Model): Placement {
+  return find(model).map(({ item }) => item);
+}
+
+/** One warning for each read-modify-write that the placement does not make atomic. */
+export function readModifyWriteWarnings(model: Model, placement: Placement = []): Diagnostic[] {
+  const placed = new Set(placement.map(itemKey));
+  return find(model)
+    .filter(({ item }) => !placed.has(itemKey(item)))
+    .map(({ item, target }) => {
+      const message = `${item.process}:${item.transition} reads and writes ${target.name}, but the write is buffered`;
+      const hint = `if it is one instruction, use --atomic-rmw or the placement item '${itemKey(item)}'`;
+      return warning("read-modify-write", message, target.position, hint);
+    });
+}
+
+function find(model: Model): { item: Placement[number]; target: VariableRef }[] {
+  return model.processes.flatMap(({ transitions }) =>
+    transitions.flatMap((transition) => {
+      const modified = modifiedGlobals(transition, model);
+      return sitesOn(transition, ["atomic"]).flatMap((item) => {
+        const target = modified.find(({ name }) => item.kind === "atomic" && name === item.variable);
+        return target ? [{ item, target }] : [];
+      });
+    }),
+  );
+}
+
+/** The targets that the transition may also read. Two different constant indices never meet. */
+function modifiedGlobals(transition: Transition, model: Model): VariableRef[] {
+  const reads = expressions(transition)
+    .flatMap((expr) => subexpressions(expr))
+    .filter(isGlobal);
+  const mayMeet = (...references: VariableRef[]): boolean => {
+    const [i, j] = references.map((reference) => fixedElement(reference, slotsOf(model)));
+    return i === undefined || j === undefined || i === j;
+  };
+  return targets(transition).filter(
+    (target) => isGlobal(target) && reads.some((read) => read.name === target.name && mayMeet(read, target)),
+  );
+}
