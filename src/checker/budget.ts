@@ -1,0 +1,67 @@
+import { setImmediate } from "node:timers/promises";
+import type { Limit } from "./result.js";
+
+export interface Progress {
+  readonly states: number;
+  readonly transitions: number;
+  /** The breadth-first level, or the height of the depth-first stack. */
+  readonly depth: number;
+  readonly bytes: number;
+}
+
+export interface Limits {
+  readonly maxStates?: number;
+  /** Bytes for states, tables and stacks. The default is most of the memory that is free. */
+  readonly maxMemory?: number;
+  /** When to stop, on the clock of `performance.now()`. */
+  readonly deadline?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Unwinds a search, which then reports its figures so far. */
+export class LimitReached extends Error {
+  constructor(readonly limit: Limit) {
+    super(`limit: ${limit}`);
+  }
+}
+
+/** The longest that a search holds the thread, in milliseconds. */
+export const SLICE = 40;
+
+let lastPause = performance.now();
+
+/** Stops a search at its limits. */
+export class Budget {
+  readonly maxStates: number;
+  private bytes = 0;
+  private maxBytes?: number;
+
+  constructor(private readonly limits: Limits) {
+    this.maxStates = limits.maxStates ?? Infinity;
+    this.maxBytes = limits.maxMemory;
+  }
+
+  /** Accounts for memory before it is used. A negative amount gives it back. */
+  spend(bytes: number): void {
+    const wanted = this.bytes + bytes;
+    // Asking the system is slow, so small searches do not.
+    if (wanted > 2 ** 26) this.maxBytes ??= this.bytes + 0.85 * process.availableMemory();
+    if (wanted > (this.maxBytes ?? Infinity)) throw new LimitReached("memory");
+    this.bytes = wanted;
+  }
+
+  /** Now and then lets the event loop run, so that signals and timers are heard. */
+  async check({ states, transitions, depth }: Omit<Progress, "bytes">): Promise<void> {
+    const { deadline = Infinity, signal, onProgress } = this.limits;
+    const now = performance.now();
+    if (now - lastPause > SLICE) {
+      onProgress?.({ states, transitions, depth, bytes: this.bytes });
+      await setImmediate();
+      lastPause = performance.now();
+    }
+    if (signal?.aborted) throw new LimitReached("interrupted");
+    if (states > this.maxStates) throw new LimitReached("states");
+    if (now > deadline) throw new LimitReached("time");
+  }
+}

@@ -1,0 +1,68 @@
+import { Failure, type Program, Report } from "./protocol.js";
+
+const PAGE = 65536;
+
+/** The range analysis was wrong about a field. The search must start again with the declared widths. */
+export class FieldTooNarrow extends Error {}
+
+/** Memories are costly to make, and a repair or a folder of tests runs many small programs in turn. */
+const spareMemories: WebAssembly.Memory[] = [];
+
+/**
+ * One thread's instance of a program, and all that a search sees of a model. Put records at `sources`, call `expand`,
+ * and read the reports and the records at `successors`. All of these are word offsets in `words`.
+ */
+export class Machine {
+  readonly words: Int32Array;
+  readonly sources: number;
+  readonly successors: number;
+  private readonly reports: number;
+  private readonly memory: WebAssembly.Memory;
+  private readonly run: (count: number) => number;
+
+  constructor(readonly program: Program) {
+    this.memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: 1 });
+    const missing = program.bytes - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
+    ({ sources: this.sources, successors: this.successors, reports: this.reports } = program.addresses);
+    this.words = new Int32Array(this.memory.buffer).fill(0, 0, this.successors);
+    const instance = new WebAssembly.Instance(program.module, { host: { memory: this.memory } });
+    this.run = instance.exports.expand as (count: number) => number;
+  }
+
+  /** Expands at least one of the sources, from the first on, and returns how many. */
+  expand(count: number): number {
+    const { width, stride, markWords, addresses } = this.program;
+    for (let word = 0; word < markWords; word++) {
+      for (let i = 0; i < count; i++) this.words[this.sources + i * stride + width + word] = 0;
+    }
+    const done = this.run(count);
+    if (this.words[addresses.failures] & Failure.TOO_NARROW) throw new FieldTooNarrow();
+    return done;
+  }
+
+  /** The number of successors of the sources up to and including this one. */
+  end(source: number): number {
+    return this.words[this.reports + source * Report.SIZE + Report.END];
+  }
+
+  labels(source: number): number {
+    return this.words[this.reports + source * Report.SIZE + Report.LABELS];
+  }
+
+  failedSteps(source: number): number {
+    return this.words[this.reports + source * Report.SIZE + Report.FAILED_STEPS];
+  }
+
+  marks(successor: number, word: number): number {
+    return this.words[this.successors + successor * this.program.stride + this.program.width + word];
+  }
+
+  stopTestingBounds(): void {
+    this.words[this.program.addresses.boundKnown] = 1;
+  }
+
+  release(): void {
+    spareMemories.push(this.memory);
+  }
+}

@@ -1,0 +1,123 @@
+import { call, type Cell, type Code, constant, END, I32, local, sizeOf, unsigned, word } from "./instructions.js";
+
+// Every function takes the same four parameters and returns OUT, so any stretch of code can become a function.
+
+/** The address of the state that is being expanded. */
+export const SOURCE = local(0);
+/** The address of the next successor. */
+export const OUT = local(1);
+export const FIRST = local(2);
+export const SECOND = local(3);
+export const PARAMETERS = [SOURCE, OUT, FIRST, SECOND].map(({ get }) => get);
+
+/** Holds a value only while no other expression is evaluated. */
+export const TEMPORARY = local(4);
+export const VALUE = local(5);
+export const CURSOR = local(6);
+const FIXED_LOCALS = 7;
+
+/** The optimising compiler takes more than linear time in a function's size. */
+const FUNCTION_BYTES = 6000;
+
+/** Collects functions and static memory, and encodes them. */
+export class ModuleBuilder {
+  private readonly bodies: Code[] = [];
+  private readonly tables: Code[] = [];
+  private readonly exports: Code[] = [];
+  private locals = FIXED_LOCALS;
+  bytes = 0;
+
+  allocate(words: number): number {
+    const address = this.bytes;
+    this.bytes += 16 * Math.ceil(words / 4);
+    return address;
+  }
+
+  cell(): Cell {
+    return word(this.allocate(1));
+  }
+
+  /** Further locals, which every function has. */
+  spare(index: number): Cell {
+    this.locals = Math.max(this.locals, FIXED_LOCALS + index + 1);
+    return local(FIXED_LOCALS + index);
+  }
+
+  table(values: readonly number[]): number {
+    const address = this.allocate(values.length);
+    const bytes = Array.from(new Uint8Array(Int32Array.from(values).buffer));
+    this.tables.push([0, constant(address), END, vector(bytes)]);
+    return address;
+  }
+
+  /** Returns the function's index, which is also its place in the table for indirect calls. */
+  define(body: Code, result: Code = OUT.get): number {
+    return this.bodies.push([body, result]) - 1;
+  }
+
+  export(name: string, index: number): void {
+    this.exports.push([text(name), 0, unsigned(index)]);
+  }
+
+  /** The same statements as a call. Only changes to OUT and to memory come back. */
+  outline(statements: Code): Code {
+    return OUT.set(call(this.define(statements), PARAMETERS));
+  }
+
+  /** Joins statements, and moves them into functions of their own where they would make one too large. */
+  sequence(statements: readonly Code[]): Code {
+    const groups: Code[][] = [[]];
+    let bytes = 0;
+    for (const statement of statements) {
+      const size = sizeOf(statement);
+      if (bytes > 0 && bytes + size > FUNCTION_BYTES) [bytes, groups[groups.length]] = [0, []];
+      groups.at(-1)!.push(statement);
+      bytes += size;
+    }
+    return groups.length === 1 ? statements : groups.map((group) => this.outline(group));
+  }
+
+  /** The same for alternatives, of which only one runs. */
+  alternatives(bodies: ReadonlyMap<number, Code>): ReadonlyMap<number, Code> {
+    if (sizeOf([...bodies.values()]) <= FUNCTION_BYTES) return bodies;
+    return new Map([...bodies].map(([key, body]) => [key, this.outline(body)]));
+  }
+
+  encode(): Uint8Array<ArrayBuffer> {
+    const indices = this.bodies.map((_, index) => unsigned(index));
+    const locals = [1, unsigned(this.locals - PARAMETERS.length), I32];
+    return flatten([
+      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(1, [[0x60, vector(PARAMETERS.map(() => I32)), vector([I32])]]),
+      section(2, [[text("host"), text("memory"), 2, 0, 0]]),
+      section(
+        3,
+        indices.map(() => 0),
+      ),
+      section(4, [[0x70, 0, unsigned(indices.length)]]),
+      section(7, this.exports),
+      section(9, [[0, constant(0), END, vector(indices)]]),
+      section(
+        10,
+        this.bodies.map((body) => sized([locals, body, END])),
+      ),
+      section(11, this.tables),
+    ]);
+  }
+}
+
+const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
+const sized = (code: Code): Code => [unsigned(sizeOf(code)), code];
+const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(items))];
+const text = (name: string): Code => vector([...name].map((character) => character.charCodeAt(0)));
+
+function flatten(code: Code): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(sizeOf(code));
+  let length = 0;
+  const write = (part: Code): void => {
+    if (typeof part === "number") bytes[length++] = part;
+    else for (const inner of part) write(inner);
+  };
+  write(code);
+  return bytes;
+}

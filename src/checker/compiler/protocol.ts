@@ -1,0 +1,52 @@
+// What compiled code and its host agree on.
+
+/** The most states that one call expands. */
+export const BATCH = 128;
+
+/** A call stops after the state that takes it past this many successors. */
+export const BATCH_SUCCESSORS = 768;
+
+/** The words of the report on each expanded state. END counts the successors of the whole batch so far. */
+export const Report = { END: 0, LABELS: 1, FAILED_STEPS: 2, SIZE: 4 } as const;
+
+export const Label = {
+  /** An invariant or an assertion is false, or cannot be evaluated. */
+  UNSAFE: 1,
+  /** A step leads to the error state. */
+  ERROR: 2,
+  /** The system has no step. */
+  DEADLOCK: 4,
+  /** There is no step at all. In a product this differs from DEADLOCK. */
+  STUCK: 8,
+  BOUND_MET: 16,
+  ACCEPTING: 32,
+  /** The property process is where an accepting cycle could run. */
+  CANDIDATE: 64,
+} as const;
+
+/** Why a step failed. TOO_NARROW is no error of the model's: a value fits its type, but not its field. */
+export const Failure = { ERROR: 1, TOO_NARROW: 2 } as const;
+
+/** Word offsets in the program's memory. */
+export interface Addresses {
+  readonly sources: number;
+  readonly reports: number;
+  readonly successors: number;
+  /** Every kind of `Failure` so far. */
+  readonly failures: number;
+  /** Set by the host once BOUND_MET need not be tested any more. */
+  readonly boundKnown: number;
+}
+
+/** A compiled model. It can be posted to a worker. */
+export interface Program {
+  readonly module: WebAssembly.Module;
+  readonly bytes: number;
+  readonly addresses: Addresses;
+  /** A record is a packed state of `width` words, then `markWords` with a bit for each acceptance set. */
+  readonly width: number;
+  readonly markWords: number;
+  readonly stride: number;
+  /** The most successors that one call can give. */
+  readonly capacity: number;
+}

@@ -1,0 +1,134 @@
+// The code that lists the successors of one state of the system.
+
+import { any, binary, inState, literal, not, TRUE } from "../../model/build.js";
+import type { Expr } from "../../model/expression.js";
+import type { Process, Sync } from "../../model/model.js";
+import { assignedGlobals } from "../../model/rendezvous.js";
+import type { Move } from "../interpreter/interpreter.js";
+import type { Context } from "./context.js";
+import { decide } from "./decide.js";
+import * as w from "./instructions.js";
+import type { Code } from "./instructions.js";
+import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
+import { advance, receive, sent, single } from "./moves.js";
+
+export class SystemCompiler {
+  private readonly uncommitted: Expr;
+  /** The two sides of each rendezvous channel. */
+  private readonly sides = new Map<string, Record<Sync["kind"], Move[]>>();
+  private readonly offers = new Map<string, (sender: Move) => Code>();
+
+  constructor(private readonly context: Context) {
+    const { processes, channels } = context.model;
+    this.uncommitted = not(any(processes.flatMap(({ name, committed }) => committed.map((s) => inState(name, s)))));
+    for (const { name, capacity } of channels) if (capacity === 0) this.sides.set(name, { send: [], receive: [] });
+    for (const move of processes.flatMap(movesOf)) {
+      const { sync } = move.transition;
+      if (sync) this.sides.get(sync.channel)?.[sync.kind].push(move);
+    }
+  }
+
+  /** A rendezvous starts from its sender, so receivers cost nothing while nobody sends. */
+  successors(): Code {
+    const starts = this.context.model.processes.flatMap(movesOf).filter(({ transition: { sync } }) => {
+      const sides = sync && this.sides.get(sync.channel);
+      return !sides || (sync.kind === "send" && sides.receive.length > 0);
+    });
+    return this.whenEnabled(starts, (move) => {
+      const channel = move.transition.sync?.channel;
+      if (channel !== undefined && this.sides.has(channel)) return this.offer(channel)(move);
+      return this.context.successor(SOURCE, single(this.context, move));
+    });
+  }
+
+  senders(channel: string): readonly Move[] {
+    return this.sides.get(channel)!.send;
+  }
+
+  whenEnabled(moves: readonly Move[], action: (move: Move) => Code): Code {
+    const byProcess = new Map(moves.map(({ process }): [Process, Move[]] => [process, []]));
+    for (const move of moves) byProcess.get(move.process)!.push(move);
+    const trees = [...byProcess.values()].map((own) =>
+      decide(
+        this.context,
+        own.map((move) => ({ conditions: this.conditions(move), action: () => action(move) })),
+      ),
+    );
+    return this.context.module.sequence(trees);
+  }
+
+  private conditions({ process, transition: { from, guard, sync } }: Move): Expr[] {
+    const capacity = sync ? this.context.slots.channel(sync.channel).channel.capacity : 0;
+    const blockedAt = literal(sync?.kind === "send" ? capacity : 0);
+    return [
+      inState(process.name, from),
+      process.committed.includes(from) ? TRUE : this.uncommitted,
+      sync && capacity > 0 ? binary({ kind: "length", channel: sync.channel }, "!=", blockedAt) : TRUE,
+      guard ?? TRUE,
+    ];
+  }
+
+  private offer(channel: string): (sender: Move) => Code {
+    if (!this.offers.has(channel)) this.offers.set(channel, this.rendezvous(channel));
+    return this.offers.get(channel)!;
+  }
+
+  /**
+   * One function serves all senders of a channel, which keeps the code linear. FIRST numbers the sender, and SECOND
+   * is the failure of its guard. It calls the sender back for each value, and then for its effect.
+   */
+  private rendezvous(channel: string): (sender: Move) => Code {
+    const { context } = this;
+    const { module, fields } = context;
+    const { send: senders, receive: receivers } = this.sides.get(channel)!;
+    const perSender = (values: readonly number[]): Code =>
+      w.load(w.shl(FIRST.get, w.constant(2)), module.table(values));
+    const callBacks = perSender(senders.map((sender) => this.senderParts(sender)));
+    const part = (index: number): Code => w.callIndirect(callBacks, SOURCE.get, OUT.get, w.constant(index), SECOND.get);
+    const senderProcess = perSender(senders.map(({ process }) => context.slots.process(process.name).slot));
+    const conflicts = new Map<string, Code>();
+    for (const name of new Set(senders.flatMap(({ transition }) => assignedGlobals(transition)))) {
+      conflicts.set(
+        name,
+        perSender(senders.map(({ transition }) => Number(assignedGlobals(transition).includes(name)))),
+      );
+    }
+
+    const meet = (receiver: Move): Code => {
+      const { sync } = receiver.transition;
+      const targets = sync?.kind === "receive" ? sync.targets : [];
+      const clashes = assignedGlobals(receiver.transition).filter((name) => conflicts.has(name));
+      const step = context.successor(SOURCE, [
+        w.when(SECOND.get, fields.fail()),
+        clashes.map((name) => w.when(conflicts.get(name)!, fields.fail())),
+        receive(context, targets, part),
+        advance(context, receiver),
+        OUT.set(part(targets.length)),
+      ]);
+      const other = w.ne(senderProcess, w.constant(context.slots.process(receiver.process.name).slot));
+      return [w.when(other, step), fields.failure.set(w.constant(0))];
+    };
+    const guardFailure = [SECOND.set(fields.failure.get), fields.failure.set(w.constant(0))];
+    const index = module.define([guardFailure, this.whenEnabled(receivers, meet)]);
+    const numbers = new Map(senders.map(({ transition }, number) => [transition, number]));
+    return ({ transition }) =>
+      OUT.set(w.call(index, SOURCE.get, OUT.get, w.constant(numbers.get(transition)!), SECOND.get));
+  }
+
+  /** A function that returns the value numbered FIRST, or after the last one runs the effect. */
+  private senderParts(sender: Move): number {
+    const { context } = this;
+    const { sync } = sender.transition;
+    const values =
+      sync?.kind === "send" ? sync.values.map((value, field) => sent(context, sync.channel, value, field)) : [];
+    const result = values.reduceRight<Code>(
+      (later, value, field) => w.choose(w.eq(FIRST.get, w.constant(field)), value, later),
+      [advance(context, sender), OUT.get],
+    );
+    return context.module.define([], result);
+  }
+}
+
+export function movesOf(process: Process): Move[] {
+  return process.transitions.map((transition) => ({ process, transition }));
+}

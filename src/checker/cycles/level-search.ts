@@ -1,0 +1,70 @@
+import type { Engine } from "../engine.js";
+import { BreadthFirst } from "../search/breadth-first.js";
+import type { Finding } from "../search/finding.js";
+import { pathsToHits } from "../search/reachability.js";
+import { pathTo } from "../search/rescan.js";
+import { Regions } from "../store/region.js";
+import { findComponent } from "./components.js";
+import { type Graph, Subgraph } from "./graph.js";
+import { buildLasso } from "./lasso.js";
+import { Owcty } from "./owcty.js";
+import { Recording } from "./recording.js";
+
+/** Generates the product breadth-first on all threads, recording its edges, and then looks for a cycle among them. */
+export class LevelSearch {
+  private readonly recording: Recording;
+  private readonly search: BreadthFirst;
+  private lookedAt = 0;
+
+  /** `pure` is OWCTY as published. Otherwise it prunes once and leaves the rest to a search that takes linear time. */
+  constructor(
+    private readonly engine: Engine,
+    unsafe: number,
+    private readonly pure: boolean,
+  ) {
+    this.recording = new Recording(engine, pure);
+    this.search = new BreadthFirst(engine, { labels: unsafe, wanted: 1 }, this.recording);
+  }
+
+  /** Returns nothing if the time, on the clock of `performance.now()`, comes before the answer. */
+  async runUntil(time: number): Promise<Finding[] | undefined> {
+    while (performance.now() < time) {
+      if (!(await this.search.advance())) return this.conclude();
+      const early = await this.lookEarly();
+      if (early.length > 0) return early;
+    }
+  }
+
+  /** A suspected cycle may still be unfair, so it is looked for only as often as the graph doubles. */
+  private async lookEarly(): Promise<Finding[]> {
+    const { top } = this.search.store.root;
+    if (!this.recording.suspect || top < 2 * this.lookedAt) return [];
+    this.lookedAt = top;
+    return this.findLasso(this.recording, this.recording.shared.edges.places.subarray(0, top).keys());
+  }
+
+  private async conclude(): Promise<Finding[]> {
+    const { engine, recording, search } = this;
+    if (search.hits.length > 0) return pathsToHits(engine, search);
+    const owcty = new Owcty(recording, search, engine.budget);
+    await (this.pure ? owcty.reachFixpoint() : owcty.prune());
+    return this.findLasso(new Subgraph(recording, (state) => owcty.survives(state)), owcty.survivors);
+  }
+
+  private async findLasso(graph: Graph, starts: Iterable<number>): Promise<Finding[]> {
+    const { engine, search } = this;
+    const regions = new Regions(engine.budget);
+    const finder = findComponent(graph, regions, starts);
+    let step = finder.next();
+    for (; !step.done; step = finder.next()) await engine.budget.check(search.progress);
+    regions.close();
+    if (!step.value) return [];
+    const lasso = buildLasso(graph, step.value, (goals) =>
+      pathTo(
+        search,
+        goals.reduce((a, b) => Math.min(a, b)),
+      ),
+    );
+    return [{ ...lasso, states: lasso.states.map((id) => engine.stateOf(search.store, id)) }];
+  }
+}

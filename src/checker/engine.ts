@@ -1,0 +1,113 @@
+import { availableParallelism } from "node:os";
+import { rangesOf } from "../analysis/ranges.js";
+import type { Model } from "../model/model.js";
+import { slotsOf, type State } from "../model/slots.js";
+import { Budget, LimitReached, type Limits } from "./budget.js";
+import { compile } from "./compiler/compile.js";
+import { declaredRange, type Layout, layOut, pack, unpack } from "./compiler/layout.js";
+import { FieldTooNarrow, Machine } from "./compiler/machine.js";
+import type { Program } from "./compiler/protocol.js";
+import type { Figures, Query } from "./result.js";
+import { Regions } from "./store/region.js";
+import { OwnedStore, type Store } from "./store/store.js";
+import { MAX_THREADS } from "./threads/signals.js";
+
+export interface EngineOptions extends Limits {
+  /** The default is one for each core. */
+  readonly threads?: number;
+}
+
+type Counts = Figures & { readonly boundMet: boolean };
+
+/** A compiled model, with the resources of one search over it. */
+export class Engine {
+  readonly threads: number;
+  readonly budget: Budget;
+  readonly regions: Regions;
+  private readonly cleanUps: (() => void)[] = [];
+  private readonly counters: (() => Counts)[] = [];
+
+  constructor(
+    readonly model: Model,
+    readonly layout: Layout,
+    readonly program: Program,
+    options: EngineOptions,
+  ) {
+    this.threads = Math.min(options.threads ?? availableParallelism(), MAX_THREADS);
+    this.budget = new Budget(options);
+    this.regions = new Regions(this.budget);
+    this.onClose(() => this.regions.close());
+  }
+
+  openMachine(): Machine {
+    const machine = new Machine(this.program);
+    this.onClose(() => machine.release());
+    return machine;
+  }
+
+  /** A store that holds the initial state, as number 0. */
+  openStore(role: string): OwnedStore {
+    const { width, capacity } = this.program;
+    const store = new OwnedStore(this.regions, role, width, capacity);
+    store.insert(pack(this.layout, slotsOf(this.model).initialState()), 0, width, 1, 0);
+    return store;
+  }
+
+  stateOf(store: Store, id: number): State {
+    const words = new Int32Array(this.layout.width);
+    store.read(id, 1, words, 0, words.length);
+    return unpack(this.layout, words);
+  }
+
+  /** Registers a search, whose counts are wanted even if it is cut short. */
+  track(counter: () => Counts): void {
+    this.counters.push(counter);
+  }
+
+  /** The counts of the search that got furthest. */
+  get counts(): Counts {
+    const all = [{ states: 0, transitions: 0, boundMet: false }, ...this.counters.map((counter) => counter())];
+    const { states, transitions } = all.reduce((a, b) => (b.states > a.states ? b : a));
+    return { states, transitions, boundMet: all.some(({ boundMet }) => boundMet) };
+  }
+
+  onClose(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
+  }
+
+  close(): void {
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp();
+  }
+}
+
+/** The search's answer, unless it reached a limit, and its figures in either case. */
+export type Run<T> = Counts & { readonly answer?: T };
+
+/** Fields are as narrow as the range analysis allows. The compiled code checks them, so no verdict rests on it. */
+export async function runEngine<T>(
+  model: Model,
+  query: Query | undefined,
+  options: EngineOptions,
+  search: (engine: Engine) => Promise<T>,
+): Promise<Run<T>> {
+  const attempt = async (layout: Layout): Promise<Run<T>> => {
+    const engine = new Engine(model, layout, compile(model, layout, query), options);
+    try {
+      const answer = await search(engine);
+      return { ...engine.counts, answer };
+    } catch (failure) {
+      if (failure instanceof LimitReached) return { ...engine.counts, limit: failure.limit };
+      throw failure;
+    } finally {
+      engine.close();
+    }
+  };
+  const slots = slotsOf(model).all;
+  const ranges = rangesOf(model);
+  try {
+    return await attempt(layOut(slots.map((_, slot) => ranges.slot(slot))));
+  } catch (failure) {
+    if (!(failure instanceof FieldTooNarrow)) throw failure;
+    return attempt(layOut(slots.map(declaredRange)));
+  }
+}

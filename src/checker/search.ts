@@ -1,0 +1,36 @@
+import type { Model } from "../model/model.js";
+import { Label } from "./compiler/protocol.js";
+import { CYCLE_SEARCHES, type Algorithm } from "./cycles/algorithms.js";
+import { candidateStates } from "./cycles/candidates.js";
+import { type EngineOptions, runEngine } from "./engine.js";
+import { confirmCycle, confirmUnsafe, replayPath } from "./replay.js";
+import type { Query, SearchResult } from "./result.js";
+import type { Finding } from "./search/finding.js";
+import { findUnsafe } from "./search/reachability.js";
+
+export interface SearchOptions extends EngineOptions {
+  /** How to look for accepting cycles. */
+  readonly algorithm?: Algorithm;
+  /** The most counterexamples to return. A search for cycles returns one. */
+  readonly counterexamples?: number;
+}
+
+/**
+ * Looks for a violation of the query or of an assertion, a run-time error, or an accepting cycle. With a property
+ * process it sees only the states of the product.
+ */
+export async function search(model: Model, query: Query, options: SearchOptions = {}): Promise<SearchResult> {
+  const unsafe = Label.UNSAFE | Label.ERROR | (query.deadlock ? Label.DEADLOCK : 0);
+  const cyclic = model.property !== undefined && candidateStates(model.property).size > 0;
+  const { answer, ...figures } = await runEngine<Finding[] | undefined>(model, query, options, (engine) =>
+    cyclic
+      ? CYCLE_SEARCHES[options.algorithm ?? "auto"](engine, unsafe)
+      : findUnsafe(engine, unsafe, options.counterexamples ?? 1),
+  );
+  const counterexamples = (answer ?? []).map(({ states, marks, loop }) => {
+    const trace = replayPath(model, states, marks);
+    return loop === undefined ? confirmUnsafe(model, query, trace) : confirmCycle(model, trace, loop);
+  });
+  const verdict = !answer ? "inconclusive" : answer.length > 0 ? "violated" : "holds";
+  return { verdict, ...figures, counterexamples };
+}

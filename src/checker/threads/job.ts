@@ -1,0 +1,30 @@
+import type { Machine } from "../compiler/machine.js";
+import type { Program } from "../compiler/protocol.js";
+import { EdgeLog, type SharedEdges } from "../cycles/edge-log.js";
+import { type SharedWaves, Waves } from "../cycles/waves.js";
+import { type SharedSweep, Sweep } from "../search/sweep.js";
+import type { SharedStore, Store } from "../store/store.js";
+import type { Task } from "./signals.js";
+
+/** All that a thread needs to take part in a search. The arrays in it are shared. */
+export interface Job {
+  readonly program: Program;
+  readonly store: SharedStore;
+  readonly sweep: SharedSweep;
+  /** Present when the search is for cycles. */
+  readonly cycles?: { readonly edges: SharedEdges; readonly waves: SharedWaves };
+}
+
+export type TaskName = "expand" | "refill" | "settle" | "wave";
+export type Tasks = Readonly<Record<TaskName, Task>>;
+
+export function tasksOf({ sweep: shared, cycles }: Job, machine: Machine, store: Store): Tasks {
+  const sweep = new Sweep(shared, machine, store, cycles && new EdgeLog(cycles.edges));
+  const waves = cycles && new Waves(cycles.waves, cycles.edges);
+  return {
+    expand: (member, members) => sweep.expand(member, members),
+    refill: (member, members) => store.refill(member, members),
+    settle: () => store.settle(),
+    wave: (_, members) => waves?.run(members),
+  };
+}
