@@ -57,7 +57,7 @@ describe("on random formulas and lassos", () => {
         expect(accepted).toBe(!holds(formula, model, lasso.loop));
       }
     });
-    fc.assert(agrees, { numRuns: Number(process.env.RUNS ?? 700) });
+    fc.assert(agrees, { numRuns: 700 });
   });
 
   test("the monitor of a safety formula reaches its bad state on the same runs", () => {
@@ -70,6 +70,6 @@ describe("on random formulas and lassos", () => {
         expect(reachesBadState(stateGraph(monitored)!)).toBe(!holds(formula, model, lasso.loop));
       }
     });
-    fc.assert(agrees, { numRuns: Number(process.env.RUNS ?? 150) });
+    fc.assert(agrees, { numRuns: 150 });
   });
 });
