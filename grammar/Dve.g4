@@ -5,9 +5,9 @@ file: (variables | channels)* process+ system EOF;
 loneExpression: expression EOF;
 
 variables: CONST? type declarator (',' declarator)* ';';
-type: BYTE | INT;
+type: 'byte' | 'int';
 declarator: NAME size? ('=' values)?;
-size: '[' expression ']';
+size: LBRACKET expression ']';
 values: expression | LBRACE expression (',' expression)* '}';
 
 channels: 'channel' types? channel (',' channel)* ';';
@@ -16,7 +16,7 @@ channel: NAME size?;
 
 process: 'process' NAME LBRACE variables* states mark+ assertions? transitions? '}';
 states: 'state' NAME (',' NAME)* ';';
-mark: INIT NAME ';' | (ACCEPT 'buchi'? | COMMIT) NAME (',' NAME)* ';';
+mark: 'init' NAME ';' | ('accept' 'buchi'? | 'commit') NAME (',' NAME)* ';';
 assertions: 'assert' assertion (',' assertion)* ';';
 assertion: NAME ':' expression;
 
@@ -29,24 +29,24 @@ assignment: reference '=' expression;
 
 system: 'system' (ASYNC | 'sync') ('property' NAME)? ';';
 
-// A flat chain, which `groupChain` gives its precedence.
-expression: operand (operators += (
-    'imply' | 'or' | '||' | 'and' | '&&' | '|' | '&' | '^' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '<<' | '>>'
-    | '+' | '-' | '*' | '/' | '%'
-) operand)*;
-operand: (prefixes += ('-' | '~' | 'not' | BANG))* (value = (NUMBER | 'true' | 'false') | reference | '(' expression ')');
-reference: first = NAME ('.' state = NAME | (ARROW local = NAME)? ('[' expression ']')?);
+// A flat chain, which src/syntax/dve/terms.ts gives its precedence. A rule for each operand would double the time.
+expression:
+    ('-' | '~' | 'not' | BANG)* (NUMBER | 'true' | 'false' | reference | LPAREN expression ')')
+    (
+        ( 'imply' | 'or' | '||' | 'and' | '&&' | '|' | '&' | '^' | '==' | '!=' | '<' | '<=' | '>' | '>='
+        | '<<' | '>>' | '+' | '-' | '*' | '/' | '%' )
+        ('-' | '~' | 'not' | BANG)* (NUMBER | 'true' | 'false' | reference | LPAREN expression ')')
+    )*;
+reference: NAME (DOT NAME | (ARROW NAME)? (LBRACKET expression ']')?);
 
-ACCEPT: 'accept';
 ASYNC: 'async';
-BYTE: 'byte';
-COMMIT: 'commit';
 CONST: 'const';
-INIT: 'init';
-INT: 'int';
 ARROW: '->';
 BANG: '!';
+DOT: '.';
 LBRACE: '{';
+LBRACKET: '[';
+LPAREN: '(';
 
 // No rule uses these. They are tokens so that an error can say why they are refused.
 UNSUPPORTED: 'genbuchi' | 'muller' | 'rabin' | 'streett' | '=>' | '++' | '--';

@@ -1,4 +1,4 @@
-import type { BinaryOperator } from "../model/expression.js";
+import type { BinaryOperator, UnaryOperator } from "../model/expression.js";
 
 /** Loosest first. Every level associates to the left. */
 const LEVELS: readonly (readonly BinaryOperator[])[] = [
@@ -24,24 +24,15 @@ export function groupsDifferentlyInC(first: BinaryOperator, second: BinaryOperat
   return PRECEDENCE[first] === PRECEDENCE[second] && (TIGHTNESS_IN_C[first] ?? 0) < (TIGHTNESS_IN_C[second] ?? 0);
 }
 
-export function binaryOperator(spelling: string): BinaryOperator {
-  return spelling === "&&" ? "and" : spelling === "||" ? "or" : (spelling as BinaryOperator);
-}
+export const BINARY_SPELLINGS = new Map<string, BinaryOperator>([
+  ...LEVELS.flat().map((operator) => [operator, operator] as const),
+  ["&&", "and"],
+  ["||", "or"],
+]);
 
-/** Groups a flat chain by precedence. `join` is told which of the operators stands between its two sides. */
-export function groupChain<T>(
-  operands: readonly T[],
-  operators: readonly BinaryOperator[],
-  join: (left: T, operatorIndex: number, right: T) => T,
-): T {
-  let next = 0;
-  const climb = (loosest: number): T => {
-    let left = operands[next];
-    while (next < operators.length && PRECEDENCE[operators[next]] >= loosest) {
-      const index = next++;
-      left = join(left, index, climb(PRECEDENCE[operators[index]] + 1));
-    }
-    return left;
-  };
-  return climb(0);
-}
+export const UNARY_SPELLINGS = new Map<string, UnaryOperator>([
+  ["-", "-"],
+  ["~", "~"],
+  ["not", "not"],
+  ["!", "not"],
+]);

@@ -19,8 +19,14 @@ export function parseExpression(
   model: Model,
   options: { offset?: number; length?: number; warn?: Warn } = {},
 ): Expr {
-  const { tree, at } = runParser(DVE, (parser) => parser.loneExpression(), source, options);
-  const scope = globalScope({ at, warn: options.warn, globals: globalsOf(model), property: model.property?.name });
+  const { tree, tokens, at } = runParser(DVE, (parser) => parser.loneExpression(), source, options);
+  const scope = globalScope({
+    tokens,
+    at,
+    warn: options.warn,
+    globals: globalsOf(model),
+    property: model.property?.name,
+  });
   const expr = readExpression(scope, tree.expression());
   scope.problems.throwIfAny();
   return expr;

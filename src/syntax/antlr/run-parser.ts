@@ -1,7 +1,7 @@
 import {
   BailErrorStrategy,
   BaseErrorListener,
-  CharStream,
+  type CharStream,
   CommonTokenStream,
   type Lexer,
   ParseCancellationException,
@@ -17,6 +17,7 @@ import { strayCharacter } from "../characters.js";
 import { exceeds, limitError } from "../limits.js";
 import { Problems } from "../problems.js";
 import { ReportingStrategy, type Wording } from "./syntax-errors.js";
+import { TextStream } from "./text-stream.js";
 
 /** A generated lexer and parser, and how to speak of their errors. */
 export interface Grammar<P extends Parser> extends Wording {
@@ -24,13 +25,18 @@ export interface Grammar<P extends Parser> extends Wording {
   readonly Parser: new (tokens: TokenStream) => P;
 }
 
+/** A first and a last token. */
+export interface Extent {
+  readonly start: Token;
+  readonly stop: Token;
+}
+
 /** Where a token or a subtree stands in the source. */
-export type PositionOf = (node: Token | ParserRuleContext) => Position;
+export type PositionOf = (node: Token | ParserRuleContext | Extent) => Position;
 
 export interface Parsed<Tree> {
   readonly tree: Tree;
-  /** Those on hidden channels too. */
-  readonly tokens: readonly Token[];
+  readonly tokens: CommonTokenStream;
   readonly at: PositionOf;
 }
 
@@ -42,14 +48,14 @@ export function runParser<P extends Parser, Tree>(
   { offset = 0, length = source.text.length - offset }: { offset?: number; length?: number } = {},
 ): Parsed<Tree> {
   const at: PositionOf = (node) => {
-    const [first, last] = "tokenIndex" in node ? [node, node] : [node.start!, node.stop ?? node.start!];
+    const first = "tokenIndex" in node ? node : node.start!;
+    const last = "tokenIndex" in node ? node : (node.stop ?? first);
     return { source, offset: offset + first.start, length: Math.max(0, last.stop + 1 - first.start) };
   };
-  const stream = tokenise(grammar, { source, offset, length });
-  const tokens = stream.getTokens();
-  checkNesting(tokens, at);
+  const tokens = tokenise(grammar, { source, offset, length });
+  checkNesting(tokens.getTokens(), at);
 
-  const parser = new grammar.Parser(stream);
+  const parser = new grammar.Parser(tokens);
   parser.removeErrorListeners();
   try {
     return { tree: parseQuickly(parser, rule) ?? parseCarefully(parser, rule, grammar, at), tokens, at };
@@ -61,9 +67,7 @@ export function runParser<P extends Parser, Tree>(
 }
 
 function tokenise(grammar: Grammar<Parser>, { source, offset, length }: Position): CommonTokenStream {
-  // ANTLR counts code points and positions count code units. Without surrogates the two agree.
-  const text = source.text.slice(offset, offset + length).replace(/[\ud800-\udfff]/g, "\ufffd");
-  const lexer = new grammar.Lexer(CharStream.fromString(text));
+  const lexer = new grammar.Lexer(new TextStream(source.text.slice(offset, offset + length)));
   const problems = new Problems();
   const listener = new BaseErrorListener();
   let previous = -Infinity;
@@ -84,8 +88,7 @@ function checkNesting(tokens: readonly Token[], at: PositionOf): void {
   let depth = 0;
   for (const token of tokens) {
     if (token.start !== token.stop || token.channel !== Token.DEFAULT_CHANNEL) continue;
-    const { source, offset } = at(token);
-    const character = source.text[offset];
+    const character = token.text!;
     if (")]}".includes(character)) depth = Math.max(0, depth - 1);
     else if ("([{".includes(character) && exceeds("nesting", ++depth)) {
       throw new InputError(limitError("nesting", at(token)));

@@ -1,4 +1,11 @@
-import { DefaultErrorStrategy, NoViableAltException, type Parser, type RecognitionException, Token } from "antlr4ng";
+import {
+  DefaultErrorStrategy,
+  NoViableAltException,
+  type Parser,
+  type ParserRuleContext,
+  type RecognitionException,
+  Token,
+} from "antlr4ng";
 import { type Diagnostic, error } from "../../model/diagnostic.js";
 import { locate, type Position } from "../../model/source.js";
 import type { Problems } from "../problems.js";
@@ -28,6 +35,8 @@ const LONGEST_QUOTE = 40;
 export class ReportingStrategy extends DefaultErrorStrategy {
   private lastError = -Infinity;
   private lost = false;
+  /** The first decision at the current token. Rules that have ended since then could also have gone on. */
+  private decision?: { readonly token: Token; readonly state: number; readonly context: ParserRuleContext };
 
   constructor(
     private readonly wording: Wording,
@@ -35,6 +44,12 @@ export class ReportingStrategy extends DefaultErrorStrategy {
     private readonly problems: Problems,
   ) {
     super();
+  }
+
+  override sync(parser: Parser): void {
+    const token = parser.getCurrentToken();
+    if (this.decision?.token !== token) this.decision = { token, state: parser.state, context: parser.context! };
+    super.sync(parser);
   }
 
   override reportError(parser: Parser, exception: RecognitionException): void {
@@ -60,7 +75,8 @@ export class ReportingStrategy extends DefaultErrorStrategy {
     this.lastError = token.tokenIndex;
     if (quiet) return;
     const previous = parser.tokenStream.LT(-1) ?? undefined;
-    const expected = farToken ? [] : parser.getExpectedTokens().toArray();
+    const { state, context } = this.decision?.token === token ? this.decision : parser;
+    const expected = farToken ? [] : parser.atn.getExpectedTokens(state, context!).toArray();
     const mismatch = {
       found: token.type === Token.EOF ? "" : token.text!,
       previous: previous?.text ?? "",

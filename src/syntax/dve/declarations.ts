@@ -10,13 +10,13 @@ import type {
 import { fits, TYPE_RANGE } from "../../model/arithmetic.js";
 import { buildModel, literal } from "../../model/build.js";
 import { warning } from "../../model/diagnostic.js";
-import type { Expr, VariableRef } from "../../model/expression.js";
+import type { Expr } from "../../model/expression.js";
 import type { Channel, Type, Variable } from "../../model/model.js";
 import { Slots } from "../../model/slots.js";
 import { mapChildren, subexpressions } from "../../model/traverse.js";
 import { exceeds, type Limit, limitError } from "../limits.js";
 import { INVALID, readExpression } from "./expressions.js";
-import { type Declaration, declare, type Scope } from "./scope.js";
+import { declarationOf, declare, type Scope } from "./scope.js";
 
 export function declareVariables(scope: Scope, context: VariablesContext): Variable[] {
   const type = context.type().getText() as Type;
@@ -122,9 +122,4 @@ function constantValue(scope: Scope, context: ExpressionContext, constantsOnly: 
   if (!(value instanceof Fault)) return value;
   scope.problems.error("not-constant", value.message, value.position);
   return undefined;
-}
-
-function declarationOf({ globals }: Scope, { process, name }: VariableRef): Extract<Declaration, { kind: "variable" }> {
-  const owner = process === undefined ? undefined : globals.get(process);
-  return (owner?.kind === "process" ? owner.members : globals).get(name) as Extract<Declaration, { kind: "variable" }>;
 }

@@ -15,8 +15,8 @@ import { declare, globalScope, lookUp, type Scope } from "./scope.js";
 import { type Arities, warnOfTransferOrder } from "./syncs.js";
 
 /** Resolves and checks a parsed file. */
-export function readFile({ tree, at }: Parsed<FileContext>, warn?: Warn): Model {
-  const scope = globalScope({ at, warn, globals: new Map(), property: tree.system().NAME()?.getText() });
+export function readFile({ tree, tokens, at }: Parsed<FileContext>, warn?: Warn): Model {
+  const scope = globalScope({ tokens, at, warn, globals: new Map(), property: tree.system().NAME()?.getText() });
   const variables: Variable[][] = [];
   const channels: Channel[][] = [];
   for (const child of tree.children) {

@@ -1,16 +1,31 @@
 import { DveLexer } from "../../generated/DveLexer.js";
-import { DveParser, type FileContext } from "../../generated/DveParser.js";
+import { DveParser, type ExpressionContext, type FileContext } from "../../generated/DveParser.js";
 import type { Source } from "../../model/source.js";
 import { type Grammar, type Parsed, runParser } from "../antlr/run-parser.js";
 import type { Mismatch, Wording } from "../antlr/syntax-errors.js";
-import { PRECEDENCE } from "../operators.js";
+import { BINARY_SPELLINGS, UNARY_SPELLINGS } from "../operators.js";
+
+/** Keeps no tree below an expression, as `readTerm` needs none. In a large model, those trees would take gigabytes. */
+class SkimmingParser extends DveParser {
+  override expression(): ExpressionContext {
+    if (!this.buildParseTrees) return super.expression();
+    this.buildParseTrees = false;
+    try {
+      const expression = super.expression();
+      this.context!.addChild(expression);
+      return expression;
+    } finally {
+      this.buildParseTrees = true;
+    }
+  }
+}
 
 export const DVE: Grammar<DveParser> = {
   Lexer: DveLexer,
-  Parser: DveParser,
+  Parser: SkimmingParser,
   phrases: {
-    "an expression": ["NAME", "NUMBER", "true", "false", "(", "-", "~", "not", "!"],
-    "an operator": [...Object.keys(PRECEDENCE), "&&", "||"],
+    "an expression": ["NAME", "NUMBER", "true", "false", "(", ...UNARY_SPELLINGS.keys()],
+    "an operator": [...BINARY_SPELLINGS.keys()],
     "a name": ["NAME"],
   },
   explain,
@@ -42,6 +57,9 @@ function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullabl
   if (CLAUSES.includes(found) && expects("}")) return { hint: "the order is guard, sync, effect, each at most once" };
   if (found === "" && expects("system")) return { hint: "a model ends with: system async;" };
   if (found === "bool" && expects("byte")) return { hint: "DVE has no bool: use byte" };
+  if (previous === "}" && expects(",")) {
+    return { hint: "a comma stands between transitions, and a semicolon after the last" };
+  }
   if (previous === "," && (found === ";" || found === "}")) return { hint: "remove the comma before it" };
   if (expected.length === 1 && expects("NAME") && /^[a-z]/.test(found))
     return { hint: `'${found}' is a reserved word` };

@@ -1,15 +1,23 @@
 import type { Token } from "antlr4ng";
 import type { Warn } from "../../model/diagnostic.js";
+import type { VariableRef } from "../../model/expression.js";
 import type { Channel, Model, Variable } from "../../model/model.js";
 import type { Position } from "../../model/source.js";
 import { allProcesses } from "../../model/traverse.js";
-import type { PositionOf } from "../antlr/run-parser.js";
+import type { Parsed } from "../antlr/run-parser.js";
 import { exceeds, limitError } from "../limits.js";
 import { Problems } from "../problems.js";
 import { didYouMean } from "../suggest.js";
 
-export type Declaration =
-  | { readonly kind: "variable"; readonly variable: Variable; readonly process?: string; readonly initialised: boolean }
+export interface VariableDeclaration {
+  readonly kind: "variable";
+  readonly variable: Variable;
+  readonly process?: string;
+  readonly initialised: boolean;
+}
+
+type Declaration =
+  | VariableDeclaration
   | { readonly kind: "channel"; readonly channel: Channel }
   | { readonly kind: "process"; readonly members: Table }
   | { readonly kind: "state" };
@@ -18,8 +26,7 @@ export type Declaration =
 export type Table = Map<string, Declaration>;
 
 /** What a piece of text can see, and where its errors go. */
-export interface Scope {
-  readonly at: PositionOf;
+export interface Scope extends Pick<Parsed<unknown>, "at" | "tokens"> {
   readonly problems: Problems;
   readonly warn: Warn;
   readonly globals: Table;
@@ -32,7 +39,7 @@ export interface Scope {
   readonly reserve: (values: number, position: Position) => void;
 }
 
-export function globalScope(parts: Pick<Scope, "at" | "globals" | "property"> & { warn?: Warn }): Scope {
+export function globalScope(parts: Pick<Scope, "at" | "tokens" | "globals" | "property"> & { warn?: Warn }): Scope {
   const problems = new Problems();
   let size = 0;
   const reserve: Scope["reserve"] = (values, position) => {
@@ -62,7 +69,8 @@ export function lookUp<Kind extends Declaration["kind"]>(
   if (found?.kind === kind) return found as Extract<Declaration, { kind: Kind }>;
   if (found) {
     const hidden = tables.some((table) => table.get(name)?.kind === kind);
-    const hint = hidden ? `the ${found.kind} hides the global ${kind} of that name: rename one of them` : undefined;
+    const hiding = hidden ? `the ${found.kind} hides the global ${kind} of that name: rename one of them` : undefined;
+    const hint = owner ? memberHint(owner, name, found) : hiding;
     scope.problems.error("wrong-kind", `'${name}' is a ${found.kind}, not a ${kind}`, scope.at(token), hint);
   } else {
     const candidates = tables.flatMap((table) => [...table].filter(([, entry]) => entry.kind === kind));
@@ -72,17 +80,27 @@ export function lookUp<Kind extends Declaration["kind"]>(
       `unknown-${kind}`,
       message,
       scope.at(token),
-      (owner ? undefined : memberHint(scope, name)) ?? hint,
+      (owner ? undefined : outsideHint(scope, name)) ?? hint,
     );
   }
   return undefined;
 }
 
-function memberHint({ globals, process }: Scope, name: string): string | undefined {
-  if (process) return undefined;
-  for (const [owner, entry] of globals) {
+/** The declaration that a resolved reference names. */
+export function declarationOf({ globals }: Scope, { process, name }: VariableRef): VariableDeclaration {
+  const owner = process === undefined ? undefined : globals.get(process);
+  return (owner?.kind === "process" ? owner.members : globals).get(name) as VariableDeclaration;
+}
+
+function memberHint(owner: string, name: string, { kind }: Declaration): string {
+  return `did you mean '${owner}${kind === "state" ? "." : "->"}${name}'?`;
+}
+
+/** From outside every process, a bare name may be meant for a member of one. */
+function outsideHint({ globals, process }: Scope, name: string): string | undefined {
+  for (const [owner, entry] of process ? [] : globals) {
     const member = entry.kind === "process" && entry.members.get(name);
-    if (member) return `did you mean '${owner}${member.kind === "state" ? "." : "->"}${name}'?`;
+    if (member) return memberHint(owner, name, member);
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import type { ExpressionContext, SyncContext } from "../../generated/DveParser.js";
+import type { SyncContext } from "../../generated/DveParser.js";
 import { warning } from "../../model/diagnostic.js";
 import type { Expr, VariableRef } from "../../model/expression.js";
 import type { Channel, Model, Sync, Transition } from "../../model/model.js";
@@ -24,7 +24,7 @@ export function readSync(scope: Scope, context: SyncContext, arities: Arities): 
     : {
         kind: "receive",
         channel: name.text!,
-        targets: items.flatMap((item) => readReceiver(scope, item) ?? []),
+        targets: items.flatMap((item) => readTarget(scope, item) ?? []),
         position,
       };
 }
@@ -41,14 +41,6 @@ function checkArity(scope: Scope, channel: Channel, count: number, position: Pos
   const carried = `${first.count} ${first.count === 1 ? "value" : "values"}`;
   const message = `channel ${channel.name} carries ${carried} on line ${locate(first.position).line}, but ${count} here`;
   scope.problems.error("channel-arity", message, position);
-}
-
-function readReceiver(scope: Scope, context: ExpressionContext): VariableRef | undefined {
-  const operand = context.operand(0)!;
-  const reference = operand.reference();
-  if (reference && context._operators.length + operand._prefixes.length === 0) return readTarget(scope, reference);
-  scope.problems.error("not-assignable", "only a variable or an array element can receive a value", scope.at(context));
-  return undefined;
 }
 
 /** DiVinE's interpreter runs the effect before a buffered transfer, and its compiler after. */
