@@ -2,6 +2,7 @@ import type { Interval } from "../model/arithmetic.js";
 import type { Arithmetic, Binary, Comparison, Conditional, Expr, VariableRef } from "../model/expression.js";
 import type { Slots } from "../model/slots.js";
 import { calculate, hull, includes, meet, MIRRORED, NEGATED, point, satisfying, ZERO } from "./interval.js";
+import { channelLocation, controlLocation, type Location } from "./location.js";
 
 /** What is known of some slots beyond their standing bounds, newest first. */
 export interface Knowledge {
@@ -26,8 +27,8 @@ const BOOLEAN = hull(ZERO, ONE);
 /** Evaluates expressions over intervals. It goes on past a possible failure as if that had not happened. */
 export class AbstractEvaluator {
   known = NOTHING_KNOWN;
-  /** Collects the slots that may be read. */
-  reads: number[] = [];
+  /** Collects what may be read. */
+  reads: Location[] = [];
   /** Set when evaluation may fail. */
   fails = false;
   private sharpening = false;
@@ -54,7 +55,8 @@ export class AbstractEvaluator {
       case "variable":
         return this.variable(expr);
       case "length":
-        return this.read(this.slots.channel(expr.channel).slot);
+        this.reads.push(...(["send", "receive"] as const).map((end) => channelLocation(this.slots, expr.channel, end)));
+        return this.lookUp(this.slots.channel(expr.channel).slot);
       case "conditional":
         return this.conditional(expr);
       case "unary":
@@ -73,7 +75,8 @@ export class AbstractEvaluator {
   split(expr: Expr): Outcomes {
     if (expr.kind === "state") {
       const { slot, stateIndex } = this.slots.process(expr.process);
-      const [now, state] = [this.read(slot), point(stateIndex.get(expr.state)!)];
+      const [now, state] = [this.lookUp(slot), point(stateIndex.get(expr.state)!)];
+      this.reads.push(controlLocation(this.slots, expr.process, expr.state));
       const yes = includes(now, state) ? learn(this.known, slot, state) : undefined;
       return { yes, no: includes(state, now) ? undefined : this.known };
     }

@@ -4,11 +4,12 @@ import type { Model, Process, Transition } from "../model/model.js";
 import { type Slots, slotsOf } from "../model/slots.js";
 import { AbstractEvaluator, type Knowledge, learn, NOTHING_KNOWN } from "./abstract-evaluator.js";
 import { includes, meet, point, ZERO } from "./interval.js";
+import type { Location } from "./location.js";
 
 /** One part of a transition: its guard, a value that it sends or receives, or an assignment. */
 export interface Action {
-  /** The slots that its expressions may read, some perhaps more than once. */
-  readonly reads: readonly number[];
+  /** What its expressions may read, some of it perhaps more than once. */
+  readonly reads: readonly Location[];
   /** It stores to one of these slots. */
   readonly writes?: Interval;
   /** What it stores or sends, or what the expression is worth. */

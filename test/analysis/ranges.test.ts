@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { calculate, includes, point } from "../../src/analysis/interval.js";
+import { rangesOf } from "../../src/analysis/ranges.js";
+import { DIRECT, Fault, Interpreter } from "../../src/checker/interpreter/interpreter.js";
+import { BINARY } from "../../src/model/arithmetic.js";
+import { slotName, slotsOf } from "../../src/model/slots.js";
+import { parseModel } from "../../src/syntax/parse.js";
+import { randomModel } from "../support/random-model.js";
+import { stateGraph } from "../support/state-graph.js";
+
+test("interval arithmetic covers every result", () => {
+  const number = fc.oneof(fc.integer({ min: -40, max: 40 }), fc.integer({ min: 0, max: 5 }), fc.integer());
+  const sample = fc.tuple(number, number, number).map((three) => three.sort((a, b) => a - b));
+  const operator = fc.constantFrom("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>");
+  const covers = fc.property(operator, sample, sample, (op, a, b) => {
+    const result = calculate(op, { min: a[0], max: a[2] }, { min: b[0], max: b[2] });
+    const divisors = b.filter((y) => y !== 0 || !"/%".includes(op));
+    return a.every((x) => divisors.every((y) => includes(result, point(BINARY[op](x, y)))));
+  });
+  fc.assert(covers, { numRuns: 10000 });
+});
+
+test.each([false, true])("ranges cover every stored value and every failure (property: %s)", (property) => {
+  const covered = fc.property(randomModel({ property }), (model) => {
+    const graph = stateGraph(model, 300);
+    if (!graph) return;
+    const ranges = rangesOf(model);
+    const watcher = new Interpreter(model, {
+      ...DIRECT,
+      write(state, slot, value) {
+        if (!includes(ranges.slot(slot), point(value))) throw new Error(`${value} in slot ${slot}`);
+        state[slot] = value;
+      },
+    });
+    graph.states.forEach((state, i) => {
+      for (const { step } of graph.edges[i]) {
+        const result = watcher.fire(state, step);
+        if (!(result instanceof Fault) || result.message.includes("rendezvous")) continue;
+        expect(step.moves.some(({ process, transition }) => ranges.canFail(process, transition))).toBe(true);
+      }
+    });
+  });
+  fc.assert(covered, { numRuns: 300 });
+});
+
+test("guards, remainders, indices and channels give tight bounds", () => {
+  const text = `byte turn, queue[3], length, far; channel {byte} c[1];
+    process P { byte j, k; state a, b; init a; trans
+      a -> b { guard j < 4; effect j = j + 1, turn = (turn + 1) % 3; },
+      b -> a { guard k != 6; sync c!j; effect k = k + 1; },
+      b -> b { guard far + 2 <= 100; effect far = far + 2; },
+      b -> b { effect queue[length] = turn, length = length + 1; }; }
+    process Q { int got; state a; init a; trans a -> a { sync c?got; }; }
+    system async;`;
+  const model = parseModel({ name: "ranges.dve", text });
+  const bounds = slotsOf(model).all.map((slot, i) => [slotName(slot), rangesOf(model).slot(i).max]);
+  expect(Object.fromEntries(bounds)).toMatchObject({
+    turn: 2,
+    "queue[2]": 2,
+    length: 3,
+    far: 127,
+    "P->j": 4,
+    "P->k": 6,
+    "Q->got": 4,
+  });
+});

@@ -1,0 +1,195 @@
+import type { Footprint } from "../../src/analysis/footprint.js";
+import { rangesOf } from "../../src/analysis/ranges.js";
+import { all, any, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import type { Expr } from "../../src/model/expression.js";
+import { slotsOf } from "../../src/model/slots.js";
+import { conjuncts, subexpressions } from "../../src/model/traverse.js";
+import type { Actor, System } from "./actors.js";
+import { Cluster, type Threat } from "./cluster.js";
+import type { Stores } from "./stores.js";
+
+export interface Seat {
+  readonly actor: Actor;
+  readonly state: string;
+}
+
+/** Where a cluster's members are in these states, the cluster may be ample. */
+export interface Situation {
+  readonly cluster: Cluster;
+  readonly seats: readonly Seat[];
+}
+
+/** If the condition holds as well, the members' enabled steps are an ample set. The condition cannot fail. */
+export interface Candidate extends Situation {
+  readonly condition: Expr;
+  /** The transitions that may be in the set. */
+  readonly steps: readonly Footprint[];
+  /** Whether it depends on where the other processes are, and so holds less often. */
+  readonly chancy: boolean;
+}
+
+export type IsSticky = (footprint: Footprint) => boolean;
+
+/** Finds the ample sets that meet C0 and C1 and have no sticky transition. */
+export class AmpleSets {
+  private readonly latches = new Map<Footprint, Expr>();
+  private readonly traps: readonly Threat[];
+
+  constructor(
+    private readonly system: System,
+    private readonly stores: Stores,
+  ) {
+    const { deadlock, temporal } = system.keep;
+    this.traps = deadlock || temporal ? system.actors.flatMap((actor) => this.trapsOf(actor)) : [];
+  }
+
+  /** Each actor in each state, and each two states that can meet in a rendezvous. */
+  *situations(): Generator<Situation> {
+    const { actors, keep } = this.system;
+    for (const actor of actors) {
+      const cluster = new Cluster(this.system, [actor]);
+      for (const seat of seatsOf(actor)) yield { cluster, seats: [seat] };
+    }
+    // A step of one member could change whether the other is enabled.
+    if (keep.temporal?.weakFairness) return;
+    for (const [i, first] of actors.entries()) {
+      for (const second of actors.slice(i + 1)) yield* this.meetings(first, second);
+    }
+  }
+
+  candidate(situation: Situation, isSticky: IsSticky): Candidate | undefined {
+    const { cluster, seats } = situation;
+    const conditions = cluster.averted(this.traps);
+    const steps: Footprint[] = [];
+    let chancy = conditions.length > 0;
+    for (const [i, seat] of seats.entries()) {
+      const { actor, state } = seat;
+      const commutes = actor.queue ? undefined : this.stores.commutesWithFlushes(actor.process, state);
+      const except = commutes && actor;
+      const claims = actor.claims.get(state) ?? [];
+      conditions.push(
+        commutes ?? TRUE,
+        ...claims.flatMap((claim) => cluster.averted(cluster.dependents(claim, except))),
+      );
+      for (const footprint of actor.outgoing.get(state)!) {
+        const fires = !footprint.rendezvous || answers(seats[1 - i], footprint).length > 0;
+        const safe = fires && isSticky(footprint) ? [FALSE] : this.undisturbed(cluster, footprint, fires, except);
+        const latch = safe.length > 0 ? this.latch(actor, footprint) : TRUE;
+        conditions.push(...(latch === TRUE ? safe : [any([not(latch), conjunction(safe)])]));
+        if (conditions.some(isFalse)) return undefined;
+        if (fires && !safe.some(isFalse)) steps.push(footprint);
+        chancy ||= safe.some((condition) => testsControl(condition));
+      }
+    }
+    const condition = conjunction([...conditions, this.someEnabled(seats, steps)]);
+    return isFalse(condition) ? undefined : { ...situation, condition, steps, chancy };
+  }
+
+  /** Conditions under which outsiders can neither enable the transition nor do anything that depends on it. */
+  private undisturbed(cluster: Cluster, footprint: Footprint, fires: boolean, except?: Actor): Expr[] {
+    const alone = cluster.averted(cluster.partners(footprint));
+    const channel = footprint.rendezvous ? alone : [any([this.ready(footprint), conjunction(alone)])];
+    const independent = fires ? cluster.averted(cluster.dependents(footprint, except)) : [];
+    return [...(alone.some((condition) => !isTrue(condition)) ? channel : []), ...independent].filter(
+      (c) => !isTrue(c),
+    );
+  }
+
+  /** The part of the guard that only the actor itself can change. While that is false, the transition is harmless. */
+  private latch(actor: Actor, footprint: Footprint): Expr {
+    if (!this.latches.has(footprint)) {
+      const ranges = rangesOf(this.system.model);
+      const isOwn = (part: Expr): boolean =>
+        ranges
+          .evaluate(part, footprint)
+          .reads.every((location) => this.system.dependence.writersOf(location).every(({ owner }) => owner === actor));
+      const parts = conjuncts(footprint.transition.guard);
+      // A guard that fails counts as true, so a part that comes after a possible failure proves nothing.
+      const usable = footprint.guard.fails
+        ? parts.slice(
+            0,
+            Math.max(
+              0,
+              parts.findIndex((part) => !isOwn(part)),
+            ),
+          )
+        : parts;
+      const latch = all(usable.filter(isOwn));
+      this.latches.set(footprint, ranges.evaluate(latch, footprint).fails ? TRUE : latch);
+    }
+    return this.latches.get(footprint)!;
+  }
+
+  /** C0. For two members it asks for a rendezvous, since either can be elected alone for its other steps. */
+  private someEnabled([first, second]: readonly Seat[], steps: readonly Footprint[]): Expr {
+    const own = steps.filter(({ process }) => process === first.actor.process);
+    const partner = (step: Footprint): Expr =>
+      any(answers(second, step).map((answer) => (steps.includes(answer) ? this.passes(answer) : FALSE)));
+    const options = own.map((step) => conjunction([this.passes(step), second ? partner(step) : this.ready(step)]));
+    return options.some(isTrue) ? TRUE : any(options);
+  }
+
+  /** Implies the guard, and cannot fail. */
+  private passes({ process, transition, guard }: Footprint): Expr {
+    if (guard.fails) return FALSE;
+    return rangesOf(this.system.model).behaviour(process, transition)!.blocks ? transition.guard! : TRUE;
+  }
+
+  /** Whether a buffered channel lets the transition go. */
+  private ready({ transition: { sync } }: Footprint): Expr {
+    if (!sync) return TRUE;
+    const { capacity } = slotsOf(this.system.model).channel(sync.channel).channel;
+    return binary({ kind: "length", channel: sync.channel }, "!=", literal(sync.kind === "send" ? capacity : 0));
+  }
+
+  /** A committed state that may have no way out can stop the members for good. */
+  private trapsOf(actor: Actor): Threat[] {
+    const leaves = (edge: Footprint): boolean => !edge.transition.sync && isTrue(this.passes(edge));
+    const traps = actor.states.filter(
+      (state) => actor.process.committed.includes(state) && !actor.outgoing.get(state)?.some(leaves),
+    );
+    return traps.length > 0 ? [{ actor, key: traps, states: () => traps }] : [];
+  }
+
+  private *meetings(first: Actor, second: Actor): Generator<Situation> {
+    if (first.queue || second.queue) return;
+    const cluster = new Cluster(this.system, [first, second]);
+    for (const seat of seatsOf(first)) {
+      const offers = first.outgoing.get(seat.state)!.filter(({ rendezvous }) => rendezvous);
+      const states = offers.flatMap(({ opposite }) => opposite.get(second.process) ?? []).map(({ from }) => from);
+      for (const state of new Set(states)) {
+        if (!second.process.committed.includes(state)) yield { cluster, seats: [seat, { actor: second, state }] };
+      }
+    }
+  }
+}
+
+function seatsOf(actor: Actor): Seat[] {
+  const states = [...actor.outgoing.keys()].filter((state) => !actor.process.committed.includes(state));
+  return states.map((state) => ({ actor, state }));
+}
+
+/** The transitions at the seat that can join the given one in a rendezvous. */
+function answers(seat: Seat | undefined, { rendezvous, transition: { sync } }: Footprint): Footprint[] {
+  if (!seat || !rendezvous) return [];
+  const offers = seat.actor.outgoing.get(seat.state)!;
+  return offers.filter(
+    ({ transition: { sync: other } }) => other?.channel === sync!.channel && other.kind !== sync!.kind,
+  );
+}
+
+function conjunction(conditions: readonly Expr[]): Expr {
+  return conditions.some(isFalse) ? FALSE : all([...new Set(conditions)]);
+}
+
+function isTrue(expr: Expr): boolean {
+  return expr.kind === "literal" && expr.value !== 0;
+}
+
+function isFalse(expr: Expr): boolean {
+  return expr.kind === "literal" && expr.value === 0;
+}
+
+function testsControl(condition: Expr): boolean {
+  return subexpressions(condition).some(({ kind }) => kind === "state");
+}

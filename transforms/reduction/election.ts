@@ -1,0 +1,99 @@
+// The election of Kurshan et al., §2.4, without extra state: the first candidate whose condition holds moves alone, and
+// if there is none, everybody moves. DVE has no way to name a condition, so each guard spells the election out.
+import { groupBy } from "../../src/analysis/groups.js";
+import { all, any, FALSE, inState, not, strengthenGuard, TRUE } from "../../src/model/build.js";
+import type { Expr } from "../../src/model/expression.js";
+import type { Model, Transition } from "../../src/model/model.js";
+import { mapProcesses, mapTransitions, subexpressions } from "../../src/model/traverse.js";
+import type { System } from "./actors.js";
+import type { Candidate, Seat } from "./ample.js";
+
+/** The most expression nodes in the election, which runs in every state, and in all its printed copies together. */
+const MOST = { nodes: 1500, printedNodes: 80_000, candidates: 160 };
+
+/** How many nodes the election may have. */
+export function electionBudget({ footprints }: System): number {
+  return Math.min(MOST.nodes, MOST.printedNodes / footprints.length);
+}
+
+/** The candidates that fit the budget, taking the cheapest to test first. */
+export function affordable(candidates: readonly Candidate[], budget: number): Candidate[] {
+  const priced = candidates.map((candidate) => ({ candidate, price: subexpressions(holds(candidate)).length + 1 }));
+  let spent = 0;
+  return priced
+    .sort((a, b) => a.price - b.price)
+    .filter(({ price }, i) => (spent += price) <= budget && i < MOST.candidates)
+    .map(({ candidate }) => candidate);
+}
+
+/** Committed states are left alone: while there is one, nothing else moves anyway. */
+export function compileElection({ model, actors }: System, candidates: readonly Candidate[]): Model {
+  const ballot = new Ballot(candidates.toSorted((a, b) => breadth(a) - breadth(b)));
+  const conditions = new Map<Transition, Expr>();
+  for (const actor of actors) {
+    for (const [state, footprints] of actor.outgoing) {
+      if (actor.process.committed.includes(state)) continue;
+      const condition = ballot.mayMove({ actor, state });
+      for (const { transition } of footprints) conditions.set(transition, condition);
+    }
+  }
+  return mapProcesses(model, (process) =>
+    mapTransitions(process, (transition) => strengthenGuard(transition, conditions.get(transition) ?? TRUE)),
+  );
+}
+
+/** About how many successors the candidate leaves. */
+function breadth({ steps, seats }: Candidate): number {
+  return steps.length - seats.length;
+}
+
+function holds({ seats, condition }: Candidate, given?: Seat): Expr {
+  const unknown = seats.filter(({ actor }) => actor !== given?.actor && !actor.queue);
+  return all([...unknown.map(({ actor, state }) => inState(actor.process.name, state)), condition]);
+}
+
+/** A balanced disjunction of the candidates from `start` up to `end`. Guards share its subtrees. */
+interface Tree {
+  readonly start: number;
+  readonly end: number;
+  readonly some: Expr;
+  readonly halves: readonly Tree[];
+}
+
+class Ballot {
+  private readonly tree: Tree;
+  private readonly byActor;
+  private readonly nobody: Expr;
+
+  constructor(private readonly candidates: readonly Candidate[]) {
+    this.tree = this.grow(0, candidates.length);
+    this.nobody = not(this.tree.some);
+    const entries = candidates.flatMap(({ seats }, index) => seats.map((seat) => ({ ...seat, index })));
+    this.byActor = groupBy(entries, ({ actor }) => actor);
+  }
+
+  /** True if the first candidate that holds has this seat, or if none holds. */
+  mayMove(seat: Seat): Expr {
+    const own = (this.byActor.get(seat.actor) ?? []).filter(({ state }) => state === seat.state);
+    if (own.length === 0) return this.nobody;
+    const ends = [-1, ...own.map(({ index }) => index), this.candidates.length];
+    const unopposed = (i: number): Expr => not(any(within(this.tree, ends[i] + 1, ends[i + 1])));
+    return own.reduceRight(
+      (later, { index }, i) => all([unopposed(i), any([holds(this.candidates[index], seat), later])]),
+      unopposed(own.length),
+    );
+  }
+
+  private grow(start: number, end: number): Tree {
+    if (end - start <= 1) return { start, end, some: start < end ? holds(this.candidates[start]) : FALSE, halves: [] };
+    const middle = (start + end) >> 1;
+    const halves = [this.grow(start, middle), this.grow(middle, end)];
+    return { start, end, some: any(halves.map(({ some }) => some)), halves };
+  }
+}
+
+function within(tree: Tree, start: number, end: number): Expr[] {
+  if (end <= tree.start || tree.end <= start) return [];
+  if (start <= tree.start && tree.end <= end) return [tree.some];
+  return tree.halves.flatMap((half) => within(half, start, end));
+}

@@ -1,0 +1,34 @@
+import type { Expr } from "../../src/model/expression.js";
+import type { Model, Process } from "../../src/model/model.js";
+import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
+import type { Keep } from "./keep.js";
+
+/**
+ * The globals that one process writes and nobody else mentions. A process always sees its own newest store, so they
+ * need no buffer. Under TSO their stores then take no room in the queue, which may let through a real behaviour that
+ * the depth would have hidden.
+ */
+export function privateGlobals(model: Model, { observed }: Keep): Set<string> {
+  const watchers = [...observed, ...model.acceptance.map(({ states }) => states)];
+  const taken = globalsIn([...watchers, ...(model.property ? mentions(model.property) : [])]);
+  const alone = new Set<string>();
+  for (const process of model.processes) {
+    const written = globalsIn(process.transitions.flatMap(targets).map((target) => ({ ...target, index: undefined })));
+    for (const name of globalsIn(mentions(process))) {
+      if (taken.has(name)) alone.delete(name);
+      else if (written.has(name)) alone.add(name);
+      taken.add(name);
+    }
+  }
+  return alone;
+}
+
+function mentions({ transitions, assertions }: Process): Expr[] {
+  const claimed = assertions.map(({ condition }) => condition);
+  return [...transitions.flatMap(expressions), ...transitions.flatMap(targets), ...claimed];
+}
+
+function globalsIn(exprs: readonly Expr[]): Set<string> {
+  const nodes = exprs.flatMap((expr) => subexpressions(expr));
+  return new Set(nodes.flatMap((node) => (node.kind === "variable" && node.process === undefined ? [node.name] : [])));
+}

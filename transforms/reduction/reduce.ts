@@ -1,0 +1,71 @@
+import type { Location } from "../../src/analysis/location.js";
+import { observedLocations } from "../../src/analysis/visibility.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
+import type { Model } from "../../src/model/model.js";
+import { printExpression } from "../../src/syntax/print.js";
+import type { Buffered } from "../store-buffers/insert.js";
+import { resetDead } from "./dead.js";
+import { type Keep, partialOrderObstacle } from "./keep.js";
+import { slice } from "./slice.js";
+import { type PartialOrder, reducePartialOrder } from "./static.js";
+
+export type Reduction = "slice" | "dead" | "static";
+
+/** What each pass that ran did. */
+export interface Explanation {
+  readonly sliced?: readonly string[];
+  readonly dead?: readonly string[];
+  readonly order?: PartialOrder;
+}
+
+/** What `auto` stands for. */
+export function soundReductions(model: Model, keep: Keep): Reduction[] {
+  return partialOrderObstacle(model, keep) ? ["slice", "dead"] : ["slice", "dead", "static"];
+}
+
+/**
+ * Applies the named reductions, always in the order slice, dead, static. The result has the declarations and the
+ * transitions of `buffered.model`, and each of its runs is, origin for origin, a run of that model.
+ */
+export function reduce(
+  buffered: Buffered,
+  names: readonly Reduction[],
+  keep: Keep,
+): { model: Model; explanation: Explanation } {
+  if (names.length === 0) return { model: buffered.model, explanation: {} };
+  if (names.includes("static")) refuseUnsound(buffered.model, keep);
+  const needed = (model: Model): Set<Location> =>
+    observedLocations(model, [...keep.observed, ...buffered.queues.map(({ empty }) => empty)]);
+  let { model } = buffered;
+  const sliced = names.includes("slice") ? slice(model, needed(model)) : undefined;
+  model = sliced?.model ?? model;
+  const dead = names.includes("dead") ? resetDead(model, needed(model)) : undefined;
+  model = dead?.model ?? model;
+  const ordered = names.includes("static") ? reducePartialOrder(model, buffered, keep) : undefined;
+  model = ordered?.model ?? model;
+  return {
+    model: { ...model, notes: [...model.notes, ...notes(model, names, keep)] },
+    explanation: { sliced: sliced?.affected, dead: dead?.affected, order: ordered?.order },
+  };
+}
+
+function refuseUnsound(model: Model, keep: Keep): void {
+  const obstacle = partialOrderObstacle(model, keep);
+  if (!obstacle) return;
+  const message = `the reduction "static" could change the verdict, because ${obstacle}`;
+  throw new InputError(error("unsound-reduction", message, undefined, "--reduce auto applies the sound ones"));
+}
+
+function notes(model: Model, names: readonly Reduction[], { observed, temporal, deadlock }: Keep): string[] {
+  const partialOrder = names.includes("static");
+  const conditions = [...new Set(observed.map((expr) => printExpression(expr)))].join("; ");
+  const properties = temporal ? `LTL formulas${partialOrder ? " without X" : ""}` : "invariants";
+  const kept = [
+    ...(deadlock || temporal || !partialOrder ? ["whether it can deadlock"] : []),
+    "whether it can meet a run-time error",
+    ...(model.processes.some(({ assertions }) => assertions.length > 0) ? ["the verdicts of its assertions"] : []),
+    ...(model.property ? ["the verdict of its property process"] : []),
+    ...(conditions ? [`the verdicts of ${properties} over: ${conditions}`] : []),
+  ];
+  return [`Reduced by ${names.join(", ")}. This model keeps only:`, ...kept.map((line) => `- ${line}`)];
+}

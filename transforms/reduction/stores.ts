@@ -1,0 +1,56 @@
+import type { Footprint } from "../../src/analysis/footprint.js";
+import { groupBy } from "../../src/analysis/groups.js";
+import { rangesOf } from "../../src/analysis/ranges.js";
+import { all } from "../../src/model/build.js";
+import type { Expr } from "../../src/model/expression.js";
+import type { Model, Process, TransitionOrigin } from "../../src/model/model.js";
+import type { Buffered } from "../store-buffers/insert.js";
+import { bufferedWrites, type Plan, planner } from "../store-buffers/plan.js";
+
+/** What the reduction knows of store buffers beyond the slots that their transitions touch. */
+export class Stores {
+  private readonly plans = new Map<TransitionOrigin, Plan>();
+  /** For each process whose queues are plain FIFOs, the plans of its transitions by source state. */
+  private readonly plain = new Map<string, Map<string, Plan[]>>();
+
+  constructor(
+    private readonly model: Model,
+    { source, options, queues }: Buffered,
+  ) {
+    const owners = new Set(queues.map(({ owner }) => owner));
+    const plan = planner(options);
+    for (const { name, transitions } of source.processes.filter(({ name }) => owners.has(name))) {
+      const plans = transitions.map(plan);
+      for (const each of plans) this.plans.set(each.transition.origin, each);
+      if (options.encoding === "split" || plans.some(({ storeFence }) => storeFence)) continue;
+      this.plain.set(
+        name,
+        groupBy(plans, ({ transition }) => transition.from),
+      );
+    }
+  }
+
+  /** Whether the transition adds an entry to a queue. */
+  pushes({ transition }: Footprint): boolean {
+    const plan = this.plans.get(transition.origin);
+    return plan !== undefined && bufferedWrites(plan).length > 0;
+  }
+
+  /** Whether the transition may take pending entries away by an atomic write. */
+  discards({ transition }: Footprint): boolean {
+    return this.plans.get(transition.origin)?.writes.some(({ route }) => route === "atomic") ?? false;
+  }
+
+  /**
+   * A condition under which all that the process does at this state commutes with its own flushes, if one is known.
+   * A flush does not change what the owner reads, and it commutes with a store that finds room, which is just what the
+   * bound claims say. Fences and atomic writes do notice a flush.
+   */
+  commutesWithFlushes(process: Process, state: string): Expr | undefined {
+    const plans = this.plain.get(process.name)?.get(state);
+    if (!plans || plans.some(({ drains, writes }) => drains || writes.some(({ route }) => route === "atomic"))) return;
+    const claims = process.bounds.filter((claim) => claim.state === state).map(({ condition }) => condition);
+    if (claims.length < plans.filter((plan) => bufferedWrites(plan).length > 0).length) return;
+    return rangesOf(this.model).evaluate(all(claims), { process, state }).fails ? undefined : all(claims);
+  }
+}
