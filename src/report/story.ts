@@ -102,7 +102,7 @@ export interface Store extends MemoryAccess {
 
 export interface Read extends MemoryAccess {
   readonly from: "buffer" | "memory";
-  /** Other processes' pending stores to this location. The read is stale if there are any. */
+  /** Other processes' pending stores to this location. The read is stale if there are any, though their values may equal its own. */
   readonly missed: readonly Store[];
 }
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
+import { Fault, Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import type { Counterexample, Trace } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
-import { ERROR, type StateGraph, stateGraph } from "../support/state-graph.js";
 
 export const parse = (text: string) => parseModel({ name: "m.dve", text: `${text}\nsystem async;` });
 
@@ -12,17 +12,19 @@ export function fixture(name: string) {
   return { model: parseModel({ name: `${name}.dve`, text }), invariant: /--invariant '(.*)'/.exec(text)![1] };
 }
 
-export function shortestTrace({ states, edges }: StateGraph, goal: number): Trace {
-  if (goal === 0) return { states: [states[0]], steps: [] };
-  const parent = edges.findIndex((out) => out.some(({ to }) => to === goal));
-  const before = shortestTrace({ states, edges } as StateGraph, parent);
-  const { step } = edges[parent].find(({ to }) => to === goal)!;
-  return { states: goal === ERROR ? before.states : [...before.states, states[goal]], steps: [...before.steps, step] };
-}
-
+/** A shortest run that fails or breaks the invariant. */
 export function violation(model: Model, text: string): Counterexample | undefined {
   const invariant = parseExpression({ name: "invariant", text }, model);
-  const graph = stateGraph(model, 50_000)!;
-  const goal = graph.states.findIndex((state) => graph.interpreter.evaluate(invariant, state) === 0);
-  return goal < 0 ? undefined : { cause: { kind: "invariant", invariant }, trace: shortestTrace(graph, goal) };
+  const interpreter = new Interpreter(model);
+  const traces = new Map<string, Trace>([[interpreter.initial.join(), { states: [interpreter.initial], steps: [] }]]);
+  for (const trace of traces.values()) {
+    const state = trace.states.at(-1)!;
+    if (interpreter.evaluate(invariant, state) === 0) return { cause: { kind: "invariant", invariant }, trace };
+    for (const step of interpreter.steps(state)) {
+      const next = interpreter.fire(state, step);
+      const steps = [...trace.steps, step];
+      if (next instanceof Fault) return { cause: { kind: "error", fault: next }, trace: { ...trace, steps } };
+      if (!traces.has(next.join())) traces.set(next.join(), { states: [...trace.states, next], steps });
+    }
+  }
 }

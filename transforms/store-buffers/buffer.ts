@@ -2,8 +2,8 @@
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type, Variable, VariableOrigin } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
-import { fixedElement } from "./indices.js";
-import { bufferedTargets, type Plan } from "./plan.js";
+import { constantValue, fixedElement } from "./indices.js";
+import { bufferedWrites, type Plan, type Write } from "./plan.js";
 
 /** An element of a global; element 0 of a scalar. */
 export interface Location {
@@ -82,19 +82,23 @@ export interface Footprint {
   readonly elements: ReadonlySet<number>;
   /** Whether some write computes its index, so that all elements count. */
   readonly computed: boolean;
+  /** Bounds the values written. It is infinite unless they are all constants from 0 up. */
+  readonly greatest: number;
 }
 
 export function footprints({ plans, slots }: Owner): Footprint[] {
-  const written = new Map<Variable, (number | undefined)[]>();
-  for (const target of plans.flatMap(bufferedTargets)) {
-    const { variable } = slots.variable(target);
+  const written = new Map<Variable, Write[]>();
+  for (const write of plans.flatMap(bufferedWrites)) {
+    const { variable } = slots.variable(write.target);
     if (!written.has(variable)) written.set(variable, []);
-    written.get(variable)!.push(fixedElement(target, slots));
+    written.get(variable)!.push(write);
   }
-  return Array.from(written, ([variable, found]) => {
-    const fixed = found.filter((element) => element !== undefined).sort((a, b) => a - b);
-    const computed = fixed.length < found.length;
-    return { variable, computed, elements: new Set(computed ? variable.initial.keys() : fixed) };
+  return Array.from(written, ([variable, writes]) => {
+    const fixed = writes.flatMap(({ target }) => fixedElement(target, slots) ?? []).sort((a, b) => a - b);
+    const computed = fixed.length < writes.length;
+    const values = writes.map(({ value }) => (value && constantValue(value, slots)) ?? Infinity);
+    const greatest = values.reduce((most, value) => Math.max(most, value < 0 ? Infinity : value), 0);
+    return { variable, computed, greatest, elements: new Set(computed ? variable.initial.keys() : fixed) };
   });
 }
 

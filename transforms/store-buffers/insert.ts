@@ -11,10 +11,11 @@ import { freshNames } from "../../src/model/names.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
 import { cases } from "./cases.js";
+import { allOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
-import { bufferedTargets, type BufferOptions, type Plan, planner } from "./plan.js";
+import { bufferedWrites, type BufferOptions, type Plan, planner } from "./plan.js";
 import { PsoBuffer } from "./pso.js";
-import { boundOf, StepTranslation, viewed, type Writer } from "./step.js";
+import { boundOf, StepTranslation, viewed, viewer, type Writer } from "./step.js";
 import { TsoBuffer } from "./tso.js";
 
 export interface Queue extends Omit<QueueLayout, "flushes" | "decode"> {
@@ -32,7 +33,7 @@ export interface Buffered {
   readonly queues: readonly Queue[];
 }
 
-const MAX_DEPTH = 255;
+export const MAX_DEPTH = 255;
 const MAX_COPIES = { transition: 4096, model: 100_000 };
 
 export function insertBuffers(source: Model, options: BufferOptions): Buffered {
@@ -89,7 +90,7 @@ class Insertion {
 
   private process(process: Process): Process {
     const plans = process.transitions.map(this.plan);
-    if (!plans.some((plan) => bufferedTargets(plan).length > 0)) return process;
+    if (!plans.some((plan) => bufferedWrites(plan).length > 0)) return process;
     const scratch = new Map<string, Variable>();
     const writer = this.writer(process.name, plans, scratch);
     const firstQueue = this.queues.length;
@@ -100,7 +101,7 @@ class Insertion {
     return {
       ...process,
       variables: [...process.variables, ...scratch.values()],
-      assertions: process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer.buffer) })),
+      assertions: process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer) })),
       bounds: [...process.bounds, ...plans.flatMap((plan) => boundOf(plan, writer))],
       transitions: [...steps, ...flushes],
     };
@@ -122,7 +123,12 @@ class Insertion {
       },
     };
     const buffer = new (this.options.memory === "tso" ? TsoBuffer : PsoBuffer)(owner, this.options.depth);
-    return { ...owner, buffer, drained: all(buffer.queues.map(({ empty }) => empty)) };
+    return {
+      ...owner,
+      buffer,
+      view: viewer(buffer, owner.slots),
+      drained: allOf(buffer.queues.map(({ empty }) => empty)),
+    };
   }
 
   private copies(plan: Plan, writer: Writer): Transition[] {
@@ -132,7 +138,9 @@ class Insertion {
       new StepTranslation(plan, writer, choose, split).transition(),
     )) {
       copies.push(this.keepConflicts(writer.name, plan.transition, strengthenGuard(result, all(conditions))));
-      if (split && (copies.length > MAX_COPIES.transition || this.extraCopies + copies.length > MAX_COPIES.model)) {
+      // Each condition at least doubles the count, so most refusals come at once.
+      const count = Math.max(copies.length, 2 ** conditions.length);
+      if (split && (count > MAX_COPIES.transition || this.extraCopies + count > MAX_COPIES.model)) {
         const message = "the split encoding needs too many copies of this transition";
         const hint = "the linear encoding has the same state space";
         throw new InputError(error("split-too-large", message, plan.transition.position, hint));

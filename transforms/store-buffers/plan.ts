@@ -1,4 +1,4 @@
-import type { VariableRef } from "../../src/model/expression.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Transition } from "../../src/model/model.js";
 import { targets } from "../../src/model/traverse.js";
 import { itemKey, type Placement, type PlacementItem } from "./placement.js";
@@ -18,6 +18,8 @@ export interface BufferOptions {
 
 export interface Write {
   readonly target: VariableRef;
+  /** Absent for a `?` target. */
+  readonly value?: Expr;
   /** `direct` is for locals, for globals without a buffer, and for what an atomic write takes with it under TSO. */
   readonly route: "buffered" | "atomic" | "direct";
 }
@@ -41,10 +43,12 @@ export function planner({ memory, placement = [], unbuffered }: BufferOptions): 
     const isAtomic = ({ process, name }: VariableRef): boolean => process === undefined && has("atomic", name);
     const written = targets(transition);
     const lastAtomic = written.findLastIndex(isAtomic);
+    const received = written.length - transition.effect.length;
     const writes = written.map((target, i): Write => {
-      if (isAtomic(target)) return { target, route: "atomic" };
+      const value = i < received ? undefined : transition.effect[i - received].value;
+      if (isAtomic(target)) return { target, value, route: "atomic" };
       const bufferless = memory === "sc" || target.process !== undefined || unbuffered?.has(target.name);
-      return { target, route: bufferless || (memory === "tso" && i < lastAtomic) ? "direct" : "buffered" };
+      return { target, value, route: bufferless || (memory === "tso" && i < lastAtomic) ? "direct" : "buffered" };
     });
     const storeFence = memory === "pso" && has("sfence");
     // An atomic write reaches memory at once, so whatever must precede it has to be there already.
@@ -53,6 +57,6 @@ export function planner({ memory, placement = [], unbuffered }: BufferOptions): 
   };
 }
 
-export function bufferedTargets({ writes }: Plan): VariableRef[] {
-  return writes.filter(({ route }) => route === "buffered").map(({ target }) => target);
+export function bufferedWrites({ writes }: Plan): Write[] {
+  return writes.filter(({ route }) => route === "buffered");
 }

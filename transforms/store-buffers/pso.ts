@@ -5,11 +5,12 @@
  * In a process with store fences, each entry also has an age: the number of fences that separate it from the stores
  * being issued now. Only entries of the greatest age may be flushed.
  */
-import { all, any, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
+import { all, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type } from "../../src/model/model.js";
 import type { Aim, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
 import { footprints, touches, zeroed } from "./buffer.js";
+import { allOf, anyOf, firstHit } from "./chains.js";
 import { indexHas } from "./indices.js";
 import type { Plan } from "./plan.js";
 
@@ -78,21 +79,21 @@ export class PsoBuffer implements StoreBuffer {
     if (this.aging.length === 0) return [];
     const young = this.owner.scratch("young", "byte");
     return [
-      assign(young, any(this.aging.map(({ valid, age }) => all([valid, not(age)])))),
+      assign(young, anyOf(this.aging.map(({ valid, age }) => all([valid, not(age)])))),
       ...this.aging.map(({ valid, age }) => assign(age, binary(age, "+", binary(valid, "and", young)))),
       assign(young, FALSE),
     ];
   }
 
   inOrder({ writes }: Plan): Expr {
-    return writes.some(({ route }) => route === "atomic") ? all(this.aging.map(({ age }) => not(age))) : TRUE;
+    return writes.some(({ route }) => route === "atomic") ? allOf(this.aging.map(({ age }) => not(age))) : TRUE;
   }
 
   /** To replace an entry from before a store fence would let later stores overtake it. */
   hasRoom({ storeFence }: Plan, aims: readonly Aim[]): Expr {
     if (this.aging.length === 0) return TRUE;
     const queues = aims.flatMap((aim) => this.candidates(aim));
-    return not(any(queues.map((cells) => all([cells.at(-1)!.valid, storeFence ? TRUE : cells[0].age!]))));
+    return not(anyOf(queues.map((cells) => all([cells.at(-1)!.valid, storeFence ? TRUE : cells[0].age!]))));
   }
 
   overflows(aims: readonly Aim[]): Expr {
@@ -104,7 +105,7 @@ export class PsoBuffer implements StoreBuffer {
         return binary(length, ">=", literal(this.depth));
       });
     };
-    return any(aims.flatMap(meetsFull));
+    return anyOf(aims.flatMap(meetsFull));
   }
 
   private declareRow(footprint: Footprint, ageType?: Type): Row {
@@ -125,7 +126,7 @@ export class PsoBuffer implements StoreBuffer {
     const cells = this.cells(memory);
     const element = memory.index?.kind === "literal" ? memory.index.value : 0;
     const location = { variable: memory.name, element };
-    const guard = all([cells[0].valid, ...this.aging.map(({ age }) => binary(oldest(cells, "age"), ">=", age))]);
+    const guard = allOf([cells[0].valid, ...this.aging.map(({ age }) => binary(oldest(cells, "age"), ">=", age))]);
     return {
       owner: this.owner.name,
       name: `${this.owner.name}:${memory.name}${memory.index ? `[${element}]` : ""}`,
@@ -171,7 +172,7 @@ function locations({ variable, elements }: Footprint): VariableRef[] {
 }
 
 function oldest([first, ...rest]: readonly Cell[], part: "value" | "age"): Expr {
-  return rest.reduce<Expr>((newer, cell) => conditional(cell.valid, cell[part]!, newer), first[part]!);
+  return firstHit(rest.map((cell) => ({ test: cell.valid, value: cell[part]! })).reverse(), first[part]!);
 }
 
 /** A cell keeps its entry if there is one behind it. */

@@ -8,7 +8,7 @@ import type { Model, Transition } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
 import { fixedElement, isGlobal } from "./indices.js";
-import { itemKey, type Placement, sitesOn } from "./placement.js";
+import { itemKey, type Placement, type PlacementItem, sitesOn } from "./placement.js";
 
 /** The atomic writes that `--atomic-rmw` adds. */
 export function readModifyWrites(model: Model): Placement {
@@ -27,7 +27,7 @@ export function readModifyWriteWarnings(model: Model, placement: Placement = [])
     });
 }
 
-function find(model: Model): { item: Placement[number]; target: VariableRef }[] {
+function find(model: Model): { item: PlacementItem; target: VariableRef }[] {
   return model.processes.flatMap(({ transitions }) =>
     transitions.flatMap((transition) => {
       const modified = modifiedGlobals(transition, model);

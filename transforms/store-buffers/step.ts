@@ -1,10 +1,12 @@
 /** Rewrites one transition so that its reads and writes go through its process's buffer. */
-import { all, assign, binary, conditional, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import { all, assign, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assertion, Assignment, Sync, Transition } from "../../src/model/model.js";
+import type { Slots } from "../../src/model/slots.js";
 import { mapChildren, rewrite } from "../../src/model/traverse.js";
-import type { Aim, Hit, Owner, StoreBuffer } from "./buffer.js";
+import type { Aim, Owner, StoreBuffer } from "./buffer.js";
 import type { Choose } from "./cases.js";
+import { firstHit } from "./chains.js";
 import { fixedElement, harmless, indexHas, isGlobal, sameVariable } from "./indices.js";
 import type { Plan, Write } from "./plan.js";
 
@@ -13,15 +15,25 @@ export interface Writer extends Owner {
   readonly buffer: StoreBuffer;
   /** True when it has no pending store. */
   readonly drained: Expr;
+  /** Its own newest pending value of a global, or else memory. The index must read through the buffer already. */
+  view(reference: VariableRef): Expr;
 }
 
-/** The expression as the process sees it: each global is its own newest pending value, or else memory. */
-export function viewed(expr: Expr, buffer: StoreBuffer): Expr {
-  return rewrite(expr, (node) => (isGlobal(node) ? firstHit(buffer.hits(node), node) : node));
+/** All reads of a fixed location share one expression, which matters where guards have thousands of them. */
+export function viewer(buffer: StoreBuffer, slots: Slots): Writer["view"] {
+  const shared = new Map<string, Expr>();
+  return (reference) => {
+    const element = fixedElement(reference, slots);
+    const key = `${reference.name} ${element}`;
+    const view = shared.get(key) ?? firstHit(buffer.hits(reference), reference);
+    if (element !== undefined) shared.set(key, view);
+    return view;
+  };
 }
 
-function firstHit(hits: readonly Hit[], memory: Expr): Expr {
-  return hits.reduceRight((older, { test, value }) => conditional(test, value, older), memory);
+/** The expression as the process sees it. */
+export function viewed(expr: Expr, { view }: Writer): Expr {
+  return rewrite(expr, (node) => (isGlobal(node) ? view(node) : node));
 }
 
 /** The claim that the transition, when enabled, meets no full queue. It errs on the side of being broken. */
@@ -29,7 +41,7 @@ export function boundOf(plan: Plan, writer: Writer): Assertion[] {
   const { from, guard = TRUE, position } = plan.transition;
   const aims = aimsOf(plan, writer);
   if (aims.length === 0) return [];
-  const met = all([writer.buffer.overflows(aims), ordered(plan, writer), viewed(guard, writer.buffer)]);
+  const met = all([writer.buffer.overflows(aims), ordered(plan, writer), viewed(guard, writer)]);
   return [{ state: from, condition: not(met), position }];
 }
 
@@ -47,8 +59,8 @@ function aimsOf(plan: Plan, writer: Writer): Aim[] {
 }
 
 /** The location that a reference names before the step, in a form that a guard can test without failing. */
-function foreseen(reference: VariableRef, { buffer, slots }: Writer): VariableRef {
-  return mapChildren(harmless(reference, slots), (index) => viewed(index, buffer)) as VariableRef;
+function foreseen(reference: VariableRef, writer: Writer): VariableRef {
+  return mapChildren(harmless(reference, writer.slots), (index) => viewed(index, writer)) as VariableRef;
 }
 
 /** Whether an index is sure to be, after the first `done` writes of the step, what it was before the step. */
@@ -101,16 +113,15 @@ export class StepTranslation {
     const memory = this.locate(expr);
     const earlier = plan.writes.filter(({ target }, i) => i < this.done && sameVariable(target, expr));
     if (plan.drains && !earlier.some(({ route }) => route === "buffered")) return memory;
-    const hits = writer.buffer.hits(memory);
-    if (!this.split || earlier.length > 0 || !this.canSplit(expr, hits)) return firstHit(hits, memory);
+    const hits = this.split && earlier.length === 0 && this.canSplit(expr) ? writer.buffer.hits(memory) : [];
+    if (hits.length === 0) return writer.view(memory);
     const tests = writer.buffer.hits(foreseen(expr, writer)).map(({ test }) => test);
     const sources = [...tests, TRUE].map((test, i) => all([...tests.slice(0, i).map(not), test]));
     return hits[this.choose(sources)]?.value ?? memory;
   }
 
   /** The guard has to know the location, and a bad index must fail wherever the value comes from. */
-  private canSplit(reference: VariableRef, hits: readonly Hit[]): boolean {
-    if (hits.length === 0) return false;
+  private canSplit(reference: VariableRef): boolean {
     if (fixedElement(reference, this.writer.slots) !== undefined) return true;
     const indexed = this.writer.buffer.queues.every(({ location }) => location);
     return indexed && isSettled(reference, this.plan, this.done, this.writer);

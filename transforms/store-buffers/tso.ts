@@ -2,6 +2,7 @@
  * Total store order: one queue for each process, oldest entry first. `n_P` is its length, `sb_P` holds the values, and
  * `at_P` says where each goes. Locations are numbered from 1, so an unused cell matches no read.
  */
+import { allOnes } from "../../src/analysis/interval.js";
 import { fits, TYPE_RANGE } from "../../src/model/arithmetic.js";
 import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
@@ -139,9 +140,15 @@ export class TsoBuffer implements StoreBuffer {
       ]),
       assign(length, binary(length, "-", TRUE)),
     ];
-    const flushes = blocks
-      .flatMap((block) => destinations(block, cells[0].at))
-      .map(({ guard, memory }) => ({ guard, effect: [assign(memory, cells[0].value), ...shift] }));
+    const flushes = blocks.flatMap((block) => {
+      // Variables share the cells. The mask changes no value, but lets range analysis see that a flag needs one bit.
+      const mask = blocks.length > 1 && block.greatest < 128 ? allOnes(block.greatest) : undefined;
+      const value = mask ? binary(cells[0].value, "&", literal(mask)) : cells[0].value;
+      return destinations(block, cells[0].at).map(({ guard, memory }) => ({
+        guard,
+        effect: [assign(memory, value), ...shift],
+      }));
+    });
     const entry = (place: number, value: number): Entry => {
       const { variable, first } = blocks.findLast(({ first }) => first <= place)!;
       return { variable: variable.name, element: place - first, value };

@@ -4,7 +4,7 @@ import type { UserOrigin } from "../../src/model/model.js";
 import { slotName, slotsOf, type State } from "../../src/model/slots.js";
 import type { Loss, MemoryAccess, Read, Store, Write } from "../../src/report/story.js";
 import type { Buffered } from "./insert.js";
-import { type Plan, planner } from "./plan.js";
+import { planner, type Write as Planned } from "./plan.js";
 
 /** Watches the user's own transitions run against their processes' buffers, and knows which event issued each store. */
 export class Witness implements Access {
@@ -15,7 +15,7 @@ export class Witness implements Access {
   private event = 0;
   private readonly plan: ReturnType<typeof planner>;
   /** The writes that each move of the current event has yet to do. */
-  private readonly remaining = new Map<Move, Plan["writes"][number][]>();
+  private readonly remaining = new Map<Move, Planned[]>();
 
   constructor(private readonly buffered: Buffered) {
     this.queues = buffered.queues.map(() => []);
