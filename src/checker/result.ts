@@ -24,6 +24,8 @@ export type Cause =
   | { readonly kind: "assertion"; readonly process: Process; readonly assertion: Assertion }
   | { readonly kind: "deadlock" }
   | { readonly kind: "error"; readonly fault: Fault }
+  /** A finite run that violates a formula however it goes on. */
+  | { readonly kind: "prefix" }
   | { readonly kind: "cycle" };
 
 /** A violation, with a trace that the interpreter has replayed. */

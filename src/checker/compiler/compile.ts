@@ -5,7 +5,7 @@ import type { Expr } from "../../model/expression.js";
 import type { Model, Process } from "../../model/model.js";
 import { allProcesses } from "../../model/traverse.js";
 import type { Query } from "../result.js";
-import { processBranching, systemBranching } from "./branching.js";
+import { mostFromOneState, systemBranching } from "./branching.js";
 import { Context } from "./context.js";
 import { decide } from "./decide.js";
 import * as w from "./instructions.js";
@@ -32,7 +32,7 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
   const expandProduct = property && productSuccessors(context, system, property);
 
   const branching = systemBranching(model);
-  const capacity = BATCH_SUCCESSORS + branching * (property ? processBranching(property) + 1 : 1);
+  const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
   const records = (count: number): number => module.allocate(stride * count + 4);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
   const [scratch, successors] = [records(branching), records(capacity)];

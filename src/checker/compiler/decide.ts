@@ -1,5 +1,6 @@
 // Turns a list of guarded actions into a decision tree, so that a test which many guards share is made once.
 
+import { groupBy } from "../../analysis/groups.js";
 import type { Expr } from "../../model/expression.js";
 import type { Context } from "./context.js";
 import * as w from "./instructions.js";
@@ -81,14 +82,4 @@ function comparedValue(test: Term): number | undefined {
   if (test.kind !== "operator" || test.operator !== "==") return undefined;
   const right = test.operands[1];
   return right.kind === "constant" ? right.value : undefined;
-}
-
-function groupBy<K, T>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)!.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }

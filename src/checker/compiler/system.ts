@@ -1,5 +1,6 @@
 // The code that lists the successors of one state of the system.
 
+import { groupBy } from "../../analysis/groups.js";
 import { any, binary, inState, literal, not, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Process, Sync } from "../../model/model.js";
@@ -46,8 +47,7 @@ export class SystemCompiler {
   }
 
   whenEnabled(moves: readonly Move[], action: (move: Move) => Code): Code {
-    const byProcess = new Map(moves.map(({ process }): [Process, Move[]] => [process, []]));
-    for (const move of moves) byProcess.get(move.process)!.push(move);
+    const byProcess = groupBy(moves, ({ process }) => process);
     const trees = [...byProcess.values()].map((own) =>
       decide(
         this.context,

@@ -73,7 +73,7 @@ export class Interpreter {
   }
 
   /** A property edge that receives is itself the partner of a send. */
-  private loneSends(channel: string, state: State): Step[] {
+  loneSends(channel: string, state: State): Step[] {
     const sends = this.systemMoves(state).filter((move) => uses(move, "send", channel));
     return sends.map((send) => ({ moves: [send] }));
   }

@@ -1,0 +1,52 @@
+import { type Command, Option } from "commander";
+import { printTransformed, type Target } from "../../../transforms/pipeline/print.js";
+import { transform } from "../../../transforms/pipeline/transform.js";
+import { error, InputError } from "../../model/diagnostic.js";
+import { checkOutputs, writeOutput } from "../files.js";
+import * as flags from "../flags.js";
+import { readInputs } from "../inputs.js";
+
+interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
+  readonly output?: string;
+  readonly to: Target;
+  readonly ltlOut?: string;
+  readonly explain?: boolean;
+}
+
+export function addTransform(program: Command): void {
+  const command = program.command("transform").description("run the passes and print the model").action(run);
+  command
+    .optionsGroup("Output:")
+    .option("-o, --output <file>", "write the model here")
+    .addOption(new Option("--to <format>", "the language to print").choices(["dve", "promela", "dot"]).default("dve"))
+    .option("--ltl-out <file>", "write the formulas, with fairness added, here in place of embedding them")
+    .option("--explain", "say on standard error what each reduction did, and why");
+  flags.addMemory(command, "sc", { autoDepth: false });
+  flags.addModel(command);
+  flags.addProperties(command);
+  flags.addReduction(command, "none");
+}
+
+async function run(path: string, options: Flags): Promise<void> {
+  const { output = "-", ltlOut, to } = options;
+  const { model, placement, specification } = await readInputs(path, options);
+  if (ltlOut && specification.formulas?.length === 0) {
+    throw new InputError(error("no-formula", "--ltl-out needs a formula, from --ltl or --ltl-file"));
+  }
+  checkOutputs(output, ltlOut);
+  const transformed = transform(model, specification, {
+    ...options,
+    placement,
+    separateFormulas: ltlOut !== undefined,
+  });
+  const text = await printTransformed(transformed, to, specification);
+  if (options.explain) {
+    const { explanationText } = await import("../../../transforms/reduction/explain.js");
+    process.stderr.write(`${explanationText(transformed.explanation)}\n`);
+  }
+  if (ltlOut) {
+    const { printLtlFile } = await import("../../ltl/print.js");
+    writeOutput(ltlOut, printLtlFile(transformed.formulas, transformed.model));
+  }
+  writeOutput(output, text);
+}

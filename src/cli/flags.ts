@@ -1,0 +1,118 @@
+// The groups of options that commands share.
+
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { PassOptions, ReductionName } from "../../transforms/pipeline/passes.js";
+import type { Memory } from "../../transforms/store-buffers/plan.js";
+import type { Algorithm } from "../checker/cycles/algorithms.js";
+import { definition, positiveInteger, repeatable, seconds, size } from "./values.js";
+
+export interface ModelFlags {
+  readonly define?: readonly (readonly [name: string, value: string])[];
+  readonly overflow?: "error" | "wrap";
+}
+
+export function addModel(command: Command): void {
+  command
+    .argument("<model>", "a .dve, .mdve or .litmus file, or - for standard input")
+    .optionsGroup("Model:")
+    .option("-D, --define <name=value>", "set a parameter of an .mdve model", repeatable(definition))
+    .addOption(
+      new Option("--overflow <mode>", "what a value too large for its variable does").choices(["error", "wrap"]),
+    );
+}
+
+export interface MemoryFlags<Depth = number> {
+  readonly memory: Memory;
+  readonly depth?: Depth;
+  readonly placement?: string;
+  readonly atomicRmw?: boolean;
+  readonly encoding?: PassOptions["encoding"];
+}
+
+export function addMemory(command: Command, memory: Memory, { autoDepth }: { autoDepth: boolean }): void {
+  const depth = (text: string): number | "auto" => (autoDepth && text === "auto" ? text : positiveInteger(text));
+  command
+    .optionsGroup("Memory:")
+    .addOption(new Option("--memory <model>", "the memory model").choices(["sc", "tso", "pso"]).default(memory))
+    .option(
+      `--depth <${autoDepth ? "k|auto" : "k"}>`,
+      "entries in each store queue (default: 1 for pso, 2 for tso)",
+      depth,
+    )
+    .option("--placement <file>", "atomic writes and fences to apply")
+    .option("--atomic-rmw", "make a transition that reads and writes one global an atomic instruction")
+    .addOption(
+      new Option("--encoding <form>", "split copies a transition for each source of its reads").choices([
+        "linear",
+        "split",
+      ]),
+    );
+}
+
+export interface PropertyFlags {
+  readonly invariant?: readonly string[];
+  readonly deadlock?: boolean;
+  readonly ltl?: readonly string[];
+  readonly ltlFile?: readonly string[];
+  readonly property?: readonly number[];
+  readonly fair?: boolean;
+}
+
+export function addProperties(command: Command): void {
+  command
+    .optionsGroup("Properties (they add up; the model's assertions and property process always count):")
+    .option("--invariant <expr>", "a DVE expression that must always be true", repeatable(String))
+    .option("--deadlock", "the system must never deadlock")
+    .option("--ltl <formula>", "an LTL formula over DVE expressions", repeatable(String))
+    .option("--ltl-file <file>", "the properties of a DiVinE .ltl file", repeatable(String))
+    .option("--property <n>", "only this property of the file, counted from 1", repeatable(positiveInteger))
+    .option("--fair", "assume that a process which stays enabled moves in the end");
+}
+
+export interface ReductionFlags {
+  readonly reduce: NonNullable<PassOptions["reduce"]>;
+}
+
+const REDUCTIONS: readonly ReductionName[] = ["static", "dead", "slice", "private"];
+
+function reductions(text: string): ReductionFlags["reduce"] {
+  if (text === "none" || text === "auto") return text;
+  return text.split(",").map((part) => {
+    const name = REDUCTIONS.find((known) => known === part.trim());
+    if (!name) throw new InvalidArgumentError(`Give none, auto, or a list out of ${REDUCTIONS.join(", ")}.`);
+    return name;
+  });
+}
+
+export function addReduction(command: Command, byDefault: "auto" | "none"): void {
+  const description = `none, auto, or a list out of ${REDUCTIONS.join(", ")}`;
+  command.optionsGroup("Reduction:").option("--reduce <names>", description, reductions, byDefault);
+}
+
+export interface SearchFlags {
+  readonly threads?: number;
+  readonly algorithm?: Algorithm;
+  readonly maxStates?: number;
+  readonly maxMemory?: number;
+  readonly timeout?: number;
+}
+
+const ALGORITHMS: readonly Algorithm[] = ["auto", "scc", "nested", "owcty"];
+
+export function addSearch(command: Command): void {
+  command
+    .optionsGroup("Search:")
+    .option("--threads <n>", "threads to use (default: one for each core)", positiveInteger)
+    .addOption(new Option("--algorithm <name>", "how to look for accepting cycles").choices(ALGORITHMS))
+    .option("--max-states <n>", "give up past this many states in one search", positiveInteger)
+    .option("--max-memory <size>", "give up past this much memory for states, such as 512M or 8G", size)
+    .option("--timeout <seconds>", "give up after this long", seconds);
+}
+
+export interface OutputFlags {
+  readonly json?: boolean;
+}
+
+export function addOutput(command: Command): Command {
+  return command.optionsGroup("Output:").option("--json", "print the result as JSON");
+}

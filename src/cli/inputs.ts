@@ -1,0 +1,72 @@
+// Turns a command line into a model, a placement and a specification.
+
+import { extname } from "node:path";
+import type { Specification } from "../../transforms/pipeline/obligation.js";
+import { parsePlacement } from "../../transforms/store-buffers/placement-file.js";
+import type { Placement } from "../../transforms/store-buffers/placement.js";
+import { readModifyWrites, readModifyWriteWarnings } from "../../transforms/store-buffers/read-modify-write.js";
+import type { NamedFormula } from "../ltl/formula.js";
+import { error, InputError } from "../model/diagnostic.js";
+import type { Model } from "../model/model.js";
+import type { Source } from "../model/source.js";
+import { parseExpression, parseModel } from "../syntax/parse.js";
+import { readSource } from "./files.js";
+import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
+import { warn } from "./terminal.js";
+
+export interface Inputs {
+  readonly source: Source;
+  readonly model: Model;
+  readonly placement: Placement;
+  readonly specification: Specification;
+}
+
+export async function readInputs(
+  path: string,
+  flags: ModelFlags & MemoryFlags<unknown> & PropertyFlags,
+): Promise<Inputs> {
+  const source = readSource(path);
+  const parsed = await readModel(source, flags);
+  const model = flags.overflow ? { ...parsed, overflow: flags.overflow } : parsed;
+  const specification = await readSpecification(model, flags);
+  return { source, model, placement: readPlacement(model, flags), specification };
+}
+
+async function readModel(source: Source, { define }: ModelFlags): Promise<Model> {
+  if (extname(source.name).toLowerCase() !== ".mdve" && !define) return parseModel(source, warn);
+  const { parseParametrised } = await import("../syntax/mdve/parse.js");
+  return parseParametrised(source, new Map(define), warn);
+}
+
+function readPlacement(model: Model, { memory, placement: path, atomicRmw }: MemoryFlags<unknown>): Placement {
+  const placement = [
+    ...(path ? parsePlacement(readSource(path), model) : []),
+    ...(atomicRmw ? readModifyWrites(model) : []),
+  ];
+  if (memory !== "sc") readModifyWriteWarnings(model, placement).forEach(warn);
+  return placement;
+}
+
+async function readSpecification(model: Model, flags: PropertyFlags): Promise<Specification> {
+  const { invariant = [], deadlock, fair } = flags;
+  const invariants = invariant.map((text) => parseExpression({ name: "--invariant", text }, model, { warn }));
+  return { invariants, deadlock, fair, formulas: await readFormulas(model, flags) };
+}
+
+async function readFormulas(
+  model: Model,
+  { ltl = [], ltlFile = [], property }: PropertyFlags,
+): Promise<NamedFormula[]> {
+  if (property && ltlFile.length !== 1)
+    throw new InputError(error("property-needs-file", "--property needs one --ltl-file"));
+  if (ltl.length + ltlFile.length === 0) return [];
+  const { parseFormula, parseLtlFile } = await import("../ltl/parse.js");
+  const filed = ltlFile.flatMap((path) => parseLtlFile(readSource(path), model, warn));
+  const chosen = property?.map((number) => {
+    if (number <= filed.length) return filed[number - 1];
+    throw new InputError(
+      error("no-such-property", `${ltlFile[0]} has no property ${number}: its last is ${filed.length}`),
+    );
+  });
+  return [...ltl.map((text) => parseFormula({ name: "--ltl", text }, model, warn)), ...(chosen ?? filed)];
+}

@@ -1,0 +1,79 @@
+// Warnings and progress, on standard error.
+
+import type { Progress } from "../checker/budget.js";
+import type { SearchOptions } from "../checker/search.js";
+import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.js";
+import { grouped } from "../report/wording.js";
+import type { SearchFlags } from "./flags.js";
+
+/** A model often repeats one process many times, and its warnings with it. */
+const MOST_OF_A_KIND = 3;
+const warned = new Map<string, number>();
+
+export function warn(warning: Diagnostic): void {
+  const earlier = warned.get(warning.code) ?? 0;
+  warned.set(warning.code, earlier + 1);
+  if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(warning)}\n`);
+  if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${warning.code}]\n`);
+}
+
+const REDRAW_EVERY = 200;
+
+/** One line that is drawn over again. Nothing is written unless standard error is a terminal. */
+export class StatusLine {
+  /** Goes in front of the search's figures. */
+  context = "";
+  private drawnAt = performance.now();
+  private states = 0;
+  private visible = false;
+
+  readonly onProgress = ({ states, depth, bytes }: Progress): void => {
+    const elapsed = performance.now() - this.drawnAt;
+    if (elapsed < REDRAW_EVERY) return;
+    const rate = Math.round((1000 * (states >= this.states ? states - this.states : states)) / elapsed);
+    this.states = states;
+    this.show(
+      `${grouped(states)} states, ${grouped(rate)}/s, depth ${grouped(depth)}, ${grouped(Math.ceil(bytes / 2 ** 20))} MB`,
+    );
+  };
+
+  show(text: string): void {
+    if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_EVERY) return;
+    const line = [this.context, text].filter(Boolean).join(": ");
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    this.drawnAt = performance.now();
+    this.visible = true;
+  }
+
+  clear(): void {
+    if (this.visible) process.stderr.write("\r\x1b[K");
+    this.visible = false;
+  }
+}
+
+/** Runs searches with the user's limits. A first Ctrl-C ends them with the figures so far, and a second one kills. */
+export async function withSearch<T>(
+  flags: SearchFlags,
+  run: (options: SearchOptions, status: StatusLine) => Promise<T>,
+): Promise<T> {
+  const { threads, algorithm, maxStates, maxMemory, timeout } = flags;
+  const status = new StatusLine();
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort();
+  const deadline = timeout === undefined ? undefined : performance.now() + 1000 * timeout;
+  process.once("SIGINT", interrupt);
+  try {
+    const { signal } = controller;
+    return await run(
+      { threads, algorithm, maxStates, maxMemory, deadline, signal, onProgress: status.onProgress },
+      status,
+    );
+  } finally {
+    process.off("SIGINT", interrupt);
+    status.clear();
+  }
+}
+
+export function printResult<T>(result: T, json: boolean | undefined, text: (result: T) => string): void {
+  process.stdout.write(json ? `${JSON.stringify(result)}\n` : text(result));
+}

@@ -1,0 +1,42 @@
+import type { CheckResult, ExploreResult, PropertyResult } from "./results.js";
+import { storyText } from "./trace-text.js";
+import { counted, LIMIT_TEXT } from "./wording.js";
+
+export function exploreText({ states, transitions, deadlocks, error, limit }: ExploreResult): string {
+  const lines = [
+    ...(limit ? [`inconclusive: ${LIMIT_TEXT[limit]}. The figures so far:`] : []),
+    `states: ${states}`,
+    `transitions: ${transitions}`,
+    `deadlocks: ${deadlocks}`,
+    ...(error ? ["A run-time error is reachable. The error state counts as one state and one deadlock."] : []),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+export function checkText({ properties, memory }: CheckResult): string {
+  const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
+  const traces = properties.flatMap(({ name, violation, exact }) => {
+    if (!violation) return [];
+    const title = properties.length > 1 ? `Trace for ${name}\n` : "";
+    const loss = exact
+      ? ""
+      : "\nA value is LOST in this run. On hardware it would reach memory, and the formula may notice.\n";
+    return `\n${title}${storyText(violation)}${loss}`;
+  });
+  return [...verdicts, ...traces].join("");
+}
+
+/** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
+export function verdictLine(property: PropertyResult, memory: CheckResult["memory"]): string {
+  const { verdict, name, fairness, states, limit, holdsToDepth } = property;
+  const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
+  const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
+  const assumed = fairness ? `, ${fairness}` : "";
+  return `${verdict} under ${memory}${boundText(property)}${assumed}: ${name} (${counted(states, "state")}${cause}${sofar})`;
+}
+
+function boundText({ verdict, exact, depth }: PropertyResult): string {
+  if (depth === undefined) return "";
+  if (verdict !== "holds") return ` at depth ${depth}`;
+  return exact ? " for buffers of any length" : ` for buffers up to depth ${depth} only`;
+}

@@ -1,0 +1,19 @@
+import type { Limit } from "../checker/result.js";
+
+/** Formats by hand, since loading the locale data takes longer than a small check. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
+  states: "the state limit was reached",
+  memory: "the memory limit was reached",
+  time: "the time limit was reached",
+  interrupted: "the search was interrupted",
+  worker: "a worker thread failed",
+  depth: "the buffers cannot be made deeper",
+};

@@ -1,0 +1,68 @@
+// The order of the passes: store buffers, then reductions, then the automaton, then fairness.
+
+import { withAutomaton, withMonitor } from "../../src/ltl/attach.js";
+import { atoms, hasNext } from "../../src/ltl/formula.js";
+import { isStutterInvariant } from "../../src/ltl/stuttering.js";
+import type { Model } from "../../src/model/model.js";
+import { assumeFlushFairness, assumeWeakFairness } from "../fairness/assume.js";
+import type { Keep } from "../reduction/keep.js";
+import { privateGlobals } from "../reduction/private.js";
+import { type Explanation, reduce, type Reduction, soundReductions } from "../reduction/reduce.js";
+import { type Buffered, insertBuffers } from "../store-buffers/insert.js";
+import type { Placement } from "../store-buffers/placement.js";
+import type { Memory } from "../store-buffers/plan.js";
+import type { Obligation } from "./obligation.js";
+
+export type ReductionName = Reduction | "private";
+
+export const DEFAULT_DEPTH: Readonly<Record<Memory, number>> = { sc: 1, pso: 1, tso: 2 };
+
+export interface PassOptions {
+  readonly memory?: Memory;
+  readonly depth?: number;
+  readonly placement?: Placement;
+  readonly encoding?: "linear" | "split";
+  readonly reduce?: "auto" | "none" | readonly ReductionName[];
+}
+
+export interface Reduced {
+  /** Before reduction. Traces are told as runs of this model. */
+  readonly buffered: Buffered;
+  readonly model: Model;
+  readonly explanation: Explanation;
+}
+
+export function keepFor(
+  { model, invariants, deadlock, formula, liveness, fair }: Obligation,
+  memory: Memory = "sc",
+): Keep {
+  const stutterInvariant = formula ? !hasNext(formula) : !model.property || isStutterInvariant(model.property);
+  const temporal = { stutterInvariant, flushFairness: liveness && memory !== "sc", weakFairness: liveness && fair };
+  return {
+    observed: [...invariants, ...(formula ? atoms(formula) : [])],
+    temporal: formula || model.property ? temporal : undefined,
+    deadlock,
+    errors: true,
+    bounds: true,
+  };
+}
+
+export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions): Reduced {
+  const { memory = "sc", depth = DEFAULT_DEPTH[memory], placement, encoding, reduce: wanted = "none" } = options;
+  const named = typeof wanted === "string" ? [] : wanted;
+  const unbuffered = wanted === "auto" || named.includes("private") ? privateGlobals(source, keep) : undefined;
+  const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered });
+  const names = wanted === "auto" ? soundReductions(buffered.model, keep) : named.filter((name) => name !== "private");
+  return { buffered, ...reduce(buffered, names, keep) };
+}
+
+/** A safety formula gets a monitor, so that a search for reachability decides it. */
+export function attachProperty(reduced: Reduced, { formula, liveness, fair }: Obligation): Model {
+  if (!liveness) return formula ? withMonitor(reduced.model, formula) : reduced.model;
+  return assumeFairness(formula ? withAutomaton(reduced.model, formula) : reduced.model, reduced.buffered, fair);
+}
+
+export function assumeFairness(model: Model, buffered: Buffered, weak: boolean): Model {
+  const flushing = assumeFlushFairness(model, buffered.queues);
+  return weak ? assumeWeakFairness(flushing, buffered.model) : flushing;
+}

@@ -1,0 +1,55 @@
+// Decides one obligation, at one depth.
+
+import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
+import { confirmUnsafe } from "../../src/checker/replay.js";
+import type { Counterexample, SearchResult, Trace } from "../../src/checker/result.js";
+import { search, type SearchOptions } from "../../src/checker/search.js";
+import { withoutProperty } from "../../src/ltl/attach.js";
+import { holdsOnLasso } from "../../src/ltl/evaluate.js";
+import type { Formula } from "../../src/ltl/formula.js";
+import type { Model } from "../../src/model/model.js";
+import { degeneralise } from "../fairness/degeneralise.js";
+import type { Buffered } from "../store-buffers/insert.js";
+import { lift } from "./lift.js";
+import { type Obligation, seesWholeSystem } from "./obligation.js";
+import { attachProperty, bufferAndReduce, keepFor, type PassOptions } from "./passes.js";
+
+export type VerifyOptions = PassOptions & SearchOptions;
+
+/** Its counterexamples are runs of the system of `buffered.model`. */
+export interface Verification extends SearchResult {
+  readonly obligation: Obligation;
+  readonly buffered: Buffered;
+  /** Whether "holds" also rules out every run-time error. */
+  readonly wholeSystem: boolean;
+}
+
+export async function verify(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
+  const reduced = bufferAndReduce(obligation.model, keepFor(obligation, options.memory), options);
+  const { buffered } = reduced;
+  const product = attachProperty(reduced, obligation);
+  const result = await search(options.algorithm === "nested" ? degeneralise(product) : product, obligation, options);
+  const system = withoutProperty(buffered.model);
+  const counterexamples = result.counterexamples.map((found) => confirm(system, obligation, found));
+  return { ...result, counterexamples, obligation, buffered, wholeSystem: seesWholeSystem(product) };
+}
+
+/** Establishes the violation anew, without the reductions and without the automaton. */
+function confirm(system: Model, obligation: Obligation, { cause, trace: found }: Counterexample): Counterexample {
+  const { formula } = obligation;
+  if (cause.kind === "assertion" && formula) {
+    // The monitor reads the bad prefix's last state by taking one more step.
+    return { cause: { kind: "prefix" }, trace: lift(system, { ...found, steps: found.steps.slice(0, -1) }) };
+  }
+  const trace = lift(system, found);
+  if (cause.kind === "invariant" || cause.kind === "deadlock") return confirmUnsafe(system, obligation, trace);
+  if (cause.kind === "cycle" && formula && holdsOn(system, formula, trace)) {
+    throw new Error("A lasso satisfies the formula that it should violate.");
+  }
+  return { cause, trace };
+}
+
+function holdsOn(system: Model, formula: Formula, { states, steps, loop }: Trace): boolean {
+  const interpreter = new Interpreter(system);
+  return holdsOnLasso(formula, steps.length, loop!, (atom, at) => interpreter.evaluate(atom, states[at]) !== 0);
+}
