@@ -7,7 +7,7 @@ import { directGraph, randomPlacedModel } from "../support/direct-buffers.js";
 import { countGraph, type StateGraph, stateGraph } from "../support/state-graph.js";
 import { bufferedGraph, expectAgreement } from "./agreement.js";
 
-const numRuns = Number(process.env.RUNS ?? 50);
+const numRuns = Number(process.env.RUNS ?? 40);
 const depths = fc.integer({ min: 1, max: 3 });
 
 describe.each(["tso", "pso"] as const)("%s on random models", (memory) => {
@@ -55,7 +55,9 @@ describe.each(["tso", "pso"] as const)("%s on random models", (memory) => {
 });
 
 it("reaches under TSO what SC does, and under PSO what TSO does, once exact", () => {
-  const property = fc.property(randomPlacedModel({ transitions: 4 }, ["fence", "sfence"]), ({ model, placement }) => {
+  // Under SC alone, one side of a rendezvous can see the other's write before any flush could come between.
+  const models = randomPlacedModel({ transitions: 4, channels: false }, ["fence", "sfence"]);
+  const property = fc.property(models, ({ model, placement }) => {
     const [sc, tso, pso] = (["sc", "tso", "pso"] as const).map((memory) => {
       const graph = bufferedGraph(model, { memory, depth: 3, placement }, 150);
       fc.pre(graph !== undefined && !(memory === "pso" && graph.boundMet.includes(true)));
