@@ -55,6 +55,5 @@ NAME: [a-zA-Z_] [a-zA-Z0-9_$#]*;
 NUMBER: [0-9]+;
 
 COMMENT: ('//' ~[\r\n]* | '/*' .*? '*/') -> channel(HIDDEN);
-// Shorter than any closed comment at the same place, so it matches only an open one.
-OPEN_COMMENT: '/*';
-BLANK: ([ \t\r\n\f] | '\\' [\r\n])+ -> skip;
+OPEN_COMMENT: '/*' (~'*' | '*'+ ~[*/])* '*'* EOF;
+BLANK: ([ \t\r\n\f\u00a0\ufeff] | '\\' [\r\n])+ -> skip;

@@ -1,5 +1,7 @@
 // The shapes of DVE text, shared by the printer and the formatter. Each part brings its own punctuation.
 import { builders, printer } from "prettier/doc";
+import type { BinaryOperator } from "../model/expression.js";
+import { isConnective } from "./operators.js";
 
 export type Doc = builders.Doc;
 
@@ -30,9 +32,19 @@ export function braced(open: Doc, items: readonly Doc[], close: Doc): Doc {
   return group([open, indent([softline, filled(items)]), softline, close]);
 }
 
+/** Plain strings are much cheaper to lay out than lists of them. */
+export function concat(...parts: Doc[]): Doc {
+  return parts.every((part) => typeof part === "string") ? parts.join("") : parts;
+}
+
+/** A chain this short reads better whole than broken. */
+const UNBROKEN_LENGTH = 40;
+
 /** Operands that operators of one level join. Each but the first starts with its operator. */
-export function chain(links: readonly Doc[], connective: boolean): Doc {
-  return connective ? group(indent(join(line, [...links]))) : indent(filled(links));
+export function chain(links: readonly Doc[], operator: BinaryOperator): Doc {
+  const whole = links.every((link) => typeof link === "string") && links.join(" ");
+  if (whole && whole.length <= UNBROKEN_LENGTH) return whole;
+  return isConnective(operator) ? group(indent(join(line, [...links]))) : indent(filled(links));
 }
 
 /** `a -> b { guard g; effect e; }` on one line, or else with a line for each clause. */

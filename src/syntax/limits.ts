@@ -3,15 +3,15 @@ import type { Position } from "../model/source.js";
 
 /** Input past these is refused. The limits on depth leave the recursive passes enough stack. */
 export const LIMITS = {
-  fileSize: { most: 32 * 2 ** 20, of: "bytes in a file" },
+  fileSize: { most: 20_000_000, of: "bytes in a file" },
   nesting: { most: 200, of: "levels of brackets" },
   expressionDepth: { most: 1000, of: "operators in a chain or inside one another" },
   arraySize: { most: 32_767, of: "elements in an array" },
   channelCapacity: { most: 32_767, of: "messages in a channel" },
   stateSize: { most: 250_000, of: "variables, array elements and channel cells in a model" },
-  macroCalls: { most: 2_000_000, of: "macro calls" },
+  macroCalls: { most: 500_000, of: "macro calls" },
   macroNesting: { most: 200, of: "macro calls inside one another's arguments" },
-  macroText: { most: 256 * 2 ** 20, of: "characters produced by macros" },
+  macroText: { most: 20_000_000, of: "characters produced by macros" },
 } as const;
 
 export type Limit = keyof typeof LIMITS;

@@ -16,6 +16,10 @@ export const PRECEDENCE = Object.fromEntries(
   LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level])),
 ) as Readonly<Record<BinaryOperator, number>>;
 
+export function isConnective(operator: BinaryOperator): boolean {
+  return PRECEDENCE[operator] <= PRECEDENCE.and;
+}
+
 /** C splits two of DVE's levels. */
 const TIGHTNESS_IN_C: Partial<Record<BinaryOperator, number>> = { or: 0, and: 1, "|": 0, "^": 1, "&": 2 };
 

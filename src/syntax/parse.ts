@@ -7,10 +7,11 @@ import { readExpression } from "./dve/expressions.js";
 import { readFile } from "./dve/file.js";
 import { DVE, parseFile } from "./dve/grammar.js";
 import { globalScope, globalsOf } from "./dve/scope.js";
+import { expectFormat } from "./formats.js";
 
 /** Reads a DVE model. Throws an `InputError`, with several diagnostics if there are. */
 export function parseModel(source: Source, warn?: Warn): Model {
-  return readFile(parseFile(source), warn);
+  return expectFormat(source, "dve", () => readFile(parseFile(source), warn));
 }
 
 /** Reads an expression that observes a model from outside. `offset` and `length` select a stretch of the source. */

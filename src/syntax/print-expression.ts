@@ -1,7 +1,7 @@
 import type { Binary, BinaryOperator, Expr, Unary } from "../model/expression.js";
-import { chain, type Doc } from "./layout.js";
+import { chain, concat, type Doc } from "./layout.js";
 import { lowerOperators } from "./lower/operators.js";
-import { PRECEDENCE } from "./operators.js";
+import { isConnective, PRECEDENCE } from "./operators.js";
 
 const INT_MIN = -(2 ** 31);
 
@@ -32,14 +32,6 @@ export function expressionDoc(expr: Expr, scope?: string): Doc {
   }
 }
 
-/** Plain strings are much cheaper to lay out than lists of them. */
-export function concat(...parts: Doc[]): Doc {
-  return parts.every((part) => typeof part === "string") ? parts.join("") : parts;
-}
-
-/** A run this short reads better whole than broken. */
-const UNBROKEN_LENGTH = 40;
-
 function chainDoc(expr: Binary, scope?: string): Doc {
   const links: Doc[] = [];
   let link: Binary = expr;
@@ -53,9 +45,7 @@ function chainDoc(expr: Binary, scope?: string): Doc {
     }
     link = left;
   }
-  links.reverse();
-  const whole = links.every((part) => typeof part === "string") ? links.join(" ") : undefined;
-  return whole && whole.length <= UNBROKEN_LENGTH ? whole : chain(links, PRECEDENCE[expr.operator] <= PRECEDENCE.and);
+  return chain(links.reverse(), expr.operator);
 }
 
 function operandDoc(operand: Expr, bracketed: boolean, scope?: string): Doc {
@@ -72,11 +62,11 @@ function bracketsUnder({ operator, operand }: Unary): boolean {
 /** Where DVE needs them, where C would group otherwise, and where a reader might. */
 function needsBrackets(operand: Expr, parent: BinaryOperator, side: "left" | "right"): boolean {
   const outer = PRECEDENCE[parent];
-  if (operand.kind === "unary") return operand.operator === "not" && outer > PRECEDENCE.and;
+  if (operand.kind === "unary") return operand.operator === "not" && !isConnective(parent);
   if (operand.kind !== "binary") return operand.kind === "conditional";
   const inner = PRECEDENCE[operand.operator];
   if (inner < outer || (inner === outer && side === "right")) return true;
-  if (outer <= PRECEDENCE.and) return inner === outer && (parent === "imply" || operand.operator !== parent);
+  if (isConnective(parent)) return inner === outer && (parent === "imply" || operand.operator !== parent);
   if (outer === PRECEDENCE["|"] || outer === PRECEDENCE["<<"]) return operand.operator !== parent;
   return inner <= PRECEDENCE["<"];
 }

@@ -2,9 +2,9 @@ import { builders } from "prettier/doc";
 import type { Expr } from "../model/expression.js";
 import type { Channel, Model, Process, Sync, Transition, Variable } from "../model/model.js";
 import { allProcesses } from "../model/traverse.js";
-import { block, braced, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
+import { block, braced, concat, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
 import { lower } from "./lower.js";
-import { concat, expressionDoc } from "./print-expression.js";
+import { expressionDoc } from "./print-expression.js";
 
 /** Gives the comment that follows a transition, if any. Lowering may have rebuilt it, but has kept its `origin`. */
 export type Annotate = (transition: Transition, process: Process) => string | undefined;

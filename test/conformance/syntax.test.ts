@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { expect, test } from "vitest";
+import { formatSource } from "../../src/syntax/format.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
 import { corpusFiles, corpusPath, corpusSource, FULL } from "../support/corpus.js";
-import { parse, shape } from "../syntax/support.js";
+import { parse, shape, source } from "../syntax/support.js";
 
 const LARGE = 500_000;
 const all = [...corpusFiles("beem", ".dve"), ...corpusFiles("divine-tests", ".dve")];
@@ -16,3 +17,14 @@ test.each(files)("%s parses, and prints as itself", (file) => {
   const model = parseModel(corpusSource(file));
   expect(shape(parse(printModel(model))) === shape(model)).toBe(true);
 });
+
+test.each(files.filter((file) => FULL || !(large.includes(file) || file.includes("props"))))(
+  "%s keeps its text and meaning when formatted",
+  (file) => {
+    const original = corpusSource(file);
+    const formatted = formatSource(original);
+    expect(formatted.replace(/\s/g, "") === original.text.replace(/\s/g, "")).toBe(true);
+    expect(shape(parse(formatted)) === shape(parseModel(original))).toBe(true);
+    expect(formatSource(source(formatted)) === formatted).toBe(true);
+  },
+);

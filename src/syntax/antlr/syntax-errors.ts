@@ -23,6 +23,8 @@ export interface Mismatch {
 export interface Wording {
   /** What to say for sets of expected tokens, such as "a name" for NAME. A phrase applies if all its tokens fit. */
   readonly phrases?: Readonly<Record<string, readonly string[]>>;
+  /** Further tokens that go without saying once a phrase applies. */
+  readonly implied?: Readonly<Record<string, readonly string[]>>;
   /** Replaces parts of the general error, where the language knows the likely cause. */
   readonly explain?: (mismatch: Mismatch) => Partial<Pick<Diagnostic, "code" | "message" | "hint">> | undefined;
 }
@@ -99,7 +101,7 @@ export class ReportingStrategy extends DefaultErrorStrategy {
 
   private describe({ found, expected }: Mismatch, position: Position): Diagnostic {
     const shown = found ? `'${found.slice(0, LONGEST_QUOTE).replace(/\p{Cc}/gu, " ")}'` : "the end of the input";
-    const wanted = listExpected(expected, { ...this.wording.phrases, "the end of the input": ["EOF"] });
+    const wanted = listExpected(expected, this.wording);
     const keywords = expected.filter((name) => /^[a-z]+$/.test(name));
     const message = wanted ? `expected ${wanted}, but found ${shown}` : `did not expect ${shown}`;
     return error("syntax", message, position, /^\w+$/.test(found) ? didYouMean(found, keywords) : undefined);
@@ -112,12 +114,12 @@ function tokenName({ vocabulary }: Parser, type: number): string {
     : (vocabulary.getLiteralName(type)?.slice(1, -1) ?? vocabulary.getSymbolicName(type)!);
 }
 
-function listExpected(expected: readonly string[], phrases: NonNullable<Wording["phrases"]>): string {
+function listExpected(expected: readonly string[], { phrases, implied }: Wording): string {
   let rest = expected;
   const said: string[] = [];
-  for (const [phrase, tokens] of Object.entries(phrases)) {
+  for (const [phrase, tokens] of Object.entries({ ...phrases, "the end of the input": ["EOF"] })) {
     if (!tokens.every((token) => rest.includes(token))) continue;
-    rest = rest.filter((token) => !tokens.includes(token));
+    rest = rest.filter((token) => !tokens.includes(token) && !implied?.[phrase]?.includes(token));
     said.push(phrase);
   }
   const all = [...rest.map((token) => `'${token}'`), ...said];

@@ -20,6 +20,7 @@ import { declarationOf, declare, type Scope } from "./scope.js";
 
 export function declareVariables(scope: Scope, context: VariablesContext): Variable[] {
   const type = context.type().getText() as Type;
+  const constant = !!context.CONST();
   return context.declarator().map((declarator) => {
     const name = declarator.NAME().symbol;
     const size = declarator.size();
@@ -28,7 +29,7 @@ export function declareVariables(scope: Scope, context: VariablesContext): Varia
     scope.reserve(length, position);
     const given = readInitialiser(scope, declarator, type, length);
     const initial = Array.from({ length }, (_, element) => given[element] ?? 0);
-    const variable = { name: name.text!, type, constant: !!context.CONST(), array: !!size, initial, position };
+    const variable = { name: name.text!, type, constant, array: !!size, initial, position };
     declare(scope, name, { kind: "variable", variable, process: scope.process?.name, initialised: given.length > 0 });
     return variable;
   });

@@ -28,6 +28,7 @@ export const DVE: Grammar<DveParser> = {
     "an operator": [...BINARY_SPELLINGS.keys()],
     "a name": ["NAME"],
   },
+  implied: { "an operator": [".", "->", "["] },
   explain,
 };
 
@@ -41,7 +42,8 @@ const CLAUSES = ["guard", "sync", "effect"];
 
 function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullable<Wording["explain"]>> {
   const expects = (token: string): boolean => expected.includes(token);
-  if (found === "/*") return { code: "open-comment", message: "this comment is never closed", hint: "end it with */" };
+  if (found.startsWith("/*"))
+    return { code: "open-comment", message: "this comment is never closed", hint: "end it with */" };
   if (found === "=>" && expects("->") && !expects("+")) {
     return { code: "unsupported", message: "probabilistic transitions are not supported" };
   }

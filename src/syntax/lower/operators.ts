@@ -2,7 +2,7 @@ import { binary, literal, not } from "../../model/build.js";
 import type { BinaryOperator, Conditional, Expr, VariableRef } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import { allProcesses, rewrite } from "../../model/traverse.js";
-import { PRECEDENCE } from "../operators.js";
+import { isConnective } from "../operators.js";
 import { variableKey } from "./map-model.js";
 
 /** Whether a variable is always 0 or 1. */
@@ -57,7 +57,7 @@ function isBit(expr: Expr, isFlag: IsFlag): boolean {
     case "unary":
       return expr.operator === "not";
     case "binary":
-      return expr.operator in OPPOSITE || PRECEDENCE[expr.operator] <= PRECEDENCE.and;
+      return expr.operator in OPPOSITE || isConnective(expr.operator);
     case "conditional":
       return isBit(expr.whenTrue, isFlag) && isBit(expr.whenFalse, isFlag);
     default:
