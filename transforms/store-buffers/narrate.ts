@@ -113,7 +113,7 @@ function describe(cause: Cause): { message: string; position?: Position } {
   }
 }
 
-function placeOf(position?: Position): Place | undefined {
+export function placeOf(position?: Position): Place | undefined {
   if (!position) return undefined;
   const { file, line, column } = locate(position);
   return { file, line, column, text: textOf(position) };

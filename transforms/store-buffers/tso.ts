@@ -7,10 +7,11 @@ import { fits, TYPE_RANGE } from "../../src/model/arithmetic.js";
 import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
-import type { Assignment, Type } from "../../src/model/model.js";
+import type { Assignment, Transition, Type } from "../../src/model/model.js";
+import { targets } from "../../src/model/traverse.js";
 import type { Aim, Entry, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
 import { footprints, touches, zeroed } from "./buffer.js";
-import { constantValue, fixedElement } from "./indices.js";
+import { constantValue, fixedElement, isGlobal } from "./indices.js";
 import type { Plan } from "./plan.js";
 
 /** A variable, whose locations are numbered from `first`. */
@@ -18,6 +19,11 @@ interface Block extends Footprint {
   readonly first: number;
   /** A constant array of those numbers. Looking a computed index up in it checks the index without reading memory. */
   readonly table?: string;
+}
+
+/** Room for the longest step. Atomic writes count too, so that a placement never changes the bound. */
+export function tsoCapacity(transitions: readonly Transition[], depth: number): number {
+  return transitions.reduce((most, transition) => Math.max(most, targets(transition).filter(isGlobal).length), depth);
 }
 
 export class TsoBuffer implements StoreBuffer {
@@ -37,9 +43,8 @@ export class TsoBuffer implements StoreBuffer {
     const origin = { role: "buffer", process: owner.name } as const;
     const declare = (prefix: string, type: Type, length?: number): string =>
       owner.declare(zeroed(`${prefix}_${owner.name}`, type, origin, length));
-    // Atomic writes count too, so that a placement never changes the bound.
-    const globalWrites = ({ writes }: Plan): number => writes.filter(({ target }) => !target.process).length;
-    this.capacity = owner.plans.reduce((most, plan) => Math.max(most, globalWrites(plan)), depth);
+    const transitions = owner.plans.map(({ transition }) => transition);
+    this.capacity = tsoCapacity(transitions, depth);
     this.valueType = written.some(({ variable }) => variable.type === "int") ? "int" : "byte";
     const placeType = this.typeFor(written.reduce((sum, { variable }) => sum + variable.initial.length, 0));
     this.values = declare("sb", this.valueType, this.capacity);

@@ -1,0 +1,86 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { printPlacement } from "../../../transforms/store-buffers/placement-file.js";
+import type { RepairOptions } from "../../../transforms/synthesis/repair.js";
+import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
+import { error, InputError } from "../../model/diagnostic.js";
+import { Exit } from "../exit.js";
+import { checkOutputs, writeOutput } from "../files.js";
+import * as flags from "../flags.js";
+import { readInputs } from "../inputs.js";
+import { printResult, withSearch } from "../terminal.js";
+import { positiveInteger } from "../values.js";
+
+type Flags = flags.ModelFlags &
+  flags.MemoryFlags<number | "auto"> &
+  flags.PropertyFlags &
+  flags.ReductionFlags &
+  flags.SearchFlags &
+  flags.OutputFlags &
+  Pick<RepairOptions, "using" | "strategy" | "all" | "explain"> & {
+    readonly cost?: RepairOptions["costs"];
+    readonly output?: string;
+  };
+
+const EXIT = {
+  repaired: Exit.DONE,
+  "already-correct": Exit.DONE,
+  unrepairable: Exit.VIOLATED,
+  inconclusive: Exit.INCONCLUSIVE,
+};
+
+export function addRepair(program: Command): void {
+  const command = program.command("repair").description("find the cheapest atomic writes or fences").action(run);
+  command
+    .optionsGroup("Repair:")
+    .addOption(new Option("--using <items>", "what to place").choices(["atomic", "fence", "both"]).default("atomic"))
+    .addOption(
+      new Option("--strategy <name>", "a proved minimum, or a heuristic")
+        .choices(["minimum", "hazard"])
+        .default("minimum"),
+    )
+    .option("--cost <atomic=A,fence=F>", "what each item costs (default: 1 each)", costs)
+    .option("--all", "list every cheapest placement")
+    .option("--explain", "show for each item the violation that returns without it");
+  flags.addProperties(command);
+  flags.addMemory(command, "pso", { autoDepth: true });
+  flags.addModel(command);
+  flags.addReduction(command, "auto");
+  flags.addSearch(command);
+  flags.addOutput(command).option("-o, --output <file>", "write the placement here, or with - in place of the report");
+}
+
+function costs(text: string, earlier: Flags["cost"]): Flags["cost"] {
+  const entries = text.split(",").map((part) => {
+    const [, kind, amount] = /^\s*(atomic|fence)=(.*?)\s*$/.exec(part) ?? [];
+    if (kind === undefined) throw new InvalidArgumentError("Give costs such as atomic=3,fence=2.");
+    return [kind, positiveInteger(amount)];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
+
+async function run(path: string, options: Flags): Promise<void> {
+  const { output, json, cost: costs } = options;
+  if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
+  const { source, model, placement, specification } = await readInputs(path, options);
+  checkOutputs(output);
+  const [{ repair }, { repairText }] = await Promise.all([
+    import("../../../transforms/synthesis/repair.js"),
+    import("../../report/repair-text.js"),
+  ]);
+  const result = await withSearch(options, (search, status) => {
+    const onRound = (progress: RepairProgress): void => {
+      status.context = progressText(progress);
+      status.show("");
+    };
+    return repair(model, specification, { ...options, ...search, costs, placement, onRound });
+  });
+  process.exitCode = EXIT[result.verdict];
+  if (output === "-") process.stderr.write(repairText(result, source));
+  else printResult(result, json, () => repairText(result, source));
+  if (output !== undefined && result.cost !== undefined) writeOutput(output, printPlacement(result.placement, model));
+}
+
+function progressText({ round, depth, lowerBound, upperBound }: RepairProgress): string {
+  const cost = upperBound === undefined ? `at least ${lowerBound}` : `${lowerBound} to ${upperBound}`;
+  return `round ${round}, buffer depth ${depth}, cost ${cost}`;
+}

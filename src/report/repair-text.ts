@@ -1,0 +1,94 @@
+import type { Source } from "../model/source.js";
+import { clipped, itemText, markedListing } from "./repair-listing.js";
+import type { Obstacle, RepairItem, RepairResult } from "./repair-result.js";
+import { storyText } from "./trace-text.js";
+import { counted, LIMIT_TEXT } from "./wording.js";
+
+const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
+
+export function repairText(result: RepairResult, source: Source): string {
+  const { obstacle, items, cost } = result;
+  const headline = paragraph([repairVerdict(result), `properties: ${result.properties.join("; ")}`]);
+  if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
+  if (!cost) return headline;
+  const parts = [itemTable(items), markedListing(source, items), alternatives(result)].map(paragraph);
+  return [headline, ...parts, ...items.map(explanation)].filter(Boolean).join("\n");
+}
+
+/** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
+function repairVerdict(result: RepairResult): string {
+  const { verdict, memory, fairness, limit, iterations, states } = result;
+  const setting = `under ${memory}${boundText(result)}${fairness ? `, ${fairness}` : ""}`;
+  const effort = `${counted(iterations, "round")}, ${counted(states, "state")}${limit ? `; ${LIMIT_TEXT[limit]}` : ""}`;
+  return `${verdict.replace("-", " ")} ${setting}: ${findingText(result)} (${effort})`;
+}
+
+function boundText({ exact, depth, cost, obstacle }: RepairResult): string {
+  if (depth === undefined || obstacle?.reason === "sc") return "";
+  if (cost === undefined) return ` at depth ${depth}`;
+  return exact ? " for buffers of any length" : ` for buffers up to depth ${depth} only`;
+}
+
+function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResult): string {
+  if (obstacle?.reason === "sc") return "the model is wrong even under sc";
+  if (obstacle) return obstacle.reason === "fences" ? "fences alone cannot help" : "no placement on offer helps";
+  const floor = `no repair costs less than ${lowerBound}`;
+  if (cost === undefined) return `no placement has passed${lowerBound ? `, and ${floor}` : ""}`;
+  const added = items.filter(({ given }) => !given);
+  const given = added.length < items.length ? ` besides the ${counted(items.length - added.length, "item")} given` : "";
+  if (cost === 0) return `nothing is needed${given}`;
+  const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
+    const { length } = added.filter(({ item }) => item.kind === kind);
+    return length > 0 ? counted(length, noun) : [];
+  });
+  const price = cost === added.length ? "" : ` at a cost of ${cost}`;
+  const quality = minimum ? "a proved minimum" : `perhaps not the minimum; ${floor}`;
+  return `${counts.join(" and ")}${price}${given}, ${quality}`;
+}
+
+function obstacleLines({ reason, property, suggestions }: Obstacle): string[] {
+  if (reason === "sc")
+    return ["This run needs no store buffer, so correct the model first.", `It violates: ${property}`];
+  if (reason === "choices") return [`No placement rules out every violation. This run violates: ${property}`];
+  return [
+    "A fence makes a process wait for its earlier stores. The transition's own writes still go to the buffer, so",
+    "others can act, and a property can look, between that step and their flush. Only an atomic write closes the gap.",
+    "Try --using atomic or --using both.",
+    ...(suggestions.length > 0 ? [`The writes that are late here: ${suggestions.map(itemText).join(", ")}`] : []),
+    `In spite of the fences, this run violates: ${property}`,
+  ];
+}
+
+function itemTable(items: readonly RepairItem[]): string[] {
+  const rows = items.map(({ item, place, from, to, given }) => [
+    itemText(item) + (given ? " (given)" : ""),
+    place ? `line ${place.line}` : "",
+    clipped(place?.text ?? `${from} -> ${to}`),
+  ]);
+  const [first, second] = [0, 1].map((column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  return rows.map(([what, where, text]) => `  ${what.padEnd(first)}  ${where.padEnd(second)}  ${text}`);
+}
+
+/** What all the cheapest placements share is said once. */
+function alternatives({ placements, limit }: RepairResult): string[] {
+  if (!placements) return [];
+  const lists = placements.map((placement) => placement.map(itemText));
+  if (lists.length === 1)
+    return [limit ? "No other placement of this cost was found." : "No other placement is as cheap."];
+  const shared = lists[0].filter((item) => lists.every((list) => list.includes(item)));
+  const title = limit ? `${lists.length} placements of this cost so far` : `${lists.length} cheapest placements`;
+  return [
+    shared.length > 0 ? `${title}. Each has ${shared.join(", ")}, and:` : `${title}:`,
+    ...lists.map((list, i) => `  ${i + 1}. ${list.filter((item) => !shared.includes(item)).join(", ")}`),
+  ];
+}
+
+function explanation({ item, needed, without }: RepairItem): string {
+  if (without) return `Without ${itemText(item)}, ${storyText(without)}`;
+  return needed === false ? `Without ${itemText(item)}, all properties still hold.\n` : "";
+}
+
+/** Control characters would be commands to the terminal. */
+function paragraph(lines: readonly string[]): string {
+  return lines.map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\n`).join("");
+}

@@ -1,0 +1,96 @@
+/** Turns counterexamples into clauses that every correct placement satisfies. */
+import { withoutProperty } from "../../src/ltl/attach.js";
+import type { Obligation } from "../pipeline/obligation.js";
+import type { Verification } from "../pipeline/verify.js";
+import { type Menu, type Selection, union } from "./choices.js";
+import type { Clause } from "./hitting-set.js";
+import { Observer } from "./observer.js";
+import { type Cube, Replay } from "./replay.js";
+import { memo, type Schedule, Scheduler } from "./schedule.js";
+import { StoreMachine } from "./store-machine.js";
+
+interface Lesson {
+  readonly replay: Replay;
+  readonly schedule: Schedule;
+}
+
+export class Constraints {
+  private readonly known = new Map<string, Clause>();
+  private readonly lessons: Lesson[] = [];
+  private readonly replays = new Map<Obligation, { replay: Replay; scheduler: Scheduler }>();
+
+  constructor(private readonly menu: Menu) {}
+
+  get clauses(): Clause[] {
+    return [...this.known.values()];
+  }
+
+  add(clause: Clause): void {
+    this.known.set(`${clause.take}/${clause.drop}`, clause);
+  }
+
+  /** Takes a search that found violations under the selection, and adds at least one clause that rules it out. */
+  learn({ obligation, buffered, counterexamples }: Verification, selection: Selection): void {
+    const { replay, scheduler } = memo(this.replays, obligation, () => {
+      const machine = new StoreMachine(withoutProperty(obligation.model), buffered.options);
+      const replay = new Replay(machine, obligation, Observer.of(obligation));
+      return { replay, scheduler: new Scheduler(machine, this.menu) };
+    });
+    const cube = this.cubeOf(selection);
+    for (const { trace } of counterexamples) {
+      const lesson = { replay, schedule: scheduler.schedule(buffered, trace) };
+      if (replay.survives(lesson.schedule, cube)) {
+        this.lessons.push(lesson);
+        this.generalise(lesson, cube);
+      } else {
+        // The very same run exists wherever its own transitions are placed alike. Its fairness may rest on others.
+        const fair = obligation.fair && trace.loop !== undefined;
+        this.add(clauseOf(only(fair ? this.menu.everything : involved(lesson.schedule), cube)));
+      }
+    }
+  }
+
+  /** Whether an earlier counterexample rules the selection out too, which saves a search. */
+  recall(selection: Selection): boolean {
+    const cube = this.cubeOf(selection);
+    const lesson = this.lessons.findLast(({ replay, schedule }) => replay.survives(schedule, cube));
+    if (lesson) this.generalise(lesson, cube);
+    return lesson !== undefined;
+  }
+
+  /** Opens as many choices as the violation survives. Where either of two delays will do, each order keeps another. */
+  private generalise({ replay, schedule }: Lesson, cube: Cube): void {
+    const open = (current: Cube, choices: Selection): Cube => {
+      const wider = [...current];
+      for (const choice of choices) wider[choice] = undefined;
+      return replay.survives(schedule, wider) ? wider : current;
+    };
+    const openEach = (current: Cube, choices: Selection): Cube =>
+      choices.reduce((sofar, choice) => (sofar[choice] === undefined ? sofar : open(sofar, [choice])), current);
+    const relevant = involved(schedule);
+    const [taken, others] = [true, false].map((value) => relevant.filter((choice) => cube[choice] === value));
+    const start = openEach(open(only(relevant, cube), taken), taken);
+    for (const order of [others, others.toReversed()]) this.add(clauseOf(openEach(start, order)));
+  }
+
+  private cubeOf(selection: Selection): Cube {
+    const cube = this.menu.choices.map(() => false);
+    for (const choice of selection) cube[choice] = true;
+    return cube;
+  }
+}
+
+function involved({ prefix, cycle }: Schedule): Selection {
+  return union([...prefix, ...cycle].flatMap(({ choices }) => choices));
+}
+
+/** Opens all other choices. */
+function only(choices: Selection, cube: Cube): Cube {
+  const kept = new Set(choices);
+  return cube.map((value, choice) => (kept.has(choice) ? value : undefined));
+}
+
+function clauseOf(cube: Cube): Clause {
+  const [take, drop] = [false, true].map((value) => [...cube.keys()].filter((choice) => cube[choice] === value));
+  return { take, drop };
+}

@@ -1,0 +1,53 @@
+/** Says where each item of a repair is and why it is there, or why there is no repair. */
+import type { Model } from "../../src/model/model.js";
+import { slotsOf } from "../../src/model/slots.js";
+import type { Obstacle, RepairItem } from "../../src/report/repair-result.js";
+import { resultOf } from "../pipeline/check.js";
+import type { Verification } from "../pipeline/verify.js";
+import { placeOf } from "../store-buffers/narrate.js";
+import { itemKey, sites, userTransitions } from "../store-buffers/placement.js";
+import { distinct, type Menu, type Selection } from "./choices.js";
+import { hazardIntervals } from "./intervals.js";
+import type { Rounds } from "./rounds.js";
+import type { Verifier } from "./verifier.js";
+
+/** The whole placement, in source order. */
+export function describeItems(model: Model, menu: Menu, selection: Selection): RepairItem[] {
+  const [placed, given] = [menu.placement(selection), menu.given].map((items) => new Set(items.map(itemKey)));
+  return sites(model, ["fence", "sfence", "atomic"])
+    .filter((item) => placed.has(itemKey(item)))
+    .map((item) => {
+      const { from, to, position } = userTransitions(slotsOf(model).process(item.process).process).get(
+        item.transition,
+      )!;
+      return { item, from, to, place: placeOf(position), given: given.has(itemKey(item)) };
+    });
+}
+
+/** Checks the placement without each added choice in turn. */
+export async function explainItems(
+  items: readonly RepairItem[],
+  selection: Selection,
+  { menu, options }: Rounds,
+  verifier: Verifier,
+): Promise<RepairItem[]> {
+  const reasons = new Map<string, Pick<RepairItem, "needed" | "without">>();
+  for (const choice of selection) {
+    const placement = menu.placement(selection.filter((other) => other !== choice));
+    const { failure } = await verifier.try(placement, { ...options, counterexamples: 1 });
+    if (failure?.verdict === "inconclusive") continue;
+    const reason = { needed: failure !== undefined, without: failure && resultOf(failure).violation };
+    for (const item of menu.choices[choice].items) reasons.set(itemKey(item), reason);
+  }
+  return items.map((one) => (one.given ? one : { ...one, ...reasons.get(itemKey(one.item)) }));
+}
+
+export function obstacleOf(reason: Obstacle["reason"], verification: Verification): Obstacle {
+  const { name, violation, exact } = resultOf(verification);
+  const intervals = hazardIntervals(violation!, new Set());
+  const seen = intervals.filter(({ inconsistent }) => inconsistent > 0);
+  const writes = (seen.length > 0 ? seen : intervals).map(
+    ({ store: { process, transition, variable } }) => ({ kind: "atomic", process, transition, variable }) as const,
+  );
+  return { reason, property: name, exact, violation: violation!, suggestions: distinct(writes) };
+}

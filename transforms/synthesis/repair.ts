@@ -1,0 +1,137 @@
+import { LimitReached } from "../../src/checker/budget.js";
+import type { Limit } from "../../src/checker/result.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
+import type { Model } from "../../src/model/model.js";
+import type { Obstacle, RepairResult } from "../../src/report/repair-result.js";
+import { describeFairness } from "../fairness/assume.js";
+import type { CheckOptions } from "../pipeline/check.js";
+import type { Specification } from "../pipeline/obligation.js";
+import { DEFAULT_DEPTH } from "../pipeline/passes.js";
+import { MAX_DEPTH } from "../store-buffers/insert.js";
+import { itemKey, sites } from "../store-buffers/placement.js";
+import { type ChoiceOptions, Menu } from "./choices.js";
+import { describeItems, explainItems, obstacleOf } from "./explain.js";
+import { mendHazards } from "./hazard.js";
+import { findMinimum } from "./minimum.js";
+import { type RoundOptions, Rounds } from "./rounds.js";
+import { Verifier } from "./verifier.js";
+
+export interface RepairOptions extends CheckOptions, ChoiceOptions, Pick<RoundOptions, "onRound"> {
+  readonly strategy?: "minimum" | "hazard";
+  /** Find every cheapest placement. */
+  readonly all?: boolean;
+  /** Find, for each item, the violation that returns without it. */
+  readonly explain?: boolean;
+}
+
+/** Where the work ended. */
+interface Ending {
+  readonly rounds: Rounds;
+  readonly limit?: Limit | "depth";
+  readonly obstacle?: Obstacle;
+  /** Deeper buffers were asked for, and may need more than `rounds` found. */
+  readonly unsettled?: boolean;
+}
+
+/** Finds atomic writes and fences under which the whole specification holds. The default memory model is PSO. */
+export async function repair(
+  model: Model,
+  specification: Specification,
+  options: RepairOptions = {},
+): Promise<RepairResult> {
+  const { memory = "pso", strategy = "minimum", all, explain } = options;
+  if (all && strategy !== "minimum") {
+    throw new InputError(error("all-needs-minimum", "only the strategy 'minimum' can list every cheapest placement"));
+  }
+  const menu = new Menu(model, options);
+  const verifier = new Verifier(model, specification);
+  const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, { ...options, memory });
+  const best = obstacle ? undefined : rounds.best.at(0);
+  const selection = best?.selection ?? [];
+  const items = describeItems(model, menu, selection);
+  const explained = explain && best ? await explainItems(items, selection, rounds, verifier) : items;
+  const found = selection.length > 0 ? "repaired" : "already-correct";
+  return {
+    verdict: obstacle ? "unrepairable" : best && !unsettled ? found : "inconclusive",
+    placement: items.map(({ item }) => item),
+    minimum: best !== undefined && !unsettled && rounds.lowerBound === rounds.upperBound,
+    exact: obstacle?.exact ?? best?.exact ?? false,
+    iterations: rounds.count,
+    cost: best && rounds.upperBound,
+    lowerBound: obstacle ? undefined : rounds.lowerBound,
+    strategy,
+    memory,
+    depth: memory === "sc" ? undefined : rounds.options.depth,
+    properties: verifier.names,
+    fairness: verifier.liveness ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair }) : undefined,
+    states: verifier.states,
+    limit,
+    items: explained,
+    placements:
+      all && best
+        ? rounds.best.map((one) => describeItems(model, menu, one.selection).map(({ item }) => item))
+        : undefined,
+    obstacle,
+  };
+}
+
+async function synthesise(model: Model, menu: Menu, verifier: Verifier, options: RepairOptions): Promise<Ending> {
+  const open = (depth: number, count: number): Rounds => new Rounds(menu, verifier, { ...options, depth }, count);
+  let rounds = open(typeof options.depth === "number" ? options.depth : DEFAULT_DEPTH[options.memory!], 0);
+  const { failure } = await verifier.try([], { ...rounds.options, memory: "sc", counterexamples: 1 });
+  if (failure?.verdict === "violated") return { rounds, obstacle: obstacleOf("sc", failure) };
+  if (failure) return { rounds, limit: failure.limit };
+
+  for (let shallower: Rounds | undefined; ; rounds = open(rounds.options.depth + 1, rounds.count)) {
+    const limit = await pursue(model, rounds, options);
+    if (rounds.lowerBound === Infinity) return obstruct(rounds);
+    if (limit && shallower) {
+      shallower.count = rounds.count;
+      return { rounds: shallower, limit, unsettled: true };
+    }
+    // An exact placement settles the matter, so it comes first.
+    rounds.best = rounds.best.toSorted((a, b) => Number(b.exact) - Number(a.exact));
+    const settled = (options.all ? rounds.best.at(-1) : rounds.best.at(0))?.exact;
+    if (options.depth !== "auto" || settled) return { rounds, limit };
+    if (limit || rounds.options.depth === MAX_DEPTH) return { rounds, limit: limit ?? "depth", unsettled: true };
+    shallower = rounds;
+  }
+}
+
+/** Runs the strategy, and returns the limit that ended it, if one did. */
+async function pursue(
+  model: Model,
+  rounds: Rounds,
+  { strategy, all = false }: RepairOptions,
+): Promise<Limit | undefined> {
+  try {
+    await (strategy === "hazard" ? mendHazards(rounds) : findMinimum(rounds, all));
+    return undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof LimitReached)) throw thrown;
+    acceptAllAtomic(model, rounds);
+    return thrown.limit;
+  }
+}
+
+/** With every write atomic, the pass leaves the model as it is, and that has passed its check under SC. */
+function acceptAllAtomic(model: Model, rounds: Rounds): void {
+  const { menu } = rounds;
+  const selection = menu.everything.filter((i) => menu.choices[i].items.some(({ kind }) => kind === "atomic"));
+  const placed = new Set(menu.placement(selection).map(itemKey));
+  if (sites(model, ["atomic"]).every((item) => placed.has(itemKey(item)))) rounds.accept({ selection, exact: true });
+}
+
+/** No selection is correct, so the run that shows it best is one that survives all choices at once. */
+async function obstruct(rounds: Rounds): Promise<Ending> {
+  const { menu } = rounds;
+  const fences = menu.choices.every(({ items }) => items.every(({ kind }) => kind !== "atomic"));
+  try {
+    const violation = await rounds.refute(menu.everything);
+    if (!violation) throw new Error("A placement passes that the constraints rule out.");
+    return { rounds, obstacle: obstacleOf(fences ? "fences" : "choices", violation) };
+  } catch (thrown) {
+    if (!(thrown instanceof LimitReached)) throw thrown;
+    return { rounds, limit: thrown.limit, obstacle: obstacleOf(fences ? "fences" : "choices", rounds.lastViolation!) };
+  }
+}

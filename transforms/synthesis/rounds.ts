@@ -1,0 +1,74 @@
+import { Budget, LimitReached } from "../../src/checker/budget.js";
+import type { Verification, VerifyOptions } from "../pipeline/verify.js";
+import type { Menu, Selection } from "./choices.js";
+import type { Trial, Verifier } from "./verifier.js";
+
+export interface RepairProgress {
+  /** How many placements have been searched, this one included. */
+  readonly round: number;
+  readonly depth: number;
+  readonly lowerBound: number;
+  /** The cost of the best placement that has passed. */
+  readonly upperBound?: number;
+}
+
+export interface RoundOptions extends VerifyOptions {
+  readonly depth: number;
+  readonly onRound?: (progress: RepairProgress) => void;
+}
+
+/** A selection that has passed a full check. */
+export interface Solution {
+  readonly selection: Selection;
+  readonly exact: boolean;
+}
+
+/** What a repair has established at one depth. It stays true when a limit ends the strategy that works on it. */
+export class Rounds {
+  /** No correct selection costs less. It is infinite once there is proved to be none. */
+  lowerBound = 0;
+  /** The cheapest that have passed, all of one cost. */
+  best: readonly Solution[] = [];
+  lastViolation?: Verification;
+  private readonly budget: Budget;
+
+  constructor(
+    readonly menu: Menu,
+    private readonly verifier: Verifier,
+    readonly options: RoundOptions,
+    public count: number,
+  ) {
+    this.budget = new Budget({ deadline: options.deadline, signal: options.signal });
+  }
+
+  get upperBound(): number {
+    return this.best.length > 0 ? this.menu.cost(this.best[0].selection) : Infinity;
+  }
+
+  /** The violation under the selection, if there is one. Throws `LimitReached`. */
+  async refute(selection: Selection): Promise<Verification | undefined> {
+    const { failure, boundMet } = await this.try(selection);
+    if (failure?.verdict === "inconclusive") throw new LimitReached(failure.limit!);
+    if (!failure) this.accept({ selection, exact: !boundMet });
+    this.lastViolation = failure ?? this.lastViolation;
+    return failure;
+  }
+
+  accept(solution: Solution): void {
+    const cost = this.menu.cost(solution.selection);
+    const others = this.best.filter(({ selection }) => selection.join() !== solution.selection.join());
+    if (cost <= this.upperBound) this.best = cost < this.upperBound ? [solution] : [...others, solution];
+  }
+
+  /** Lets signals be heard between searches. Throws `LimitReached`. */
+  readonly pause = (): Promise<void> => this.budget.check({ states: 0, transitions: 0, depth: 0 });
+
+  private async try(selection: Selection): Promise<Trial> {
+    const { lowerBound, options } = this;
+    await this.pause();
+    const upperBound = this.best.length > 0 ? this.upperBound : undefined;
+    this.count++;
+    options.onRound?.({ round: this.count, depth: options.depth, lowerBound, upperBound });
+    return this.verifier.try(this.menu.placement(selection), options);
+  }
+}

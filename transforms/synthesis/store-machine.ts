@@ -1,0 +1,168 @@
+/**
+ * Runs the user's model with the store buffers beside its state. Unlike the model that the pass builds, it takes the
+ * placement anew at each step, so that one replay can speak for many placements.
+ */
+import { catchFault, evaluate } from "../../src/checker/interpreter/evaluate.js";
+import { type Access, Fault, Interpreter, type Move, type Step } from "../../src/checker/interpreter/interpreter.js";
+import type { Query } from "../../src/checker/result.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Model, Process } from "../../src/model/model.js";
+import type { State } from "../../src/model/slots.js";
+import { bufferedWrites, type BufferOptions, type Plan, type Write } from "../store-buffers/plan.js";
+import { tsoCapacity } from "../store-buffers/tso.js";
+
+export interface Entry {
+  readonly owner: Process;
+  readonly queue: number;
+  readonly slot: number;
+  readonly value: number;
+  /** How many store fences have followed it. */
+  readonly age: number;
+}
+
+/** Equal configurations are the same object. */
+export interface Configuration {
+  readonly id: number;
+  readonly memory: State;
+  /** Queue by queue, oldest first. */
+  readonly entries: readonly Entry[];
+}
+
+/** A step that ran: where it led, and the queue that each of its buffered writes went to. */
+export interface Fired {
+  readonly to: Configuration;
+  readonly queues: ReadonlyMap<Write, number>;
+}
+
+export class StoreMachine implements Access {
+  readonly initial: Configuration;
+  readonly interpreter: Interpreter;
+  private readonly known = new Map<string, Configuration>();
+  private readonly enabled: Step[][] = [];
+  private readonly capacities: ReadonlyMap<Process, number>;
+  private entries: readonly Entry[] = [];
+  /** The writes that each move of the current step has yet to do. */
+  private remaining = new Map<Move, Write[]>();
+  private queues = new Map<Write, number>();
+  private waits = false;
+
+  constructor(
+    readonly model: Model,
+    readonly options: BufferOptions,
+  ) {
+    this.interpreter = new Interpreter(model, this);
+    this.initial = this.intern(this.interpreter.initial, []);
+    this.capacities = new Map(model.processes.map((p) => [p, tsoCapacity(p.transitions, options.depth)]));
+  }
+
+  /** Under TSO the slot does not matter. */
+  queueOf(owner: Process, slot = 0): number {
+    const { slots } = this.interpreter;
+    return slots.process(owner.name).slot * slots.all.length + (this.options.memory === "tso" ? 0 : slot);
+  }
+
+  /** The steps whose guards and channels allow them, whether or not a placement would hold them back. */
+  steps(at: Configuration): readonly Step[] {
+    this.entries = at.entries;
+    return (this.enabled[at.id] ??= this.interpreter.systemSteps(at.memory));
+  }
+
+  committed({ memory }: Configuration): Process[] {
+    return this.model.processes.filter((p) => p.committed.includes(this.interpreter.controlState(p, memory)));
+  }
+
+  /** Whether an invariant or an assertion is false, or fails. */
+  isUnsafe({ memory, entries }: Configuration, { invariants }: Query): boolean {
+    const broken = (claim: Expr, reader?: Process): boolean => {
+      const read = (slot: number): number => newest(entries, reader, slot) ?? memory[slot];
+      const value = catchFault(() => evaluate(claim, this.interpreter.slots, read));
+      return value === 0 || value instanceof Fault;
+    };
+    const asserted = (process: Process): boolean =>
+      process.assertions.some(
+        ({ state, condition }) =>
+          state === this.interpreter.controlState(process, memory) && broken(condition, process),
+      );
+    return invariants.some((invariant) => broken(invariant)) || this.model.processes.some(asserted);
+  }
+
+  /** The entry to flush next so that this one gets out, unless another process is committed. */
+  nextFor(at: Configuration, entry: Entry): Entry | undefined {
+    const committed = this.committed(at);
+    if (committed.length > 0 && !committed.includes(entry.owner)) return undefined;
+    const head = at.entries.find(({ queue }) => queue === entry.queue)!;
+    return at.entries.reduce(
+      (next, other) => (other.owner === next.owner && other.age > next.age ? other : next),
+      head,
+    );
+  }
+
+  flush({ memory, entries }: Configuration, entry: Entry): Configuration {
+    return this.intern(memory.with(entry.slot, entry.value), entries.toSpliced(entries.indexOf(entry), 1));
+  }
+
+  /** The most entries that the process may have pending for the step to start. */
+  mostPending(process: Process, plan: Plan): number {
+    if (plan.drains) return 0;
+    return this.options.memory === "tso" ? this.capacities.get(process)! - bufferedWrites(plan).length : Infinity;
+  }
+
+  /** Nothing if the step is disabled or has to wait. There is a plan for each move. */
+  fire(at: Configuration, moves: readonly Move[], plans: readonly Plan[]): Fired | Fault | undefined {
+    const same = (step: Step): boolean =>
+      step.moves.length === moves.length && moves.every(({ transition }, i) => transition === step.moves[i].transition);
+    if (!this.steps(at).some(same) || moves.some(({ process }, i) => this.holdsBack(at, process, plans[i]))) return;
+    this.entries = moves.reduce((all, move, i) => (plans[i].storeFence ? aged(all, move.process) : all), at.entries);
+    this.remaining = new Map(moves.map((move, i) => [move, [...plans[i].writes]]));
+    this.queues = new Map();
+    this.waits = false;
+    const memory = this.interpreter.fire(at.memory, { moves });
+    if (this.waits) return undefined;
+    // A step that fails has not shown whether its later writes would have made it wait.
+    if (memory instanceof Fault) return this.entries.some(({ age }) => age > 0) ? undefined : memory;
+    const entries = this.entries.toSorted((a, b) => a.queue - b.queue);
+    return { to: this.intern(memory, entries), queues: this.queues };
+  }
+
+  read(state: State, slot: number, { process }: Move): number {
+    return newest(this.entries, process, slot) ?? state[slot];
+  }
+
+  write(state: number[], slot: number, value: number, move: Move, target?: VariableRef): void {
+    const write = target && this.remaining.get(move)!.shift();
+    if (write?.route !== "buffered") state[slot] = value;
+    if (!write || write.route === "direct") return;
+    const queue = this.queueOf(move.process, slot);
+    if (write.route === "atomic") return void (this.entries = this.entries.filter((entry) => entry.queue !== queue));
+    const replaced = this.entries.filter((entry) => entry.queue === queue).at(this.options.depth - 1);
+    if (replaced && this.options.memory === "pso") {
+      this.waits ||= replaced.age > 0;
+      this.entries = this.entries.filter((entry) => entry !== replaced);
+    }
+    this.entries = [...this.entries, { owner: move.process, queue, slot, value, age: 0 }];
+    this.queues.set(write, queue);
+  }
+
+  private holdsBack({ entries }: Configuration, process: Process, plan: Plan): boolean {
+    const own = entries.filter(({ owner }) => owner === process);
+    const overtakes = own.some(({ age }) => age > 0) && plan.writes.some(({ route }) => route === "atomic");
+    return overtakes || own.length > this.mostPending(process, plan);
+  }
+
+  private intern(memory: State, entries: readonly Entry[]): Configuration {
+    const key = `${memory.join()} ${entries.map(({ queue, slot, value, age }) => `${queue},${slot},${value},${age}`)}`;
+    let found = this.known.get(key);
+    if (!found) this.known.set(key, (found = { id: this.known.size, memory, entries }));
+    return found;
+  }
+}
+
+function newest(entries: readonly Entry[], reader: Process | undefined, slot: number): number | undefined {
+  return entries.findLast((entry) => entry.slot === slot && entry.owner === reader)?.value;
+}
+
+/** A store fence with no store since the last one changes nothing. */
+function aged(entries: readonly Entry[], process: Process): readonly Entry[] {
+  if (!entries.some(({ owner, age }) => owner === process && age === 0)) return entries;
+  return entries.map((entry) => (entry.owner === process ? { ...entry, age: entry.age + 1 } : entry));
+}
