@@ -9,7 +9,7 @@ export const LIMITS = {
   arraySize: { most: 32_767, of: "elements in an array" },
   channelCapacity: { most: 32_767, of: "messages in a channel" },
   stateSize: { most: 250_000, of: "variables, array elements and channel cells in a model" },
-  macroCalls: { most: 500_000, of: "macro calls" },
+  macroCalls: { most: 200_000, of: "macro calls" },
   macroNesting: { most: 200, of: "macro calls inside one another's arguments" },
   macroText: { most: 20_000_000, of: "characters produced by macros" },
 } as const;

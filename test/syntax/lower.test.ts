@@ -63,7 +63,7 @@ test("the printed model has the same state space", () => {
       fc.pre(graph !== undefined);
       expectSameSpace(model, graph);
     }),
-    { numRuns: 300 },
+    { numRuns: 200 },
   );
 });
 

@@ -141,7 +141,7 @@ describe("errors", () => {
       process P { state a, b; init a; trans
         a -> b { guard x == ; effect x = 1; },
         b -> a { effect x = 0 },
-        b -> b { guard (x; },
+        b -> b { guard x > 0 and (x < 2; },
         a -> a { effect x = 1; };
       }
       process Q { state a b; init a; }

@@ -51,7 +51,12 @@ export class ReportingStrategy extends DefaultErrorStrategy {
   override sync(parser: Parser): void {
     const token = parser.getCurrentToken();
     if (this.decision?.token !== token) this.decision = { token, state: parser.state, context: parser.context! };
-    super.sync(parser);
+    // Skipping a closing brace would put the rest of the file at the wrong level.
+    if (token.text !== "}") super.sync(parser);
+  }
+
+  override singleTokenDeletion(parser: Parser): Token | null {
+    return parser.getCurrentToken().text === "}" ? null : super.singleTokenDeletion(parser);
   }
 
   override reportError(parser: Parser, exception: RecognitionException): void {
@@ -72,7 +77,10 @@ export class ReportingStrategy extends DefaultErrorStrategy {
 
   private report(parser: Parser, farToken?: Token): void {
     const token = farToken ?? parser.getCurrentToken();
-    const quiet = this.lost || this.inErrorRecoveryMode(parser) || token.tokenIndex - this.lastError < QUIET_TOKENS;
+    // Once recovery has left a construct early, the rest of it turns up at the top level.
+    const leftover = this.lastError >= 0 && !parser.context?.parent;
+    const near = token.tokenIndex - this.lastError < QUIET_TOKENS;
+    const quiet = this.lost || leftover || near || this.inErrorRecoveryMode(parser);
     this.beginErrorCondition(parser);
     this.lastError = token.tokenIndex;
     if (quiet) return;

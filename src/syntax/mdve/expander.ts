@@ -1,7 +1,7 @@
 import { type Diagnostic, error, InputError } from "../../model/diagnostic.js";
 import type { Position, Source } from "../../model/source.js";
 import { exceeds, type Limit, limitError } from "../limits.js";
-import { Scanner } from "./scanner.js";
+import { characterClass, Scanner } from "./scanner.js";
 import { append, type Cell, originOf, plain, sourceText, type Text } from "./text.js";
 
 export interface Call {
@@ -18,6 +18,13 @@ export interface Macro {
   /** Returns the text to read next. */
   readonly expand: (call: Call, expander: Expander) => Text | void;
 }
+
+const WORD_START = characterClass(/[A-Za-z_]/);
+const WORD_PART = characterClass(/\w/);
+const BLANK = characterClass(/\s/);
+const INERT = characterClass(/[^A-Za-z_/`(),]/);
+const SEND_OR_RECEIVE = characterClass(/[!?]/);
+const ARGUMENT_END = characterClass(/[,)]/);
 
 const RUNAWAY = "a macro may be calling itself without end";
 
@@ -99,9 +106,9 @@ export class Expander {
   /** Reads one token. Text goes to `into`, and the expansion of a macro back to the input. */
   private step(into: Cell[], depth: number): void {
     const { input } = this;
-    const word = input.takeWord();
-    if (word) this.readWord(word, into, depth);
-    else if (input.peek() === "/" && input.peek(1) === "/") append(into, input.takeLine());
+    if (input.startsWith(INERT)) input.takeWhile(INERT, into);
+    else if (input.startsWith(WORD_START)) this.readWord(input.takeWhile(WORD_PART), into, depth);
+    else if (input.peek() === "/" && input.peek(1) === "/") input.takeLine(into);
     else if (input.peek() === "`") this.readQuoted(into);
     else into.push(input.take());
   }
@@ -115,7 +122,7 @@ export class Expander {
   private readWord(word: Cell[], into: Cell[], depth: number): void {
     const { input } = this;
     // A relay channel `c` defines `c!` and `c?`.
-    if (/[!?]/.test(input.peek()) && this.macros.has(plain(word) + input.peek())) word.push(input.take());
+    if (input.startsWith(SEND_OR_RECEIVE) && this.macros.has(plain(word) + input.peek())) word.push(input.take());
     const head = { name: plain(word), origin: originOf(word[0]) };
     const macro = this.lookUp(head.name);
     const bracket = input.peek() === "(" && !/[!?]$/.test(head.name);
@@ -133,9 +140,9 @@ export class Expander {
     const args: Text[] = [];
     while (input.peek() !== ")") {
       input.take();
-      input.takeWhile(/\s/);
+      input.takeWhile(BLANK);
       const argument: Cell[] = [];
-      for (let brackets = 0; brackets > 0 || !/[,)]/.test(input.peek());) {
+      for (let brackets = 0; brackets > 0 || !input.startsWith(ARGUMENT_END);) {
         const next = input.peek();
         if (!next) this.fail(error("macro-syntax", `the arguments of ${call.name} are never closed`, this.at(call)));
         if (next === "(" || next === ")") brackets += next === "(" ? 1 : -1;

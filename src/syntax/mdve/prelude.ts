@@ -18,25 +18,26 @@ function loop(call: Call, expander: Expander, separator?: Text): Text {
   const [counter, body = []] = [quote(plain(args[0])), args[3]];
   const [first, last] = [1, 2].map((i) => numberArgument(call, i, expander));
   const close = madeText(`${quote("")}popdef(${counter})`, origin);
+  const space = madeText(" ", origin);
+  const start = separator ? Math.min(first, last) : first;
+  const round = `pushdef(${counter},${last})`.length + body.length + (separator?.length ?? 0) + close.length;
+  expander.afford((last - start) * round, call);
   const rounds: Cell[] = [];
-  for (let value = separator ? Math.min(first, last) : first; value <= last; value++) {
+  for (let value = start; value <= last; value++) {
     append(rounds, madeText(`pushdef(${counter},${value})`, origin));
-    append(rounds, separator ? body.concat(madeText(" ", origin), value < last ? separator : []) : body);
+    append(rounds, body);
+    if (separator) append(rounds, space.concat(value < last ? separator : [], space));
     append(rounds, close);
-    expander.afford(rounds.length, call);
   }
   return rounds;
 }
 
-/** Bounds may come in quotes, and are then expanded by a second call. */
+/** Bounds may come in quotes, so they go through `eval` on their way to a second call, which has them as numbers. */
 function looping(expand: Macro["expand"]): Macro {
+  const again = madeMacro("$0(`$1',eval($2),eval($3),`$4',`$5')");
   return builtin((call, expander) => {
-    const macros = [1, 2].some((i) =>
-      plain(call.args[i])
-        .match(/\b[A-Za-z_]\w*/g)
-        ?.some((word) => expander.lookUp(word)),
-    );
-    return macros ? madeMacro("$0(`$1',$2,$3,`$4',`$5')").expand(call, expander) : expand(call, expander);
+    const computed = [1, 2].every((i) => /^-?\d+$/.test(plain(call.args[i])));
+    return computed ? expand(call, expander) : again.expand(call, expander);
   });
 }
 

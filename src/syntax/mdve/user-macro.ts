@@ -10,15 +10,17 @@ export function textMacro(body: Text): Macro {
     expand(call, expander) {
       // An empty argument makes no text, but takes time.
       expander.spend(holes.length, call);
-      const expansion: Cell[] = [];
-      let done = 0;
+      const parts: Text[] = [];
+      let [done, length] = [0, body.length];
       for (const { 0: hole, 1: parameter, index } of holes) {
-        append(expansion, body.slice(done, index));
-        append(expansion, usedAt(parameterText(parameter, call), originOf(body[index])));
-        expander.afford(expansion.length, call);
+        const filling = usedAt(parameterText(parameter, call), originOf(body[index]));
+        expander.afford((length += filling.length), call);
+        parts.push(body.slice(done, index), filling);
         done = index + hole.length;
       }
-      append(expansion, body.slice(done));
+      if (parts.length === 0) return usedAt(body, call.origin);
+      const expansion: Cell[] = [];
+      for (const part of [...parts, body.slice(done)]) append(expansion, part);
       return usedAt(expansion, call.origin);
     },
   };
