@@ -2,7 +2,8 @@ import type { Interval } from "../model/arithmetic.js";
 import type { Arithmetic, Binary, Comparison, Conditional, Expr, VariableRef } from "../model/expression.js";
 import type { Slots } from "../model/slots.js";
 import { calculate, hull, includes, meet, MIRRORED, NEGATED, point, satisfying, ZERO } from "./interval.js";
-import { channelLocation, controlLocation, type Location } from "./location.js";
+import { channelEnds, controlLocation, type Location } from "./location.js";
+import { opaqueReads } from "./opaque.js";
 
 /** What is known of some slots beyond their standing bounds, newest first. */
 export interface Knowledge {
@@ -55,7 +56,7 @@ export class AbstractEvaluator {
       case "variable":
         return this.variable(expr);
       case "length":
-        this.reads.push(...(["send", "receive"] as const).map((end) => channelLocation(this.slots, expr.channel, end)));
+        this.reads.push(...channelEnds(this.slots, expr.channel));
         return this.lookUp(this.slots.channel(expr.channel).slot);
       case "conditional":
         return this.conditional(expr);
@@ -73,6 +74,11 @@ export class AbstractEvaluator {
 
   /** Leaves `known` unspecified: go on from one of the outcomes. */
   split(expr: Expr): Outcomes {
+    const opaque = opaqueReads(expr, this.slots);
+    if (opaque) {
+      this.reads = this.reads.concat(opaque);
+      return { yes: this.known, no: this.known };
+    }
     if (expr.kind === "state") {
       const { slot, stateIndex } = this.slots.process(expr.process);
       const [now, state] = [this.lookUp(slot), point(stateIndex.get(expr.state)!)];

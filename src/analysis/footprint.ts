@@ -38,7 +38,7 @@ export function footprintsOf(model: Model): ReadonlyMap<Transition, Footprint> {
   let footprints = footprintsByModel.get(model);
   if (footprints) return footprints;
   footprintsByModel.set(model, (footprints = new Map()));
-  const ends = channelEnds(model);
+  const ends = usesOfChannels(model);
   for (const process of model.processes) {
     for (const transition of process.transitions) {
       if (!rangesOf(model).reaches(process, transition.from)) continue;
@@ -65,7 +65,7 @@ export function writtenSlots({ writes }: Action): number[] {
 type End = Map<Process, Transition[]>;
 const NOBODY: End = new Map();
 
-function channelEnds(model: Model): Map<string, End> {
+function usesOfChannels(model: Model): Map<string, End> {
   const ends = new Map<string, End>();
   for (const process of model.processes) {
     for (const transition of process.transitions) {

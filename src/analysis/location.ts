@@ -21,6 +21,11 @@ export function channelLocation(slots: Slots, channel: string, end: Sync["kind"]
   return slots.channel(channel).slot + Number(end === "send");
 }
 
+/** What its length depends on. */
+export function channelEnds(slots: Slots, channel: string): Location[] {
+  return [channelLocation(slots, channel, "send"), channelLocation(slots, channel, "receive")];
+}
+
 export function locationName(slots: Slots, location: Location): string {
   const slot = slots.all[location % slots.all.length];
   if (slot.kind !== "control") return slotName(slot);

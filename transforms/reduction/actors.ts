@@ -35,7 +35,7 @@ export class System {
   ) {
     this.footprints = [...footprintsOf(model).values()].filter(({ possible }) => possible);
     const groups = groupBy(this.footprints, ({ process, transition: { origin } }) =>
-      origin.kind === "flush" && origin.process !== process.name ? queues[origin.queue] : process,
+      origin.kind === "flush" && origin.process !== process.name ? (queues[origin.queue] ?? process) : process,
     );
     for (const process of model.processes) this.users.set(process.name, this.add(process, groups.get(process) ?? []));
     for (const queue of queues)

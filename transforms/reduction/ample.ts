@@ -26,6 +26,8 @@ export interface Candidate extends Situation {
   readonly steps: readonly Footprint[];
   /** Whether it depends on where the other processes are, and so holds less often. */
   readonly chancy: boolean;
+  /** Whether it is a flush that leaves memory as it is. */
+  readonly silent?: boolean;
 }
 
 export type IsSticky = (footprint: Footprint) => boolean;
@@ -33,7 +35,7 @@ export type IsSticky = (footprint: Footprint) => boolean;
 /** Finds the ample sets that meet C0 and C1 and have no sticky transition. */
 export class AmpleSets {
   private readonly latches = new Map<Footprint, Expr>();
-  private readonly traps: readonly Threat[];
+  readonly traps: readonly Threat[];
 
   constructor(
     private readonly system: System,

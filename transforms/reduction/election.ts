@@ -1,6 +1,7 @@
 // The election of Kurshan et al., §2.4, without extra state: the first candidate whose condition holds moves alone, and
 // if there is none, everybody moves. DVE has no way to name a condition, so each guard spells the election out.
 import { groupBy } from "../../src/analysis/groups.js";
+import { declareOpaque } from "../../src/analysis/opaque.js";
 import { all, any, FALSE, inState, not, strengthenGuard, TRUE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
@@ -37,6 +38,8 @@ export function compileElection({ model, actors }: System, candidates: readonly 
       for (const { transition } of footprints) conditions.set(transition, condition);
     }
   }
+  const built = [...conditions.values()].filter((condition) => condition.kind !== "literal");
+  declareOpaque(built, ballot.nobody);
   return mapProcesses(model, (process) =>
     mapTransitions(process, (transition) => strengthenGuard(transition, conditions.get(transition) ?? TRUE)),
   );
@@ -63,7 +66,7 @@ interface Tree {
 class Ballot {
   private readonly tree: Tree;
   private readonly byActor;
-  private readonly nobody: Expr;
+  readonly nobody: Expr;
 
   constructor(private readonly candidates: readonly Candidate[]) {
     this.tree = this.grow(0, candidates.length);
@@ -79,7 +82,11 @@ class Ballot {
     const ends = [-1, ...own.map(({ index }) => index), this.candidates.length];
     const unopposed = (i: number): Expr => not(any(within(this.tree, ends[i] + 1, ends[i + 1])));
     return own.reduceRight(
-      (later, { index }, i) => all([unopposed(i), any([holds(this.candidates[index], seat), later])]),
+      (later, { index }, i) =>
+        all([
+          unopposed(i),
+          later.kind === "literal" && later.value ? TRUE : any([holds(this.candidates[index], seat), later]),
+        ]),
       unopposed(own.length),
     );
   }

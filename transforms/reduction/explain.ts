@@ -50,6 +50,7 @@ function byStep(candidates: readonly Candidate[]): Map<Footprint, { candidate: C
 
 function occasion(entries: readonly { candidate: Candidate }[], process: Process): string {
   const candidates = entries.map(({ candidate }) => candidate);
+  if (candidates.some(({ silent }) => silent)) return "when memory has that value already";
   const alone = candidates.find(({ seats }) => seats.length === 1);
   if (alone)
     return alone.chancy ? "once the others can do nothing that depends on it" : "no other process depends on it";

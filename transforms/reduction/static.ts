@@ -11,6 +11,7 @@ import { AmpleSets, type Candidate } from "./ample.js";
 import { cycleEffects, type Effects } from "./cycle-effects.js";
 import { affordable, compileElection, electionBudget } from "./election.js";
 import { type Keep, watchesStates } from "./keep.js";
+import { silentFlushes } from "./silent.js";
 import { type Cover, coverCycles } from "./sticky.js";
 import { Stores } from "./stores.js";
 
@@ -39,7 +40,10 @@ export function reducePartialOrder(
   const sticky = stickyFromTheStart(system, stores);
   const sets = new AmpleSets(system, stores);
   const isSticky = (footprint: Footprint): boolean => sticky.has(footprint);
-  const found = [...sets.situations()].flatMap((situation) => sets.candidate(situation, isSticky) ?? []);
+  const found = [
+    ...silentFlushes(system, stores, sets, isSticky),
+    ...[...sets.situations()].flatMap((situation) => sets.candidate(situation, isSticky) ?? []),
+  ];
   const chosen = affordable(found, electionBudget(system));
 
   const proviso = needsProviso(system);

@@ -13,6 +13,8 @@ export type Cover =
 
 /** After this many rounds, all remaining cycles are broken at once. */
 const CAREFUL_ROUNDS = 40;
+/** Bounds the work of comparing the cuts of one loop. */
+const EDGES_TRIED = 1000;
 
 /** Covers each of the transitions, making as few sticky as it can. It prefers those that are seldom ample anyway. */
 export function coverCycles(
@@ -33,9 +35,9 @@ export function coverCycles(
     if (loops.length === 0) return covers;
     // Once the stores are covered, so are the flushes.
     const breakable = loops.map((loop) => loop.filter(({ transition }) => transition.origin.kind !== "flush"));
-    const weights = breakable.filter((loop) => loop.length > 0).map((loop) => weakestPoint(loop, effects, isChancy));
-    const best = weights.reduce((most, { rank }) => Math.max(most, rank), 0);
-    const chosen = weights.filter(({ rank }) => rank === best).flatMap(({ edges }) => edges);
+    const cuts = breakable.filter((loop) => loop.length > 0).map((loop) => weakestPoint(loop, effects, isChancy));
+    const cheap = cuts.filter(({ chancy }) => chancy);
+    const chosen = (cheap.length > 0 ? cheap : cuts).flatMap(({ edges }) => edges);
     for (const footprint of round > CAREFUL_ROUNDS ? breakable.flat() : chosen)
       covers.set(footprint, { kind: "sticky" });
   }
@@ -76,23 +78,24 @@ function coverOneWay(
 }
 
 /**
- * The edges out of the state where a loop is best cut. Chancy ones lose least. Next come those that reset a counter,
- * since the loops that count with it then need nothing. The states that most paths cross decide the rest.
+ * The edges out of the state where a loop is best cut. Chancy ones lose least. Among equals it is the cut that leaves
+ * the least to do, on the guess that the inner loops which count with a variable will then be covered.
  */
 function weakestPoint(
   loop: readonly Footprint[],
   effects: ReadonlyMap<Footprint, Effects>,
   isChancy: (footprint: Footprint) => boolean,
-): { edges: Footprint[]; rank: number } {
-  const incoming = groupBy(loop, ({ transition }) => transition.to);
-  const counts = (edge: Footprint): boolean => [...effects.get(edge)!.values()].some((effect) => effect !== "*");
-  const points = Array.from(
-    groupBy(loop, ({ state }) => state),
-    ([state, edges]) => ({
-      edges,
-      rank: (edges.every(isChancy) ? 2 : 0) + (edges.some(counts) ? 0 : 1),
-      traffic: edges.length * (incoming.get(state)?.length ?? 0),
-    }),
-  );
-  return points.reduce((best, point) => ((point.rank - best.rank || point.traffic - best.traffic) > 0 ? point : best));
+): { edges: Footprint[]; chancy: boolean } {
+  const cuts = [...groupBy(loop, ({ state }) => state).values()];
+  const chancy = cuts.filter((edges) => edges.every(isChancy));
+  const counts = (edge: Footprint): boolean =>
+    !edge.transition.sync && [...effects.get(edge)!.values()].some((effect) => effect !== "*");
+  const endless = loop.filter((edge) => !counts(edge));
+  const cost = (edges: readonly Footprint[]): number =>
+    loopsAmong(endless.filter(({ state }) => state !== edges[0].state)).flat().length +
+    edges.length +
+    edges.filter(counts).length;
+  const tried = (chancy.length > 0 ? chancy : cuts).slice(0, Math.ceil(EDGES_TRIED / loop.length));
+  const costs = tried.map(cost);
+  return { edges: tried[costs.indexOf(Math.min(...costs))], chancy: chancy.length > 0 };
 }

@@ -4,7 +4,7 @@ import { rangesOf } from "../../src/analysis/ranges.js";
 import { all } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, TransitionOrigin } from "../../src/model/model.js";
-import type { Buffered } from "../store-buffers/insert.js";
+import type { Buffered, Queue } from "../store-buffers/insert.js";
 import { bufferedWrites, type Plan, planner } from "../store-buffers/plan.js";
 
 /** What the reduction knows of store buffers beyond the slots that their transitions touch. */
@@ -28,6 +28,11 @@ export class Stores {
         groupBy(plans, ({ transition }) => transition.from),
       );
     }
+  }
+
+  /** Whether an early flush leaves no trace. In a deeper PSO queue, it decides which entry a later store replaces. */
+  forgetsOldest({ owner, location, capacity }: Queue): boolean {
+    return this.plain.has(owner) && (!location || capacity === 1);
   }
 
   /** Whether the transition adds an entry to a queue. */
