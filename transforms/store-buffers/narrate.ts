@@ -25,7 +25,7 @@ export function narrate(buffered: Buffered, { cause, trace }: Counterexample): S
   // The user's own transition says better than its translation what went wrong.
   const { message, position } = describe(narrator.fault ? { kind: "error", fault: narrator.fault } : cause);
   return {
-    kind: cause.kind,
+    kind: cause.kind === "prefix" || cause.kind === "cycle" ? "ltl" : cause.kind,
     message,
     place: placeOf(position),
     initial: bindings(buffered.source, states[0]),
@@ -108,6 +108,8 @@ function describe(cause: Cause): { message: string; position?: Position } {
       return { message: "the system deadlocks" };
     case "error":
       return { message: `run-time error: ${cause.fault.message}`, position: cause.fault.position };
+    case "prefix":
+      return { message: "this run violates the property, however it goes on" };
     case "cycle":
       return { message: "an infinite run violates the property" };
   }

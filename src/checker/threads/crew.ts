@@ -6,6 +6,7 @@ import { FieldTooNarrow } from "../compiler/machine.js";
 import { sharedWords } from "../store/region.js";
 import type { Job, TaskName, Tasks } from "./job.js";
 import { awaitChange, DISMISSED, encodeOrder, Signal, Trouble } from "./signals.js";
+import { toWire } from "./wire.js";
 
 /** Workers outlive a search, so that the rounds of a repair start them only once. */
 const resting = new Set<Worker>();
@@ -43,7 +44,7 @@ export class Crew {
     while (this.workers.length + 1 < this.threads) {
       const [worker = startWorker()] = resting;
       resting.delete(worker);
-      worker.on("exit", this.onExit).postMessage({ job: this.job, signals: this.signals });
+      worker.on("exit", this.onExit).postMessage(toWire({ job: this.job, signals: this.signals }));
       this.workers.push(worker);
     }
   }

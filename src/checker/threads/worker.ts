@@ -5,8 +5,10 @@ import { FieldTooNarrow, Machine } from "../compiler/machine.js";
 import { Store } from "../store/store.js";
 import { type Job, tasksOf } from "./job.js";
 import { awaitChange, decodeOrder, DISMISSED, Signal, type Task, Trouble } from "./signals.js";
+import { fromWire } from "./wire.js";
 
-parentPort!.on("message", ({ job, signals }: { job: Job; signals: Int32Array }) => {
+parentPort!.on("message", (message: unknown) => {
+  const { job, signals } = fromWire(message) as { job: Job; signals: Int32Array };
   const machine = new Machine(job.program);
   serve(Object.values(tasksOf(job, machine, new Store(job.store))), signals);
   machine.release();
