@@ -2,10 +2,11 @@ import { all, any, inState, not, strengthenGuard, TRUE } from "../../src/model/b
 import type { Expr } from "../../src/model/expression.js";
 import type { AcceptanceSet, Model, Process, TransitionOrigin } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
+import { someCommitted } from "../../src/model/readiness.js";
 import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 import type { Queue } from "../store-buffers/insert.js";
 import { overCopies, recurrentEdges } from "./copies.js";
-import { enabledness, someCommitted } from "./enabledness.js";
+import { enabledness } from "./enabledness.js";
 
 /**
  * Accepts only the runs on which no store stays buffered for ever: infinitely often, each queue flushes or is empty. A

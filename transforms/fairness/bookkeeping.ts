@@ -4,7 +4,7 @@ import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Assignment, Model, Transition, Variable } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
-import { slotsOf } from "../../src/model/slots.js";
+import { isRendezvous } from "../../src/model/readiness.js";
 import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 
 /** A variable that says which marks the last step bore, by a code for each combination. 0 stands for none. */
@@ -22,10 +22,8 @@ interface Recorder {
 export function recordMarks(model: Model): Model {
   const transitions = model.processes.flatMap((process) => process.transitions);
   if (!transitions.some(({ marks }) => marks?.length)) return model;
-  const side = (transition: Transition): string | undefined => {
-    const { sync } = transition;
-    return sync && slotsOf(model).channel(sync.channel).channel.capacity === 0 ? sync.kind : undefined;
-  };
+  const side = ({ sync }: Transition): string | undefined =>
+    sync && isRendezvous(model, sync) ? sync.kind : undefined;
   const fresh = freshNames(model);
   const recorderFor = (name: string, receiving: boolean): Recorder | undefined => {
     const marked = transitions.filter((t) => t.marks?.length && (side(t) === "receive") === receiving);

@@ -1,8 +1,7 @@
-import { all, any, binary, FALSE, inState, literal, not, TRUE } from "../../src/model/build.js";
+import { all, any, FALSE, TRUE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
-import { succeeds } from "../../src/model/failure.js";
 import type { Model, Process, Sync, Transition } from "../../src/model/model.js";
-import { slotsOf } from "../../src/model/slots.js";
+import { balancedAny, bufferAllows, isRendezvous, readiness } from "../../src/model/readiness.js";
 
 /** Some transitions of a process that need the same of a channel, or need no channel. */
 interface Offer {
@@ -11,20 +10,9 @@ interface Offer {
   readonly stands: Expr;
 }
 
-export function someCommitted({ processes }: Model): Expr {
-  return any(processes.flatMap(({ name, committed }) => committed.map((state) => inState(name, state))));
-}
-
 /** For each process, a condition that is true exactly where it takes part in an enabled step, and that never fails. */
 export function enabledness(model: Model): (process: Process) => Expr {
-  const slots = slotsOf(model);
-  const nobodyCommitted = not(someCommitted(model));
-
-  function allows(process: Process, { from, guard = TRUE }: Transition): Expr {
-    const free = process.committed.includes(from) ? TRUE : nobodyCommitted;
-    // A guard that fails lets its transition go, to the error state.
-    return all([inState(process.name, from), any([not(succeeds(guard, slots)), guard]), free]);
-  }
+  const ready = readiness(model);
 
   function offersOf(process: Process): Map<string, Offer> {
     const groups = new Map<string, Transition[]>();
@@ -35,17 +23,16 @@ export function enabledness(model: Model): (process: Process) => Expr {
     }
     const offer = (group: Transition[]): Offer => ({
       sync: group[0].sync,
-      stands: balancedAny(group.map((transition) => allows(process, transition))),
+      stands: balancedAny(group.map((transition) => ready(process, transition))),
     });
     return new Map(Array.from(groups, ([key, group]) => [key, offer(group)]));
   }
 
   const offers = new Map(model.processes.map((process) => [process, offersOf(process)]));
 
-  function channelAllows(process: Process, { kind, channel }: Sync): Expr {
-    const { capacity } = slots.channel(channel).channel;
-    if (capacity > 0) return binary({ kind: "length", channel }, "!=", literal(kind === "send" ? capacity : 0));
-    const wanted = `${kind === "send" ? "receive" : "send"} ${channel}`;
+  function channelAllows(process: Process, sync: Sync): Expr {
+    if (!isRendezvous(model, sync)) return bufferAllows(model, sync);
+    const wanted = `${sync.kind === "send" ? "receive" : "send"} ${sync.channel}`;
     const others = model.processes.filter((other) => other !== process);
     return any(others.map((other) => offers.get(other)!.get(wanted)?.stands ?? FALSE));
   }
@@ -56,13 +43,4 @@ export function enabledness(model: Model): (process: Process) => Expr {
         all([stands, sync ? channelAllows(process, sync) : TRUE]),
       ),
     );
-}
-
-const LONGEST_CHAIN = 16;
-
-/** A process can have thousands of transitions, and a chain of them all would be too deep to walk. */
-function balancedAny(conditions: readonly Expr[]): Expr {
-  if (conditions.length <= LONGEST_CHAIN) return any(conditions);
-  const half = conditions.length >> 1;
-  return any([balancedAny(conditions.slice(0, half)), balancedAny(conditions.slice(half))]);
 }
