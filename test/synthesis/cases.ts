@@ -1,0 +1,110 @@
+import fc from "fast-check";
+import type { Formula } from "../../src/ltl/formula.js";
+import { all, binary, inState, literal, not } from "../../src/model/build.js";
+import type { Expr } from "../../src/model/expression.js";
+import type { Model } from "../../src/model/model.js";
+import { slotsOf, type State } from "../../src/model/slots.js";
+import { parseExpression, parseModel } from "../../src/syntax/parse.js";
+import type { Specification } from "../../transforms/pipeline/obligation.js";
+import { sites } from "../../transforms/store-buffers/placement.js";
+import type { BufferOptions } from "../../transforms/store-buffers/plan.js";
+import type { Choice } from "../../transforms/synthesis/choices.js";
+import { directGraph } from "../support/direct-buffers.js";
+import { randomFormula } from "../support/random-formula.js";
+import { Dice, randomDice, randomModelWithConditions } from "../support/random-model.js";
+import { isCorrect, TooLarge } from "./oracle.js";
+
+export const KINDS = ["invariant", "deadlock", "formula", "formula with X", "fair formula", "property"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface Case {
+  model: Model;
+  specification: Specification;
+  options: BufferOptions;
+  choices: Choice[];
+}
+
+const MOST_CHOICES = 5;
+
+/** Processes that set flags and wait for them, as locks do. Buffers matter far more often here than in any model. */
+const protocols = randomDice.map((tape) => {
+  const dice = new Dice(tape);
+  const flag = () => dice.pick(["x", "y", "z"]);
+  const test = () => `${flag()} == ${dice.below(2)}`;
+  const write = () => `${flag()} = ${dice.chance(0.3) ? 0 : 1}`;
+  const processes = ["P", "Q"].map((name) => {
+    const length = dice.between(2, 4);
+    const steps = Array.from({ length }, (_, i) => {
+      const guard = dice.chance(0.4) ? `guard ${test()};` : "";
+      const effect = !guard || dice.chance(0.4) ? `effect ${dice.list(1, dice.chance(0.3) ? 2 : 1, write)};` : "";
+      return `s${i} -> s${i + 1} { ${guard} ${effect} }`;
+    });
+    steps.push(`s${length} -> s${dice.pick([0, length])} {}`);
+    const states = Array.from({ length: length + 1 }, (_, i) => `s${i}`);
+    return `process ${name} { state ${states}; init s0; trans ${steps}; }`;
+  });
+  const model = parseModel({ name: "protocol", text: `byte x, y, z; ${processes.join(" ")} system async;` });
+  const texts = [test(), test(), `P.s${dice.below(3)}`, `Q.s${dice.below(3)}`];
+  return { model, conditions: texts.map((text) => parseExpression({ name: "atom", text }, model)) };
+});
+
+/** Says that the state is not this one, as far as control states and variables tell. */
+function excluding(model: Model, state: State) {
+  const facts = slotsOf(model).all.flatMap((slot, i): Expr | Expr[] => {
+    if (slot.kind === "control") return slot.process === model.property ? [] : inState(slot.process.name, slot.process.states[state[i]]);
+    if (slot.kind !== "variable") return [];
+    const index = slot.variable.array ? literal(slot.element) : undefined;
+    return binary({ kind: "variable", process: slot.process?.name, name: slot.variable.name, index }, "==", literal(state[i]));
+  });
+  return not(all(facts));
+}
+
+function specifications(kind: Kind, model: Model, formulas: Formula[], options: BufferOptions, dice: Dice): Specification[] {
+  if (kind === "deadlock") return [{ deadlock: true }];
+  if (kind === "property") return [{ fair: dice.chance(0.3) }];
+  if (kind === "invariant") {
+    const [sc, relaxed] = [{ ...options, memory: "sc" as const }, options].map((o) => directGraph(model, o, 400));
+    const known = new Set(sc?.states.map(({ memory }) => memory.join()));
+    const fresh = relaxed?.states.filter(({ memory }) => !known.has(memory.join())) ?? [];
+    return fresh.length > 0 ? [{ invariants: dice.list(1, 4, () => excluding(model, dice.pick(fresh).memory)) }] : [];
+  }
+  const position = { source: { name: "", text: "" }, offset: 0, length: 0 };
+  return formulas.map((formula) => ({ formulas: [{ text: "", formula, position }], fair: kind === "fair formula" }));
+}
+
+/** Some of the sites, with costs. A choice may hold two items. */
+function drawChoices(model: Model, dice: Dice): Choice[] {
+  const kinds = dice.pick([["atomic"], ["atomic"], ["fence"], ["atomic", "fence"], ["atomic", "fence", "sfence"]] as const);
+  const items = sites(model, kinds);
+  const choices: Choice[] = [];
+  while (items.length > 0 && choices.length < MOST_CHOICES) {
+    const taken = items.splice(dice.below(items.length), items.length > MOST_CHOICES && dice.chance(0.4) ? 2 : 1);
+    choices.push({ items: taken, cost: dice.chance(0.5) ? dice.between(1, 3) : 1 });
+  }
+  return choices;
+}
+
+/** Models that are correct under SC and wrong with buffers. */
+export function brokenByBuffers(kind: Kind): fc.Arbitrary<Case> {
+  const features = { processes: 2, transitions: 4, sharing: 0.8, assertions: true, property: kind === "property" };
+  const models = kind === "property" ? randomModelWithConditions(features) : fc.noBias(fc.oneof(protocols, randomModelWithConditions(features)));
+  return models
+    .chain(({ model, conditions }) => {
+      const formula = randomFormula(conditions, { depth: 3, next: kind === "formula with X" });
+      const count = kind.includes("formula") ? 6 : 0;
+      return fc.tuple(fc.constant(model), fc.array(formula, { minLength: count, maxLength: count }), randomDice);
+    })
+    .map(([model, formulas, tape]) => {
+      const dice = new Dice(tape);
+      const options = { memory: dice.pick(["pso", "tso"] as const), depth: dice.between(1, 2) };
+      try {
+        const specification = specifications(kind, model, formulas, options, dice).find(
+          (one) => isCorrect(model, one, { memory: "sc", depth: 1 }, 80) && !isCorrect(model, one, options),
+        );
+        return specification && { model, specification, options, choices: drawChoices(model, dice) };
+      } catch (thrown) {
+        if (!(thrown instanceof TooLarge)) throw thrown;
+      }
+    })
+    .filter((found) => found !== undefined);
+}
