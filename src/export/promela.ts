@@ -46,8 +46,8 @@ export function printPromela(model: Model, query: Query): string {
     ...unsafe.map((broken) => step(expressions.print(broken), ["assert(false)"])),
     ...systemSteps(model).map((some) => option(some)),
     ...(claim?.channels() ?? []).flatMap((channel) => loneSends(model, channel).map((send) => option(send, channel))),
-    ...(query.deadlock ? [step("timeout", ["assert(false)"])] : []),
-    ...(claim?.stutter() ?? []),
+    ...(query.deadlock ? ["atomic { timeout -> assert(false) }"] : []),
+    ...(claim ? [claim.stutter()] : []),
   ];
   const claimDeclarations = claim?.declarations() ?? [];
   const never = claim?.lines(query.deadlock || unsafe.length > 0) ?? [];

@@ -30,7 +30,7 @@ describe("Promela", () => {
   test("asserts invariants and the absence of deadlock", () => {
     const text = printPromela(model, { invariants: [parseExpression(source("x < 1"), model)], deadlock: true });
     expect(text).toContain("d_step { !(v_x < 1) -> assert(false) }");
-    expect(text).toContain("d_step { timeout -> assert(false) }");
+    expect(text).toContain("atomic { timeout -> assert(false) }");
   });
 
   test("keeps a note inside its comment", () => {

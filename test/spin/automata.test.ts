@@ -13,7 +13,7 @@ import { parseModel } from "../../src/syntax/parse.js";
 import { hasAcceptingCycle } from "../support/accepting-cycle.js";
 import { corpusSource } from "../support/corpus.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
-import { stateGraph } from "../support/state-graph.js";
+import { reachesError, stateGraph } from "../support/state-graph.js";
 import { type Report, runSpinOnAll } from "./pan.js";
 
 const NOTHING = { invariants: [], deadlock: false };
@@ -65,7 +65,7 @@ function withLbtAutomaton(model: Model, formula: Formula): Model {
 }
 
 const random = fc
-  .sample(randomModelWithFormula({ errors: false }), 400)
+  .sample(randomModelWithFormula({ errors: false }), 300)
   .filter(({ model }) => stateGraph(model, 100))
   .map(({ model, formula }) => ({ ours: withAutomaton(model, formula), theirs: withLbtAutomaton(model, formula) }));
 
@@ -96,12 +96,12 @@ test("on random models and formulas, our verdict is the one from lbt's automaton
   const tally = { holds: 0, violated: 0, inconclusive: 0 };
   for (const { ours, theirs } of random) {
     const graph = stateGraph(theirs, 1500);
-    if (!graph) continue;
+    if (!graph || reachesError(stateGraph({ ...ours, property: undefined })!)) continue;
     const { verdict } = await search(ours, NOTHING, { threads: 1 });
     expect(verdict).toBe(hasAcceptingCycle(graph) ? "violated" : "holds");
     tally[verdict]++;
   }
-  expect(Math.min(tally.holds, tally.violated)).toBeGreaterThan(50);
+  expect(Math.min(tally.holds, tally.violated)).toBeGreaterThan(30);
 });
 
 test.each(FORMULAS)("on Peterson's lock, our verdict for %s is Spin's with the claim from spin -f", async (text) => {

@@ -28,9 +28,7 @@ export interface Case extends Partial<Query> {
 }
 
 const beem = [
-  ...["peterson", "anderson", "brp2", "train-gate", "synapse", "pgm_protocol"].map(
-    (name) => `beem/models/${name}.1.dve`,
-  ),
+  ...["peterson", "sorter", "brp2", "train-gate", "synapse", "pgm_protocol"].map((name) => `beem/models/${name}.1.dve`),
   ...["peterson.1.prop2", "peterson.1.prop4", "iprotocol.1.prop4"].map((name) => `beem/props/${name}.dve`),
 ].map((name): Case => ({ name, model: load(name), deadlock: name.includes("models") }));
 
@@ -103,6 +101,7 @@ const CORNERS: [string, string, Verdict][] = [
     ),
     "holds",
   ],
+  ["an array as its own index", ending("byte a[2] = {1};", "a[a[a[1]]] = a[a[1]] + 1", "a[a[0]] == 2"), "holds"],
   ["a long effect", ending("int x;", Array(900).fill("x = x + 1").join(), "x == 900"), "holds"],
   [
     "the order within a rendezvous",

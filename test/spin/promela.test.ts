@@ -19,7 +19,7 @@ test.each(CASES)("Spin has our verdict and our number of states for $name", asyn
   const report = reports[CASES.indexOf(some)];
   const { verdict } = await search(model, queryOf(some), { threads: 1 });
   expect([report.verdict, verdict]).toEqual([verdict, some.verdict ?? verdict]);
-  // Spin has no error state, and takes a failed assertion in a claim for a step.
+  // Spin has no error state, and takes a failed assertion in a claim for one more step.
   const { states, error } = await explore(model, { threads: 1 });
   if (!error && !model.property?.assertions.length) expect(report.states).toBe(states);
 });

@@ -43,9 +43,8 @@ export class Claim {
   /** A step of the system that also completes a busy edge: one that receives from the channel, if one is given. */
   systemStep(guard: string, body: readonly string[], channel?: string): string {
     if (this.busy.length === 0) return step(guard, body);
-    const listeners = this.busy.filter(({ sync }) => sync && (channel === undefined || sync.channel === channel));
-    const listening = listeners.map((edge) => `${EDGE} == ${this.number(edge)}`).join(" || ") || "false";
-    return step(`${channel === undefined ? "!" : ""}(${listening}) && (${guard})`, [...body, `${COMPLETE}()`]);
+    const allowed = channel === undefined ? `!${this.listening()}` : this.listening(channel);
+    return step(`${allowed} && (${guard})`, [...body, `${COMPLETE}()`]);
   }
 
   /** The channels that the property receives from. */
@@ -53,9 +52,9 @@ export class Claim {
     return [...new Set(this.busy.flatMap(({ sync }) => (sync ? [sync.channel] : [])))];
   }
 
-  /** A deadlocked system has to complete a busy edge too. */
-  stutter(): string[] {
-    return this.busy.length > 0 ? [step(`timeout && ${EDGE} != 0`, [`${COMPLETE}()`])] : [];
+  /** The step of a deadlocked system. Spin's own stuttering would skip states, and could not complete a busy edge. */
+  stutter(): string {
+    return this.busy.length > 0 ? `atomic { timeout && !${this.listening()} -> ${COMPLETE}() }` : "timeout";
   }
 
   /** Spin sees only what the claim can follow. If `everything` must be seen, the claim may choose just to look on. */
@@ -79,6 +78,12 @@ export class Claim {
       ...ordered.flatMap((state) => [`${this.label(state)}:`, ...choice(choicesAt(state))]),
       "}",
     ];
+  }
+
+  /** Whether the edge just taken receives from the channel, or from any. */
+  private listening(channel?: string): string {
+    const listeners = this.busy.filter(({ sync }) => sync && (channel === undefined || sync.channel === channel));
+    return `(${listeners.map((edge) => `${EDGE} == ${this.number(edge)}`).join(" || ") || "false"})`;
   }
 
   private failures(state: string): string[] {

@@ -2,6 +2,7 @@ import { fits, TYPE_RANGE } from "../../model/arithmetic.js";
 import type { Expr, VariableRef } from "../../model/expression.js";
 import type { Model, Process, Transition, Type } from "../../model/model.js";
 import { conflictingGlobal } from "../../model/rendezvous.js";
+import { subexpressions } from "../../model/traverse.js";
 import type { Expressions } from "./expressions.js";
 
 export interface Move {
@@ -56,10 +57,7 @@ export class Statements {
   }
 
   effect({ effect }: Transition): string[] {
-    return effect.flatMap(({ target, value }) => [
-      ...this.expressions.checks(target),
-      ...this.store(this.expressions.target(target), this.typeOf(target), this.value(value)),
-    ]);
+    return effect.flatMap(({ target, value }) => this.assign([target], [this.value(value)]));
   }
 
   private sent({ sync }: Transition): Value[] {
@@ -68,19 +66,24 @@ export class Statements {
     return sync.values.map((expr, field) => (types ? cast(this.value(expr), types[field]) : this.value(expr)));
   }
 
-  /** All indices are read before the first value is stored. */
   private receive({ sync }: Transition, values: readonly Value[]): string[] {
-    if (sync?.kind !== "receive") return [];
-    const before: string[] = [];
-    const stores = sync.targets.flatMap((target, field) => {
-      before.push(...this.expressions.checks(target));
-      let text = this.expressions.target(target);
-      if (field > 0 && target.index && target.index.kind !== "literal") {
-        const index = this.temporary(`index${field}`);
-        before.push(`${index} = ${this.expressions.print(target.index)}`);
-        text = `${this.expressions.names.variable(target)}[${index}]`;
+    return sync?.kind === "receive" ? this.assign(sync.targets, values) : [];
+  }
+
+  /** All indices are read before the first value is stored. Spin also refuses a target such as `a[a[0]]`. */
+  private assign(targets: readonly VariableRef[], values: readonly Value[]): string[] {
+    const { expressions } = this;
+    const before = expressions.checks(...targets);
+    const stores = targets.flatMap((target, i) => {
+      const names = targets.slice(0, i + 1).map(({ name }) => name);
+      const changes = (node: Expr): boolean => node.kind === "variable" && names.includes(node.name);
+      let text = expressions.target(target);
+      if (target.index && subexpressions(target.index).some(changes)) {
+        const index = this.temporary(`index${i}`);
+        before.push(`${index} = ${expressions.print(target.index)}`);
+        text = `${expressions.names.variable(target)}[${index}]`;
       }
-      return this.store(text, this.typeOf(target), values[field]);
+      return this.store(text, this.typeOf(target), values[i]);
     });
     return [...before, ...stores];
   }
