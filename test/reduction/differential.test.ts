@@ -30,11 +30,11 @@ function compare(memories: Parameters<typeof randomScenario>[0], runs: number, c
 }
 
 /** The two graphs, after the checks that every reduction must pass. There are none if the full one is too large. */
-function graphs({ model, options }: Scenario, names: Reduction[], keep: Keep, fair = (m: Model) => m) {
-  const buffered = insertBuffers(model, options);
+function graphs(scenario: Scenario, names: Reduction[], keep: Keep, fair = (m: Model) => m) {
+  const buffered = insertBuffers(scenario.model, scenario.options);
   const full = stateGraph(fair(buffered.model, buffered), LIMIT);
   if (!full) return undefined;
-  const small = reduce(buffered, names, keep).model;
+  const { model: small, explanation } = reduce(buffered, names, keep);
   const reduced = stateGraph(fair(small, buffered), 4 * LIMIT)!;
   const pairs = liftRuns(reduced, full);
   const [fullLabels, reducedLabels] = [full, reduced].map((graph) => labels(graph, keep.observed));
@@ -44,9 +44,26 @@ function graphs({ model, options }: Scenario, names: Reduction[], keep: Keep, fa
   expect(broken(reduced, "assertions")).toEqual(broken(full, "assertions"));
   if (keep.deadlock) expect(deadlocks(reduced).length > 0).toBe(deadlocks(full).length > 0);
   if (keep.deadlock && names.join() === "static") expect(deadlocks(reduced)).toEqual(deadlocks(full));
-  if (keep.bounds && !reachesError(full)) expect(broken(reduced, "bounds")).toEqual(broken(full, "bounds"));
+  if (keep.bounds && !reachesError(full)) {
+    if (!explanation.order?.elected.some(({ silent }) => silent))
+      expect(broken(reduced, "bounds")).toEqual(broken(full, "bounds"));
+    else if (broken(reduced, "bounds").length === 0) expectSameWhenDeeper(scenario, reduced, keep);
+  }
   if (keep.errors) expectFullStateOnEveryCycle(reduced, full, pairs);
   return { buffered, small, full, reduced, smaller: reduced.states.length < full.states.length };
+}
+
+function expectSameWhenDeeper({ model, options }: Scenario, reduced: StateGraph, { observed }: Keep) {
+  const deeper = stateGraph(insertBuffers(model, { ...options, depth: options.depth + 2 }).model, 4 * LIMIT);
+  if (deeper) expect(findings(reduced, observed)).toEqual(findings(deeper, observed));
+}
+
+function findings(graph: StateGraph, conditions: Keep["observed"]) {
+  return [
+    ...new Set(labels(graph, conditions)),
+    ...broken(graph, "assertions"),
+    ...(reachesError(graph) ? ["error"] : []),
+  ].sort();
 }
 
 function expectFullStateOnEveryCycle(reduced: StateGraph, full: StateGraph, pairs: number[][]) {
@@ -102,16 +119,14 @@ test("private globals need no buffer", { timeout: 60_000 * EFFORT }, () => {
       stateGraph(insertBuffers(model, o).model, LIMIT),
     );
     if (!full || !reduced) return false;
-    const findings = (graph: StateGraph) => [
-      ...new Set(labels(graph, conditions)),
-      ...broken(graph, "assertions"),
-      ...(reachesError(graph) ? ["error"] : []),
-      ...(deadlocks(graph).length > 0 ? ["deadlock"] : []),
-    ];
-    expect(findings(reduced)).toEqual(expect.arrayContaining(findings(full)));
+    const [before, after] = [full, reduced].map((graph) => [
+      ...findings(graph, conditions),
+      deadlocks(graph).length > 0,
+    ]);
+    expect(after).toEqual(expect.arrayContaining(before.filter((finding) => finding !== false)));
     // Where a full queue held a step back, the room that is freed may show more.
     const waits = options.memory === "tso" || options.placement!.some(({ kind }) => kind === "sfence");
-    if (!waits || broken(full, "bounds").length === 0) expect(findings(reduced).length).toBe(findings(full).length);
+    if (!waits || broken(full, "bounds").length === 0) expect(after).toEqual(before);
     return reduced.states.length < full.states.length;
   });
 });

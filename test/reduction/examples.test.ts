@@ -6,6 +6,7 @@ import { inState } from "../../src/model/build.js";
 import type { Model } from "../../src/model/model.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
+import { assumeWeakFairness } from "../../transforms/fairness/assume.js";
 import { explanationText, stickyOrigins } from "../../transforms/reduction/explain.js";
 import { type Keep, ONLY_DEADLOCKS } from "../../transforms/reduction/keep.js";
 import { privateGlobals } from "../../transforms/reduction/private.js";
@@ -13,6 +14,7 @@ import { reduce, type Reduction, soundReductions } from "../../transforms/reduct
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../support/accepting-cycle.js";
 import { countGraph, stateGraph } from "../support/state-graph.js";
+import { fairEndings } from "./outcomes.js";
 import { EFFORT, randomScenario } from "./scenario.js";
 
 const SAFETY: Keep = { ...ONLY_DEADLOCKS, errors: true };
@@ -63,6 +65,17 @@ test.each(["i>f i>c c>i i>d d>f2", "i>f i>c0 c0>c1 c1>c0 c1>f2 c1>d2 d2>f4 i>d d
   },
 );
 
+test("under weak fairness, a receiver may starve because the senders are at times both away", () => {
+  const sender = (name: string) => `process ${name} { state a, b; init a; trans a -> b {}, b -> a { sync c!; }; }`;
+  const model = parse(`channel c; ${sender("A")} ${sender("B")}
+    process Greedy { state a; init a; trans a -> a { sync c?; }; }
+    process Patient { state a, b; init a; trans a -> b { sync c?; }; }
+    system async;`);
+  const observed = [inState("Patient", "b")];
+  const small = reduced(model, ["static"], { ...SAFETY, observed, temporal: { ...LTL, weakFairness: true } }).model;
+  expect(fairEndings(stateGraph(assumeWeakFairness(small, model))!, observed)).toEqual([false, true, true, true]);
+});
+
 const WRITER = parse(`byte x, own, tally;
   process W { state a, b; init a; trans a -> b { effect x = 1, own = 1; }, b -> a { guard x == 0; }; }
   process R { byte seen; state a, b; init a; trans
@@ -81,6 +94,7 @@ test("a store is ample unless flush fairness alone is assumed, and a flush is ne
 
 test("each pass says what it did, and the model what it keeps", () => {
   expect([...privateGlobals(WRITER, SAFETY)]).toEqual(["own", "tally"]);
+  expect(privateGlobals(WRITER, { ...SAFETY, temporal: { ...LTL, stutterInvariant: false } }).size).toBe(0);
   const { model, explanation } = reduced(WRITER, ["slice", "dead", "static"], {
     ...SAFETY,
     observed: [inState("R", "b")],

@@ -5,7 +5,7 @@ import type { Expr } from "../../src/model/expression.js";
 import { slotsOf } from "../../src/model/slots.js";
 import { conjuncts, subexpressions } from "../../src/model/traverse.js";
 import type { Actor, System } from "./actors.js";
-import { Cluster, type Threat } from "./cluster.js";
+import { Cluster, LONGEST_TEST, type Threat } from "./cluster.js";
 import type { Stores } from "./stores.js";
 
 export interface Seat {
@@ -32,6 +32,9 @@ export interface Candidate extends Situation {
 
 export type IsSticky = (footprint: Footprint) => boolean;
 
+/** Their number can be quadratic in the size of the model. */
+const MOST_MEETINGS = 2000;
+
 /** Finds the ample sets that meet C0 and C1 and have no sticky transition. */
 export class AmpleSets {
   private readonly latches = new Map<Footprint, Expr>();
@@ -54,8 +57,14 @@ export class AmpleSets {
     }
     // A step of one member could change whether the other is enabled.
     if (keep.temporal?.weakFairness) return;
+    let meetings = 0;
     for (const [i, first] of actors.entries()) {
-      for (const second of actors.slice(i + 1)) yield* this.meetings(first, second);
+      for (const second of actors.slice(i + 1)) {
+        for (const meeting of this.meetings(first, second)) {
+          if (++meetings > MOST_MEETINGS) return;
+          yield meeting;
+        }
+      }
     }
   }
 
@@ -159,16 +168,18 @@ export class AmpleSets {
     for (const seat of seatsOf(first)) {
       const offers = first.outgoing.get(seat.state)!.filter(({ rendezvous }) => rendezvous);
       const states = offers.flatMap(({ opposite }) => opposite.get(second.process) ?? []).map(({ from }) => from);
-      for (const state of new Set(states)) {
-        if (!second.process.committed.includes(state)) yield { cluster, seats: [seat, { actor: second, state }] };
-      }
+      const facing = Array.from(new Set(states), (state) => ({ actor: second, state }));
+      for (const other of facing.filter(mayBeElected)) yield { cluster, seats: [seat, other] };
     }
   }
 }
 
 function seatsOf(actor: Actor): Seat[] {
-  const states = [...actor.outgoing.keys()].filter((state) => !actor.process.committed.includes(state));
-  return states.map((state) => ({ actor, state }));
+  return Array.from(actor.outgoing.keys(), (state) => ({ actor, state })).filter(mayBeElected);
+}
+
+function mayBeElected({ actor, state }: Seat): boolean {
+  return !actor.process.committed.includes(state) && actor.outgoing.get(state)!.length <= LONGEST_TEST;
 }
 
 /** The transitions at the seat that can join the given one in a rendezvous. */

@@ -3,6 +3,9 @@ import { any, FALSE, inState, not, TRUE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Actor, System } from "./actors.js";
 
+/** A condition on more states or transitions than this would never fit into the election. */
+export const LONGEST_TEST = 200;
+
 /** States of an actor, under the identity of the list that they come from. */
 export interface Threat {
   readonly actor: Actor;
@@ -88,5 +91,6 @@ export class Cluster {
 function among({ process }: Actor, inside: readonly string[], outside: ReadonlySet<string>): Expr {
   const test = (states: readonly string[]): Expr => any(states.map((state) => inState(process.name, state)));
   if (outside.size === 0) return TRUE;
+  if (Math.min(inside.length, outside.size) > LONGEST_TEST) return FALSE;
   return inside.length <= outside.size ? test(inside) : not(test([...outside]));
 }

@@ -9,6 +9,9 @@ import type { Assignment, Model, Transition } from "../../src/model/model.js";
 import { slotName, slotsOf } from "../../src/model/slots.js";
 import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 
+/** A huge array would cost more to reset, element by element, than it saves. */
+const MOST_RESETS = 512;
+
 /** Returns the new model, and the names of what it resets or no longer stores to. */
 export function resetDead(model: Model, observed: ReadonlySet<Location>): { model: Model; affected: string[] } {
   const waste = wasteOf(model, observed);
@@ -31,7 +34,7 @@ export function resetDead(model: Model, observed: ReadonlySet<Location>): { mode
 
 /** Leaves out constants, and globals in a rendezvous, where one more assignment could make a conflict. */
 function worthResetting(model: Model, { process, rendezvous }: Footprint, { dying }: Waste): number[] {
-  return dying.filter((index) => {
+  return dying.slice(0, MOST_RESETS).filter((index) => {
     const slot = slotsOf(model).all[index];
     const { min, max } = rangesOf(model).slot(index);
     return min < max && (!rendezvous || (slot.kind === "variable" && slot.process === process));

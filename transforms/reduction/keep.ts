@@ -10,7 +10,7 @@ export interface Keep {
   readonly deadlock: boolean;
   /** Whether run-time errors are looked for. They are kept in any case, since the error state is a deadlock. */
   readonly errors: boolean;
-  /** Whether the reduced model must break a claim of `Process.bounds` if the full one does. */
+  /** Whether a reduced model that breaks no claim of `Process.bounds` must stand for buffers of any length. */
   readonly bounds: boolean;
 }
 

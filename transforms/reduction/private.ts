@@ -1,15 +1,17 @@
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import type { Keep } from "./keep.js";
+import { type Keep, partialOrderObstacle } from "./keep.js";
 
 /**
  * The globals that one process writes and nobody else mentions. A process always sees its own newest store, so they
  * need no buffer. Under TSO their stores then take no room in the queue, which may let through a real behaviour that
  * the depth would have hidden.
  */
-export function privateGlobals(model: Model, { observed }: Keep): Set<string> {
-  const watchers = [...observed, ...model.acceptance.map(({ states }) => states)];
+export function privateGlobals(model: Model, keep: Keep): Set<string> {
+  // A property that counts steps would miss the flushes.
+  if (partialOrderObstacle(model, keep)) return new Set();
+  const watchers = [...keep.observed, ...model.acceptance.map(({ states }) => states)];
   const taken = globalsIn([...watchers, ...(model.property ? mentions(model.property) : [])]);
   const alone = new Set<string>();
   for (const process of model.processes) {

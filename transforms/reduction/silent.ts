@@ -12,9 +12,9 @@ import { Cluster } from "./cluster.js";
 import type { Stores } from "./stores.js";
 
 export function silentFlushes(system: System, stores: Stores, sets: AmpleSets, isSticky: IsSticky): Candidate[] {
-  const { bounds, temporal } = system.keep;
-  // The freed room could save a bound claim, or free a process that a fair run leaves waiting.
-  if (bounds || (temporal?.weakFairness && !temporal.flushFairness)) return [];
+  const { temporal } = system.keep;
+  // The freed room could free a process that a fair run leaves waiting.
+  if (temporal?.weakFairness && !temporal.flushFairness) return [];
   return system.actors.flatMap((actor) => {
     if (!actor.queue || !stores.forgetsOldest(actor.queue)) return [];
     const [[state, flushes]] = actor.outgoing;
