@@ -51,15 +51,26 @@ const protocols = randomDice.map((tape) => {
 /** Says that the state is not this one, as far as control states and variables tell. */
 function excluding(model: Model, state: State) {
   const facts = slotsOf(model).all.flatMap((slot, i): Expr | Expr[] => {
-    if (slot.kind === "control") return slot.process === model.property ? [] : inState(slot.process.name, slot.process.states[state[i]]);
+    if (slot.kind === "control")
+      return slot.process === model.property ? [] : inState(slot.process.name, slot.process.states[state[i]]);
     if (slot.kind !== "variable") return [];
     const index = slot.variable.array ? literal(slot.element) : undefined;
-    return binary({ kind: "variable", process: slot.process?.name, name: slot.variable.name, index }, "==", literal(state[i]));
+    return binary(
+      { kind: "variable", process: slot.process?.name, name: slot.variable.name, index },
+      "==",
+      literal(state[i]),
+    );
   });
   return not(all(facts));
 }
 
-function specifications(kind: Kind, model: Model, formulas: Formula[], options: BufferOptions, dice: Dice): Specification[] {
+function specifications(
+  kind: Kind,
+  model: Model,
+  formulas: Formula[],
+  options: BufferOptions,
+  dice: Dice,
+): Specification[] {
   if (kind === "deadlock") return [{ deadlock: true }];
   if (kind === "property") return [{ fair: dice.chance(0.3) }];
   if (kind === "invariant") {
@@ -74,7 +85,13 @@ function specifications(kind: Kind, model: Model, formulas: Formula[], options: 
 
 /** Some of the sites, with costs. A choice may hold two items. */
 function drawChoices(model: Model, dice: Dice): Choice[] {
-  const kinds = dice.pick([["atomic"], ["atomic"], ["fence"], ["atomic", "fence"], ["atomic", "fence", "sfence"]] as const);
+  const kinds = dice.pick([
+    ["atomic"],
+    ["atomic"],
+    ["fence"],
+    ["atomic", "fence"],
+    ["atomic", "fence", "sfence"],
+  ] as const);
   const items = sites(model, kinds);
   const choices: Choice[] = [];
   while (items.length > 0 && choices.length < MOST_CHOICES) {
@@ -87,7 +104,10 @@ function drawChoices(model: Model, dice: Dice): Choice[] {
 /** Models that are correct under SC and wrong with buffers. */
 export function brokenByBuffers(kind: Kind): fc.Arbitrary<Case> {
   const features = { processes: 2, transitions: 4, sharing: 0.8, assertions: true, property: kind === "property" };
-  const models = kind === "property" ? randomModelWithConditions(features) : fc.noBias(fc.oneof(protocols, randomModelWithConditions(features)));
+  const models =
+    kind === "property"
+      ? randomModelWithConditions(features)
+      : fc.noBias(fc.oneof(protocols, randomModelWithConditions(features)));
   return models
     .chain(({ model, conditions }) => {
       const formula = randomFormula(conditions, { depth: 3, next: kind === "formula with X" });

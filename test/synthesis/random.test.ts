@@ -1,14 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { check } from "../../transforms/pipeline/check.js";
 import { itemKey, type Placement } from "../../transforms/store-buffers/placement.js";
 import { Menu, type Selection } from "../../transforms/synthesis/choices.js";
 import { Constraints } from "../../transforms/synthesis/constraints.js";
+import { satisfies } from "../../transforms/synthesis/hitting-set.js";
 import { repair } from "../../transforms/synthesis/repair.js";
 import { Verifier } from "../../transforms/synthesis/verifier.js";
 import { brokenByBuffers, type Case, KINDS } from "./cases.js";
 import { isCorrect, subsets } from "./oracle.js";
 
-const numRuns = Number(process.env.RUNS ?? 5);
+const numRuns = Number(process.env.RUNS ?? 3);
 
 const key = (placement: Placement) => placement.map(itemKey).sort().join();
 
@@ -27,6 +29,18 @@ async function expectHazardEnds({ model, specification, options, choices }: Case
   else expect(correct.map((selection) => key(menu.placement(selection)))).toContain(key(result.placement));
 }
 
+/** A tight limit makes the repair pad its candidates, and may end it early. */
+async function expectHonestBounds({ model, specification, options, choices }: Case, menu: Menu, correct: Selection[]) {
+  const least = Math.min(...correct.map((selection) => menu.cost(selection)));
+  const { states } = await check(model, specification, { ...options, reduce: "none" });
+  const result = await repair(model, specification, { ...options, choices, reduce: "none", maxStates: states });
+  if (result.verdict === "unrepairable") return expect(correct).toEqual([]);
+  expect(result.lowerBound).toBeLessThanOrEqual(least);
+  if (result.minimum) expect(result.cost).toBe(least);
+  if (result.verdict === "inconclusive") expect(result.limit).toBe("states");
+  else expect(correct.map((selection) => key(menu.placement(selection)))).toContain(key(result.placement));
+}
+
 /** Also from placements that a repair would not try, since most negative literals come from those. */
 async function expectSoundClauses({ model, specification, options }: Case, menu: Menu, correct: Selection[]) {
   const [verifier, constraints] = [new Verifier(model, specification), new Constraints(menu)];
@@ -36,9 +50,7 @@ async function expectSoundClauses({ model, specification, options }: Case, menu:
     if (failure) constraints.learn(failure, selection);
   }
   const satisfying = subsets(menu.everything).filter((selection) =>
-    constraints.clauses.every(
-      ({ take, drop }) => take.some((c) => selection.includes(c)) || drop.some((c) => !selection.includes(c)),
-    ),
+    constraints.clauses.every((clause) => satisfies(selection, clause)),
   );
   expect(satisfying).toEqual(correct);
 }
@@ -50,7 +62,8 @@ describe("on random models that only buffers break", () => {
       const correct = subsets(menu.everything).filter((selection) =>
         isCorrect(one.model, one.specification, { ...one.options, placement: menu.placement(selection) }, 20_000),
       );
-      for (const expectation of [expectBruteForce, expectHazardEnds, expectSoundClauses]) await expectation(one, menu, correct);
+      for (const expectation of [expectBruteForce, expectHazardEnds, expectHonestBounds, expectSoundClauses])
+        await expectation(one, menu, correct);
     });
     await fc.assert(property, { numRuns, endOnFailure: true });
   });

@@ -12,6 +12,8 @@ import { StoreMachine } from "./store-machine.js";
 interface Lesson {
   readonly replay: Replay;
   readonly schedule: Schedule;
+  /** The selection that it was found under. */
+  readonly origin: Selection;
 }
 
 export class Constraints {
@@ -38,7 +40,7 @@ export class Constraints {
     });
     const cube = this.cubeOf(selection);
     for (const { trace } of counterexamples) {
-      const lesson = { replay, schedule: scheduler.schedule(buffered, trace) };
+      const lesson = { replay, schedule: scheduler.schedule(buffered, trace), origin: selection };
       if (replay.survives(lesson.schedule, cube)) {
         this.lessons.push(lesson);
         this.generalise(lesson, cube);
@@ -52,10 +54,15 @@ export class Constraints {
 
   /** Whether an earlier counterexample rules the selection out too, which saves a search. */
   recall(selection: Selection): boolean {
-    const cube = this.cubeOf(selection);
-    const lesson = this.lessons.findLast(({ replay, schedule }) => replay.survives(schedule, cube));
-    if (lesson) this.generalise(lesson, cube);
-    return lesson !== undefined;
+    const exactly = this.cubeOf(selection);
+    return this.lessons.toReversed().some((lesson) => {
+      // The schedule has no flushes for writes that were atomic then. An open choice brings them along.
+      const cube = [...exactly];
+      for (const choice of lesson.origin) cube[choice] ||= undefined;
+      const survives = lesson.replay.survives(lesson.schedule, cube);
+      if (survives) this.generalise(lesson, cube);
+      return survives;
+    });
   }
 
   /** Opens as many choices as the violation survives. Where either of two delays will do, each order keeps another. */

@@ -7,7 +7,11 @@ export interface Clause {
   readonly drop: Selection;
 }
 
-export interface Range {
+export function satisfies(selection: Selection, { take, drop }: Clause): boolean {
+  return take.some((choice) => selection.includes(choice)) || drop.some((choice) => !selection.includes(choice));
+}
+
+interface Range {
   /** No solution is known to cost less. */
   readonly floor: number;
   /** Dearer solutions are of no interest. */

@@ -11,7 +11,10 @@ export interface Interval {
 }
 
 /** The intervals of the run, those with most inconsistent accesses first. `observed` names the property's globals. */
-export function hazardIntervals({ prefix, cycle }: Story, observed: ReadonlySet<string>): Interval[] {
+export function hazardIntervals(
+  { prefix, cycle }: Pick<Story, "prefix" | "cycle">,
+  observed: ReadonlySet<string>,
+): Interval[] {
   const intervals: Interval[] = [];
   let open: Interval[] = [];
   const pass = (event: Event): void => {

@@ -83,8 +83,9 @@ async function synthesise(model: Model, menu: Menu, verifier: Verifier, options:
   if (failure) return { rounds, limit: failure.limit };
 
   for (let shallower: Rounds | undefined; ; rounds = open(rounds.options.depth + 1, rounds.count)) {
-    const limit = await pursue(model, rounds, options);
-    if (rounds.lowerBound === Infinity) return obstruct(rounds);
+    acceptAllAtomic(model, rounds);
+    const limit = await pursue(rounds, options);
+    if (rounds.lowerBound === Infinity) return obstruct(rounds, options.choices ? "choices" : "fences");
     if (limit && shallower) {
       shallower.count = rounds.count;
       return { rounds: shallower, limit, unsettled: true };
@@ -99,17 +100,12 @@ async function synthesise(model: Model, menu: Menu, verifier: Verifier, options:
 }
 
 /** Runs the strategy, and returns the limit that ended it, if one did. */
-async function pursue(
-  model: Model,
-  rounds: Rounds,
-  { strategy, all = false }: RepairOptions,
-): Promise<Limit | undefined> {
+async function pursue(rounds: Rounds, { strategy, all = false }: RepairOptions): Promise<Limit | undefined> {
   try {
     await (strategy === "hazard" ? mendHazards(rounds) : findMinimum(rounds, all));
     return undefined;
   } catch (thrown) {
     if (!(thrown instanceof LimitReached)) throw thrown;
-    acceptAllAtomic(model, rounds);
     return thrown.limit;
   }
 }
@@ -122,16 +118,15 @@ function acceptAllAtomic(model: Model, rounds: Rounds): void {
   if (sites(model, ["atomic"]).every((item) => placed.has(itemKey(item)))) rounds.accept({ selection, exact: true });
 }
 
-/** No selection is correct, so the run that shows it best is one that survives all choices at once. */
-async function obstruct(rounds: Rounds): Promise<Ending> {
-  const { menu } = rounds;
-  const fences = menu.choices.every(({ items }) => items.every(({ kind }) => kind !== "atomic"));
+/** No selection is correct. The run that shows it best is one that survives all choices at once. */
+async function obstruct(rounds: Rounds, reason: Obstacle["reason"]): Promise<Ending> {
+  const proof = rounds.lastViolation!;
   try {
-    const violation = await rounds.refute(menu.everything);
+    const violation = await rounds.refute(rounds.menu.everything);
     if (!violation) throw new Error("A placement passes that the constraints rule out.");
-    return { rounds, obstacle: obstacleOf(fences ? "fences" : "choices", violation) };
+    return { rounds, obstacle: obstacleOf(reason, violation) };
   } catch (thrown) {
     if (!(thrown instanceof LimitReached)) throw thrown;
-    return { rounds, limit: thrown.limit, obstacle: obstacleOf(fences ? "fences" : "choices", rounds.lastViolation!) };
+    return { rounds, obstacle: obstacleOf(reason, proof) };
   }
 }

@@ -12,7 +12,8 @@ import { type Debt, type Stride, Strides } from "./strides.js";
 export type Cube = readonly (boolean | undefined)[];
 
 /** Past these the proof is given up, which only makes a constraint weaker. */
-const MOST_FORKS = 256;
+const MOST_RUNS = 16;
+const MOST_OPEN_AT_ONCE = 8;
 const MOST_ROUNDS = 3;
 
 interface Run {
@@ -77,12 +78,13 @@ export class Replay {
       const next: Run[] = [];
       for (const run of runs) {
         const open = turn.choices.filter((choice) => cube[choice] === undefined && !run.assumed.has(choice));
-        if (runs.length * 2 ** open.length > MOST_FORKS) return undefined;
+        if (open.length > MOST_OPEN_AT_ONCE) return undefined;
         for (let taken = 0; taken < 2 ** open.length; taken++) {
           const assumed = open.length > 0 ? assume(run.assumed, open, taken) : run.assumed;
           const outcome = this.strides.take(run.at, turn.variant(settings(turn, cube, assumed)));
           if (outcome === "stuck") return undefined;
           if (outcome !== "violates") join(next, this.advance(run, outcome, assumed));
+          if (next.length > MOST_RUNS) return undefined;
         }
       }
       runs = next;

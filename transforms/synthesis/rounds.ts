@@ -45,12 +45,23 @@ export class Rounds {
     return this.best.length > 0 ? this.menu.cost(this.best[0].selection) : Infinity;
   }
 
+  /** Checks a selection, and keeps it if it passes. A `brief` search gives up soon. */
+  async try(selection: Selection, { brief = false } = {}): Promise<Trial> {
+    const { lowerBound, options } = this;
+    await this.pause();
+    const upperBound = this.best.length > 0 ? this.upperBound : undefined;
+    this.count++;
+    options.onRound?.({ round: this.count, depth: options.depth, lowerBound, upperBound });
+    const trial = await this.verifier.try(this.menu.placement(selection), { ...options, brief });
+    if (!trial.failure) this.accept({ selection, exact: !trial.boundMet });
+    else if (trial.failure.verdict === "violated") this.lastViolation = trial.failure;
+    return trial;
+  }
+
   /** The violation under the selection, if there is one. Throws `LimitReached`. */
   async refute(selection: Selection): Promise<Verification | undefined> {
-    const { failure, boundMet } = await this.try(selection);
+    const { failure } = await this.try(selection);
     if (failure?.verdict === "inconclusive") throw new LimitReached(failure.limit!);
-    if (!failure) this.accept({ selection, exact: !boundMet });
-    this.lastViolation = failure ?? this.lastViolation;
     return failure;
   }
 
@@ -62,13 +73,4 @@ export class Rounds {
 
   /** Lets signals be heard between searches. Throws `LimitReached`. */
   readonly pause = (): Promise<void> => this.budget.check({ states: 0, transitions: 0, depth: 0 });
-
-  private async try(selection: Selection): Promise<Trial> {
-    const { lowerBound, options } = this;
-    await this.pause();
-    const upperBound = this.best.length > 0 ? this.upperBound : undefined;
-    this.count++;
-    options.onRound?.({ round: this.count, depth: options.depth, lowerBound, upperBound });
-    return this.verifier.try(this.menu.placement(selection), options);
-  }
 }

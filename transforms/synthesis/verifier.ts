@@ -1,12 +1,19 @@
 import { sameState } from "../../src/checker/replay.js";
+import type { Counterexample } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { errorObligation, type Obligation, obligationsOf, type Specification } from "../pipeline/obligation.js";
+import type { PassOptions } from "../pipeline/passes.js";
 import { type Verification, verify, type VerifyOptions } from "../pipeline/verify.js";
 import type { Placement } from "../store-buffers/placement.js";
 
 /** A search this small costs less than the reductions that would shrink it. */
-const SMALL_SEARCH = Number(process.env.SMALL ?? 100_000);
-const COUNTEREXAMPLES = Number(process.env.CEX ?? 8);
+const SMALL = 100_000;
+const COUNTEREXAMPLES = 8;
+
+interface TrialOptions extends VerifyOptions {
+  /** Give up where a search is not small. */
+  readonly brief?: boolean;
+}
 
 /** What the searches say of one placement. It has passed a full check exactly if there is no `failure`. */
 export interface Trial {
@@ -23,6 +30,8 @@ export class Verifier {
   /** The one that failed last comes first. */
   private obligations: readonly Obligation[];
   private readonly errors: Obligation;
+  /** Those whose last search was not small. */
+  private readonly large = new Set<Obligation>();
 
   constructor(model: Model, specification: Specification) {
     this.obligations = obligationsOf(model, specification);
@@ -34,7 +43,7 @@ export class Verifier {
     return this.obligations.some(({ liveness }) => liveness);
   }
 
-  async try(placement: Placement, options: VerifyOptions): Promise<Trial> {
+  async try(placement: Placement, options: TrialOptions): Promise<Trial> {
     const done: Verification[] = [];
     for (const obligation of [...this.obligations, this.errors]) {
       if (obligation === this.errors && done.some((one) => one.verdict !== "holds" || one.wholeSystem)) break;
@@ -50,42 +59,33 @@ export class Verifier {
     };
   }
 
-  /** Private globals stay unbuffered in every search, since under TSO that changes what a depth lets through. */
-  private async decide(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
-    const { reduce = "auto", maxStates = Infinity } = options;
-    const plain = reduce === "auto" || (reduce !== "none" && reduce.includes("private")) ? ["private" as const] : [];
-    if (reduce === "auto") {
-      const small = await this.search(obligation, {
-        ...options,
-        reduce: plain,
-        maxStates: Math.min(maxStates, SMALL_SEARCH),
-        threads: 1,
-      });
-      if (small.limit !== "states") return small;
+  private async decide(obligation: Obligation, options: TrialOptions): Promise<Verification> {
+    const { reduce = "auto", maxStates = Infinity, brief } = options;
+    const light = { ...options, reduce: lighten(reduce) };
+    if (brief || (reduce === "auto" && !this.large.has(obligation))) {
+      const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
+      if (brief || (small.limit !== "states" && small.limit !== "memory")) return small;
     }
     const full = await this.search(obligation, { ...options, reduce });
-    // A lasso that closes only once data is sliced away cannot be replayed, and would teach little.
-    const open = full.counterexamples.some(
-      ({ trace: { states, loop } }) => loop !== undefined && !sameState(states[loop], states.at(-1)!),
-    );
-    const closed = open ? await this.search(obligation, { ...options, reduce: plain }) : undefined;
+    if (full.states > SMALL / 2) this.large.add(obligation);
+    else this.large.delete(obligation);
+    const closed = full.counterexamples.some(isOpenLasso) ? await this.search(obligation, light) : undefined;
     return closed?.verdict === "violated" ? closed : full;
   }
 
   private async search(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
-    const t = performance.now();
     const verification = await verify(obligation, { counterexamples: COUNTEREXAMPLES, ...options });
-    if (process.env.TRACE)
-      console.error(
-        options.placement?.length,
-        options.reduce,
-        verification.verdict,
-        verification.states,
-        verification.counterexamples.map((c) => c.trace.steps.length).join(),
-        Math.round(performance.now() - t),
-        Math.round(performance.now()),
-      );
     this.states += verification.states;
     return verification;
   }
+}
+
+/** Leaves out the reductions that take time. `private` stays, since under TSO it changes what a depth lets through. */
+function lighten(reduce: NonNullable<PassOptions["reduce"]>): PassOptions["reduce"] {
+  return reduce === "auto" || (reduce !== "none" && reduce.includes("private")) ? ["private"] : "none";
+}
+
+/** A lasso that closes only once data is sliced away cannot be replayed, and would teach little. */
+function isOpenLasso({ trace: { states, loop } }: Counterexample): boolean {
+  return loop !== undefined && !sameState(states[loop], states.at(-1)!);
 }
