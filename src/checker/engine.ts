@@ -45,11 +45,12 @@ export class Engine {
     return machine;
   }
 
-  /** A store that holds the initial state, as number 0. */
-  openStore(role: string): OwnedStore {
+  /** A store for the machine's successors. It holds the initial state, as number 0. */
+  openStore(role: string, { words, successors }: Machine): OwnedStore {
     const { width, capacity } = this.program;
-    const store = new OwnedStore(this.regions, role, width, capacity);
-    store.insert(pack(this.layout, slotsOf(this.model).initialState()), 0, width, 1, 0);
+    const store = new OwnedStore(this.regions, role, width, capacity, words);
+    words.set(pack(this.layout, slotsOf(this.model).initialState()), successors);
+    store.insert(successors, width, 1, 0);
     return store;
   }
 

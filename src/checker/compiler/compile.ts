@@ -14,6 +14,7 @@ import type { Layout } from "./layout.js";
 import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
 import { acceptanceLabels, productSuccessors } from "./product.js";
 import { BATCH, BATCH_SUCCESSORS, Label, type Program, Report } from "./protocol.js";
+import { recentWords, sieve } from "./sieve.js";
 import { SystemCompiler } from "./system.js";
 
 /** Without a query, assertions are not tested. */
@@ -35,6 +36,7 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
   const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
   const records = (count: number): number => module.allocate(stride * count + 4);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
+  const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
   const [scratch, successors] = [records(branching), records(capacity)];
 
   const successorsOfSystem = module.outline(module.sequence(expandSystem));
@@ -49,9 +51,10 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
         [module.outline(expandProduct), labelIfNone(Label.STUCK)],
       ]
     : [start.set(OUT.get), successorsOfSystem, labelIfNone(Label.DEADLOCK | Label.STUCK)];
-  module.export("expand", batchLoop(context, expandState, { sources, reports, successors }));
+  module.export("expand", batchLoop(context, expandState, { sources, reports, successors, batchLabels }));
+  module.export("sift", sieve(context, successors, recent));
 
-  const bytes = { sources, reports, successors, boundKnown, failures: context.failures };
+  const bytes = { sources, reports, successors, batchLabels, boundKnown, failures: context.failures };
   return {
     module: new WebAssembly.Module(module.encode()),
     bytes: module.bytes,
@@ -67,10 +70,11 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
 function batchLoop(
   context: Context,
   expandState: Code,
-  at: Record<"sources" | "reports" | "successors", number>,
+  at: Record<"sources" | "reports" | "successors" | "batchLabels", number>,
 ): number {
   const { module, labels, failedSteps } = context;
   const [wanted, done] = [module.spare(2), module.spare(3)];
+  const batchLabels = w.word(at.batchLabels);
   const recordBytes = 4 * context.stride;
   const report = (field: number, value: Code): Code =>
     w.store(w.mul(done.get, w.constant(4 * Report.SIZE)), at.reports + 4 * field, value);
@@ -79,13 +83,19 @@ function batchLoop(
     expandState,
     report(Report.END, w.div(w.plus(OUT.get, -at.successors), w.constant(recordBytes))),
     report(Report.LABELS, labels.get),
+    batchLabels.set(w.or(batchLabels.get, labels.get)),
     report(Report.FAILED_STEPS, failedSteps.get),
     [done.set(w.plus(done.get, 1)), SOURCE.set(w.plus(SOURCE.get, recordBytes))],
   ];
   const room = w.below(OUT.get, w.constant(at.successors + BATCH_SUCCESSORS * recordBytes));
   const start = [wanted.set(SOURCE.get), SOURCE.set(w.constant(at.sources)), OUT.set(w.constant(at.successors))];
   return module.define(
-    [context.values.forget(), start, w.doWhile(body, w.and(w.below(done.get, wanted.get), room))],
+    [
+      context.values.forget(),
+      batchLabels.set(w.constant(0)),
+      start,
+      w.doWhile(body, w.and(w.below(done.get, wanted.get), room)),
+    ],
     done.get,
   );
 }

@@ -19,6 +19,8 @@ export class Machine {
   private readonly reports: number;
   private readonly memory: WebAssembly.Memory;
   private readonly run: (count: number) => number;
+  /** Drops successors that this machine has sifted lately, and returns how many are left. The caller must store those. */
+  readonly sift: (count: number) => number;
 
   constructor(readonly program: Program) {
     this.memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: 1 });
@@ -28,6 +30,11 @@ export class Machine {
     this.words = new Int32Array(this.memory.buffer).fill(0, 0, this.successors);
     const instance = new WebAssembly.Instance(program.module, { host: { memory: this.memory } });
     this.run = instance.exports.expand as (count: number) => number;
+    this.sift = instance.exports.sift as (count: number) => number;
+  }
+
+  get batchLabels(): number {
+    return this.words[this.program.addresses.batchLabels];
   }
 
   /** Expands at least one of the sources, from the first on, and returns how many. */

@@ -32,6 +32,8 @@ export interface Addresses {
   readonly sources: number;
   readonly reports: number;
   readonly successors: number;
+  /** The labels of all states in the last batch. */
+  readonly batchLabels: number;
   /** Every kind of `Failure` so far. */
   readonly failures: number;
   /** Set by the host once BOUND_MET need not be tested any more. */

@@ -26,8 +26,8 @@ export class ProductGraph implements Graph {
     public watched: number,
   ) {
     this.sets = engine.model.acceptance.length;
-    this.store = engine.openStore("depth-first");
     this.machine = engine.openMachine();
+    this.store = engine.openStore("depth-first", this.machine);
   }
 
   get size(): number {
@@ -50,7 +50,7 @@ export class ProductGraph implements Graph {
     this.labels |= labels;
     this.accepting = (labels & Label.ACCEPTING) !== 0;
     const count = machine.end(0);
-    store.insert(machine.words, machine.successors, stride, count, 0);
+    store.insert(machine.successors, stride, count, 0);
     this.transitions += count;
     return count;
   }

@@ -38,8 +38,8 @@ export class BreadthFirst {
     private readonly recording?: Recording,
   ) {
     const { threads, program } = engine;
-    this.store = engine.openStore("breadth-first");
     this.machine = engine.openMachine();
+    this.store = engine.openStore("breadth-first", this.machine);
     this.sweep = {
       level: sharedWords(Level.SIZE),
       tallies: new Float64Array(new SharedArrayBuffer(8 * Tally.SIZE * threads)),

@@ -63,12 +63,14 @@ export class Sweep {
 
   /** New states are stamped with the first source, which is where the hunt for a parent starts. */
   private expandBatch(count: number, member: number): void {
-    const { machine, store, next: first } = this;
+    const { machine, store, log, next: first } = this;
     const { stride } = machine.program;
     store.read(first, count, machine.words, machine.sources, stride);
     const done = machine.expand(count);
-    store.insert(machine.words, machine.successors, stride, machine.end(done - 1), first);
-    this.log?.record(machine, first, done, store.root.ids);
+    const successors = machine.end(done - 1);
+    const logging = log !== undefined && (machine.batchLabels & Label.CANDIDATE) !== 0;
+    store.insert(machine.successors, stride, logging ? successors : machine.sift(successors), first);
+    if (logging) log.record(machine, first, done, store.root.ids);
     this.tally(first, done, member * Tally.SIZE);
     this.next += done;
   }
@@ -76,11 +78,10 @@ export class Sweep {
   private tally(first: number, count: number, at: number): void {
     const { machine } = this;
     const { tallies, watched } = this.shared;
-    let labels = 0;
+    const labels = machine.batchLabels;
     let stuck = 0;
     let failed = 0;
-    for (let i = 0; i < count; i++) {
-      labels |= machine.labels(i);
+    for (let i = 0; i < count && labels & (Label.STUCK | Label.ERROR); i++) {
       stuck += machine.labels(i) & Label.STUCK;
       failed += machine.failedSteps(i);
     }

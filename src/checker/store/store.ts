@@ -5,6 +5,9 @@ import { equal, Header, type SharedTable, Table } from "./table.js";
 /** Wider states are collapsed: each part is kept once in a table of its own, and a state is its parts' numbers. */
 const WIDEST_PLAIN = 8;
 
+/** From this many states, code of the store's own repays the time that it takes to warm up. */
+const LARGE = 50_000;
+
 export interface SharedStore {
   readonly root: SharedTable;
   readonly parts: readonly SharedTable[];
@@ -17,13 +20,18 @@ export class Store {
   private readonly parts: readonly Table[];
   private readonly collapsed: Int32Array;
   private readonly changed: Int32Array;
+  private specialised = false;
 
-  constructor({ root, parts }: SharedStore) {
-    this.root = new Table(root);
-    this.parts = parts.map((part) => new Table(part));
-    this.tables = [this.root, ...this.parts];
+  /** States are always inserted from `words`. */
+  constructor(
+    { root, parts }: SharedStore,
+    private readonly words: Int32Array,
+  ) {
     this.collapsed = new Int32Array(root.capacity * parts.length);
     this.changed = new Int32Array(root.capacity * (parts[0]?.width ?? 0));
+    this.root = new Table(root, parts.length > 0 ? this.collapsed : words);
+    this.parts = parts.map((part) => new Table(part, this.changed));
+    this.tables = [this.root, ...this.parts];
   }
 
   get crowded(): boolean {
@@ -32,17 +40,20 @@ export class Store {
   }
 
   /** Afterwards `root.ids` has the states' numbers. */
-  insert(words: Int32Array, at: number, stride: number, count: number, stamp: number): void {
+  insert(at: number, stride: number, count: number, stamp: number): void {
     const { parts } = this;
-    if (parts.length === 0) return this.root.insert(words, at, stride, count, stamp);
-    for (let part = 0; part < parts.length; at += parts[part++].shared.width)
-      this.collapse(part, words, at, stride, count);
-    this.root.insert(this.collapsed, 0, parts.length, count, stamp);
+    if (!this.specialised && this.root.count >= LARGE) {
+      this.specialised = true;
+      for (const table of this.tables) table.specialise();
+    }
+    if (parts.length === 0) return this.root.insert(at, stride, count, stamp);
+    for (let part = 0; part < parts.length; at += parts[part++].shared.width) this.collapse(part, at, stride, count);
+    this.root.insert(0, parts.length, count, stamp);
   }
 
   /** Successors differ little from each other, so a part that repeats the one before it is not looked up. */
-  private collapse(part: number, words: Int32Array, at: number, stride: number, count: number): void {
-    const { collapsed, changed } = this;
+  private collapse(part: number, at: number, stride: number, count: number): void {
+    const { collapsed, changed, words } = this;
     const [table, step] = [this.parts[part], this.parts.length];
     const { width } = table.shared;
     let distinct = 0;
@@ -53,7 +64,7 @@ export class Store {
       }
       collapsed[i * step + part] = distinct - 1;
     }
-    table.insert(changed, 0, width, distinct, 0);
+    table.insert(0, width, distinct, 0);
     for (let i = 0; i < count; i++) collapsed[i * step + part] = table.ids[collapsed[i * step + part]];
   }
 
@@ -61,6 +72,8 @@ export class Store {
   read(id: number, count: number, into: Int32Array, at: number, stride: number): void {
     const { keys, width } = this.root.shared;
     const { parts } = this;
+    if (parts.length === 0 && stride === width && count > 16)
+      return into.set(keys.subarray(id * width, (id + count) * width), at);
     for (let from = id * width; count > 0; count--, from += width, at += stride) {
       if (parts.length === 0) for (let w = 0; w < width; w++) into[at + w] = keys[from + w];
       for (let part = 0, to = at; part < parts.length; part++) {
@@ -85,11 +98,11 @@ export class OwnedStore extends Store {
   readonly shared: SharedStore;
   private readonly growth: readonly TableGrowth[];
 
-  constructor(regions: Regions, role: string, width: number, capacity: number) {
-    const parts = partWidths(width).map((words, part) => new TableGrowth(regions, `${role} ${part}`, words, capacity));
+  constructor(regions: Regions, role: string, width: number, capacity: number, words: Int32Array) {
+    const parts = partWidths(width).map((size, part) => new TableGrowth(regions, `${role} ${part}`, size, capacity));
     const root = new TableGrowth(regions, role, parts.length || width, capacity);
     const shared = { root: root.shared, parts: parts.map((part) => part.shared) };
-    super(shared);
+    super(shared, words);
     this.shared = shared;
     this.growth = [root, ...parts];
     this.grow(1);

@@ -4,6 +4,8 @@
 // the key's number plus one in the low bits, and the rest of its hash in the high bits. To grow, the table is
 // cleared and refilled from the keys, in place.
 
+import { type Kernel, type KernelParts, privateKernel, sharedKernel, UNROLL } from "./kernel.js";
+
 /** Threads take numbers in blocks. A block that is given up keeps a gap at its end. */
 export const BLOCK = 256;
 
@@ -22,21 +24,37 @@ export interface SharedTable {
   readonly blocks: Int32Array;
 }
 
+const [NEXT, END] = [0, 1];
+const CLEAR_AT_ONCE = 8192;
+
 /** One thread's view of a table. */
 export class Table {
   /** The numbers of the keys last inserted. */
   readonly ids: Int32Array;
   /** Whether other threads are inserting too. */
   concurrent = false;
-  private readonly hashes: Int32Array;
   /** What is left of this thread's block. */
-  private next = 0;
-  private end = 0;
-  private readonly leftovers: number[] = [];
+  private readonly cursor = new Int32Array(3);
+  private readonly leftovers: (readonly [id: number, hash: number])[] = [];
+  private readonly parts: KernelParts;
+  private kernel: Kernel;
+  private stamp = 0;
 
-  constructor(readonly shared: SharedTable) {
-    this.ids = new Int32Array(Math.max(shared.capacity, BLOCK));
-    this.hashes = new Int32Array(this.ids.length + 1);
+  /** Keys to insert are always taken from `source`. */
+  constructor(
+    readonly shared: SharedTable,
+    source: Int32Array,
+  ) {
+    const { slots, keys, capacity, width } = shared;
+    this.ids = new Int32Array(Math.max(capacity, BLOCK) + UNROLL);
+    this.parts = {
+      ...{ source, slots, keys, ids: this.ids, cursor: this.cursor },
+      hashes: new Int32Array(this.ids.length),
+      starts: new Int32Array(this.ids.length),
+      openBlock: () => this.openBlock(),
+      leftOver: (id, hash) => this.leftovers.push([id, hash]),
+    };
+    this.kernel = sharedKernel(width, this.parts);
   }
 
   get count(): number {
@@ -45,7 +63,8 @@ export class Table {
 
   /** All numbers so far lie below this one, and all later ones will not. No other thread may hold a block. */
   get top(): number {
-    return this.next === this.end ? this.shared.header[Header.BLOCKS] * BLOCK : this.next;
+    const { cursor } = this;
+    return cursor[NEXT] === cursor[END] ? this.shared.header[Header.BLOCKS] * BLOCK : cursor[NEXT];
   }
 
   /** No number reaches this one before the table has grown again. */
@@ -67,125 +86,58 @@ export class Table {
   }
 
   giveUpBlock(): void {
-    this.next = this.end;
+    this.cursor[END] = this.cursor[NEXT] = 0;
   }
 
   /** Inserts `count` keys that lie `stride` apart. */
-  insert(words: Int32Array, at: number, stride: number, count: number, stamp: number): void {
-    const { header, slots, keys, width } = this.shared;
-    const { hashes, ids, concurrent } = this;
-    const mask = header[Header.MASK];
-    for (let i = 0; i < count; i++) hashes[i] = hash(words, at + i * stride, width);
-    this.prefetch(count, mask);
-
-    let added = 0;
-    for (let i = 0; i < count; i++, at += stride) {
-      const tag = hashes[i] & ~mask;
-      for (let slot = hashes[i] & mask; ; slot = (slot + 1) & mask) {
-        let entry = slots[slot];
-        if (entry === 0) {
-          if (this.next === this.end) this.openBlock(stamp);
-          const id = this.next;
-          for (let w = 0; w < width; w++) keys[id * width + w] = words[at + w];
-          if (concurrent) entry = Atomics.compareExchange(slots, slot, 0, tag | (id + 1));
-          else slots[slot] = tag | (id + 1);
-          if (entry === 0) {
-            ids[i] = this.next++;
-            if (this.next === this.end) this.recordFill();
-            added++;
-            break;
-          }
-        }
-        const id = (entry & mask) - 1;
-        if ((entry & ~mask) === tag && equal(keys, id * width, words, at, width)) {
-          ids[i] = id;
-          break;
-        }
-      }
-    }
-    if (added > 0) this.recordFill();
-    if (concurrent) Atomics.add(header, Header.COUNT, added);
+  insert(at: number, stride: number, count: number, stamp: number): void {
+    const { header } = this.shared;
+    this.stamp = stamp;
+    const added = this.kernel.insert(at, stride, count, header[Header.MASK], this.concurrent);
+    if (added === 0) return;
+    this.recordFill();
+    if (this.concurrent) Atomics.add(header, Header.COUNT, added);
     else header[Header.COUNT] += added;
   }
 
-  /** Cache misses set the pace. Short loops without branches let the processor wait for many at once. */
-  private prefetch(count: number, mask: number): void {
-    const { slots, keys, width } = this.shared;
-    const { hashes, ids } = this;
-    for (let i = 0; i < count; i++) ids[i] = slots[hashes[i] & mask];
-    let sink = 0;
-    for (let i = 0; i < count; i++) {
-      const id = ids[i] ^ (hashes[i] & ~mask);
-      sink ^= keys[(id & -Number(id >>> 0 <= mask)) * width];
-    }
-    hashes[count] = sink;
+  specialise(): void {
+    this.kernel = privateKernel(this.shared.width, this.parts);
   }
 
-  private openBlock(stamp: number): void {
+  private openBlock(): void {
+    if (this.cursor[END] > 0) this.recordFill();
     const block = Atomics.add(this.shared.header, Header.BLOCKS, 1);
-    this.shared.blocks[block * BlockField.SIZE + BlockField.STAMP] = stamp;
-    this.next = block * BLOCK;
-    this.end = this.next + BLOCK;
+    this.shared.blocks[block * BlockField.SIZE + BlockField.STAMP] = this.stamp;
+    this.cursor[NEXT] = block * BLOCK;
+    this.cursor[END] = (block + 1) * BLOCK;
   }
 
   private recordFill(): void {
-    const start = this.end - BLOCK;
-    this.shared.blocks[(start / BLOCK) * BlockField.SIZE + BlockField.FILL] = this.next - start;
+    const start = this.cursor[END] - BLOCK;
+    this.shared.blocks[(start / BLOCK) * BlockField.SIZE + BlockField.FILL] = this.cursor[NEXT] - start;
   }
 
   /** Clears and refills one of several equal shares of a stale table. After all threads have, each must `settle`. */
   refill(share: number, shares: number): void {
-    const { header, slots, keys, width } = this.shared;
+    const { header } = this.shared;
     if (!header[Header.STALE]) return;
-    const { hashes, ids } = this;
     const mask = header[Header.MASK];
     const [low, high] = [share, share + 1].map((n) => Math.floor(((mask + 1) * n) / shares));
-    slots.fill(0, low, high);
+    for (let at = low; at < high; at += CLEAR_AT_ONCE) this.kernel.clear(at, Math.min(at + CLEAR_AT_ONCE, high));
     for (let block = 0; block < header[Header.BLOCKS]; block++) {
-      let count = 0;
-      for (let id = block * BLOCK, end = this.blockEnd(block); id < end; id++) {
-        ids[count] = id;
-        hashes[count] = hash(keys, id * width, width);
-        count += Number(((hashes[count] & mask) - low) >>> 0 < high - low);
-      }
-      this.place(count, mask, high);
-    }
-  }
-
-  private place(count: number, mask: number, high: number): void {
-    const { slots } = this.shared;
-    const { hashes, ids } = this;
-    let sink = 0;
-    for (let i = 0; i < count; i++) sink ^= slots[hashes[i] & mask];
-    hashes[count] = sink;
-    for (let i = 0; i < count; i++) {
-      let slot = hashes[i] & mask;
-      while (slot < high && slots[slot] !== 0) slot++;
-      if (slot < high) slots[slot] = (hashes[i] & ~mask) | (ids[i] + 1);
-      else this.leftovers.push(ids[i]);
+      this.kernel.refill(block * BLOCK, this.blockEnd(block), mask, low, high);
     }
   }
 
   /** Places the keys that ran over the end of this thread's share. */
   settle(): void {
-    const { header, slots, keys, width } = this.shared;
+    const { header, slots } = this.shared;
     const mask = header[Header.MASK];
-    for (const id of this.leftovers.splice(0)) {
-      const code = hash(keys, id * width, width);
-      let slot = code & mask;
-      while (Atomics.compareExchange(slots, slot, 0, (code & ~mask) | (id + 1)) !== 0) slot = (slot + 1) & mask;
+    for (const [id, hash] of this.leftovers.splice(0)) {
+      let slot = hash & mask;
+      while (Atomics.compareExchange(slots, slot, 0, (hash & ~mask) | (id + 1)) !== 0) slot = (slot + 1) & mask;
     }
   }
-}
-
-function hash(words: Int32Array, at: number, width: number): number {
-  let code = 0;
-  for (let w = 0; w < width; w++) {
-    code = Math.imul(code ^ words[at + w], 0x9e3779b1);
-    code ^= code >>> 15;
-  }
-  code = Math.imul(code, 0x85ebca6b);
-  return code ^ (code >>> 16);
 }
 
 export function equal(a: Int32Array, atA: number, b: Int32Array, atB: number, width: number): boolean {

@@ -10,7 +10,7 @@ import { fromWire } from "./wire.js";
 parentPort!.on("message", (message: unknown) => {
   const { job, signals } = fromWire(message) as { job: Job; signals: Int32Array };
   const machine = new Machine(job.program);
-  serve(Object.values(tasksOf(job, machine, new Store(job.store))), signals);
+  serve(Object.values(tasksOf(job, machine, new Store(job.store, machine.words))), signals);
   machine.release();
 });
 
