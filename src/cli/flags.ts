@@ -100,13 +100,18 @@ export interface SearchFlags {
 const ALGORITHMS: readonly Algorithm[] = ["auto", "scc", "nested", "owcty"];
 
 export function addSearch(command: Command): void {
+  addLimits(command);
+  command.addOption(new Option("--algorithm <name>", "how to look for accepting cycles").choices(ALGORITHMS));
+}
+
+/** `timed` is what the timeout applies to, if not to the whole command. */
+export function addLimits(command: Command, timed?: string): void {
   command
     .optionsGroup("Search:")
     .option("--threads <n>", "threads to use (default: one for each core)", positiveInteger)
-    .addOption(new Option("--algorithm <name>", "how to look for accepting cycles").choices(ALGORITHMS))
     .option("--max-states <n>", "give up past this many states in one search", positiveInteger)
     .option("--max-memory <size>", "give up past this much memory for states, such as 512M or 8G", size)
-    .option("--timeout <seconds>", "give up after this long", seconds);
+    .option("--timeout <seconds>", `give up ${timed ? `on ${timed} ` : ""}after this long`, seconds);
 }
 
 export interface OutputFlags {

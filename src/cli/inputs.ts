@@ -9,6 +9,7 @@ import type { NamedFormula } from "../ltl/formula.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Source } from "../model/source.js";
+import { looksLike } from "../syntax/formats.js";
 import { parseExpression, parseModel } from "../syntax/parse.js";
 import { readSource } from "./files.js";
 import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
@@ -26,10 +27,33 @@ export async function readInputs(
   flags: ModelFlags & MemoryFlags<unknown> & PropertyFlags,
 ): Promise<Inputs> {
   const source = readSource(path);
+  if (isLitmus(source)) return readLitmus(source, flags);
   const parsed = await readModel(source, flags);
   const model = flags.overflow ? { ...parsed, overflow: flags.overflow } : parsed;
   const specification = await readSpecification(model, flags);
   return { source, model, placement: readPlacement(model, flags), specification };
+}
+
+function isLitmus(source: Source): boolean {
+  const extension = extname(source.name).toLowerCase();
+  return extension === ".litmus" || (extension === "" && looksLike(source, "litmus"));
+}
+
+/** The test's fences and its condition come on top of what the command line gives. */
+async function readLitmus(source: Source, flags: ModelFlags & MemoryFlags<unknown> & PropertyFlags): Promise<Inputs> {
+  if (flags.define || flags.overflow === "wrap") {
+    const option = flags.define ? "--define" : "--overflow wrap";
+    throw new InputError(error("not-for-litmus", `${option} does not apply to a litmus test`));
+  }
+  const [{ parseLitmus }, { translate, withInvariant }] = await Promise.all([
+    import("../litmus/parse.js"),
+    import("../litmus/translate.js"),
+  ]);
+  const test = parseLitmus(source);
+  const { model, placement, invariant } = withInvariant(translate(test));
+  const given = await readSpecification(model, flags);
+  const invariants = [...(test.condition.position ? [invariant] : []), ...(given.invariants ?? [])];
+  return { source, model, placement: readPlacement(model, flags, placement), specification: { ...given, invariants } };
 }
 
 async function readModel(source: Source, { define }: ModelFlags): Promise<Model> {
@@ -38,8 +62,10 @@ async function readModel(source: Source, { define }: ModelFlags): Promise<Model>
   return parseParametrised(source, new Map(define), warn);
 }
 
-function readPlacement(model: Model, { memory, placement: path, atomicRmw }: MemoryFlags<unknown>): Placement {
+function readPlacement(model: Model, flags: MemoryFlags<unknown>, own: Placement = []): Placement {
+  const { memory, placement: path, atomicRmw } = flags;
   const placement = [
+    ...own,
     ...(path ? parsePlacement(readSource(path), model) : []),
     ...(atomicRmw ? readModifyWrites(model) : []),
   ];

@@ -27,6 +27,20 @@ export function definition(text: string): [name: string, value: string] {
   return [name, value];
 }
 
+type Costs = Readonly<Record<string, number>>;
+
+/** Reads a list such as `atomic=3,fence=2`. A repeated option adds to the one before. */
+export function costsOf(kinds: readonly string[]): (text: string, earlier?: Costs) => Costs {
+  return (text, earlier) => {
+    const entries = text.split(",").map((part) => {
+      const [, kind, amount] = /^\s*(\w+)=(.*?)\s*$/.exec(part) ?? [];
+      if (!kinds.includes(kind)) throw new InvalidArgumentError("Give costs such as atomic=3,fence=2.");
+      return [kind, positiveInteger(amount)];
+    });
+    return { ...earlier, ...Object.fromEntries(entries) };
+  };
+}
+
 export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }

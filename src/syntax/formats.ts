@@ -24,6 +24,10 @@ const FORMATS = {
 
 export type Format = keyof typeof FORMATS;
 
+export function looksLike({ text }: Source, format: Format): boolean {
+  return FORMATS[format].sign.test(text);
+}
+
 /** Runs a parser. If that fails because the file is empty or of another kind, the error says so instead. */
 export function expectFormat<T>(source: Source, expected: Format, parse: () => T): T {
   try {

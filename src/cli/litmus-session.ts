@@ -1,0 +1,102 @@
+// Reads the files of the litmus command, and sends each result where it belongs.
+
+import { dirname, join } from "node:path";
+import { type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
+import { type Batch, runBatch } from "../../transforms/litmus/batch.js";
+import { error, InputError } from "../model/diagnostic.js";
+import type { LitmusResult, TestResult } from "../report/litmus-result.js";
+import { comparisonText, herdText, inconclusiveText, repairText } from "../report/litmus-text.js";
+import { counted, grouped, LIMIT_TEXT } from "../report/wording.js";
+import { Exit } from "./exit.js";
+import { checkOutputs, readSource, writeOutput } from "./files.js";
+import type { OutputFlags, SearchFlags } from "./flags.js";
+import { filesAt, type Found, isFolder, makeFolder } from "./folders.js";
+import { withSearch } from "./terminal.js";
+
+export type LitmusFlags = SearchFlags &
+  OutputFlags &
+  Pick<LitmusOptions, "memory" | "depth" | "repair" | "using" | "all" | "compare" | "trace"> & {
+    readonly cost?: LitmusOptions["costs"];
+    readonly output?: string;
+  };
+
+/** The first that any test calls for is that of the command. */
+const EXITS = [Exit.BAD_INPUT, Exit.VIOLATED, Exit.INCONCLUSIVE];
+
+export async function runLitmus(paths: readonly string[], flags: LitmusFlags): Promise<void> {
+  const files = paths.flatMap((path) => filesAt(path, ".litmus"));
+  const tests = files.map(read);
+  const outputs = outputsFor(paths, files, flags);
+  const exits = new Set<number>();
+  let done = 0;
+  const ending = await withSearch(flags, ({ signal, onProgress }, status) =>
+    runBatch(tests, { ...flags, costs: flags.cost, signal, onProgress }, (result, index) => {
+      if (process.stdout.isTTY || exitOf(result) !== Exit.DONE || flags.repair) status.clear();
+      exits.add(exitOf(result));
+      print(result, flags, outputs?.[index]);
+      status.context = `${grouped(++done)} of ${counted(tests.length, "test")}`;
+      status.show("");
+    }),
+  );
+  if (ending) {
+    process.stderr.write(
+      `inconclusive: ${LIMIT_TEXT[ending]}, after ${grouped(done)} of ${counted(tests.length, "test")}\n`,
+    );
+    exits.add(Exit.INCONCLUSIVE);
+  }
+  process.exitCode = EXITS.find((exit) => exits.has(exit)) ?? Exit.DONE;
+}
+
+function read({ path, failure }: Found): Batch["tests"][number] {
+  try {
+    return failure ? refusal(path, failure) : readSource(path);
+  } catch (thrown) {
+    return refusal(path, thrown);
+  }
+}
+
+/** A file for each test, unless they all go to standard output. A folder gets the layout of the inputs. */
+function outputsFor(paths: readonly string[], files: readonly Found[], flags: LitmusFlags): string[] | undefined {
+  const { output, repair, json } = flags;
+  const misuse = (message: string): InputError => new InputError(error("bad-output", message));
+  if (output !== undefined && !repair) throw misuse("-o writes repaired tests, so it needs --repair");
+  if (output === "-" && json) throw misuse("--json and -o - both need standard output");
+  if (output === undefined || output === "-") return undefined;
+  const several = paths.length > 1 || isFolder(paths[0]);
+  const intoFolder = several || isFolder(output) || /[/\\]$/.test(output);
+  const outputs = files.map(({ relative }) =>
+    intoFolder ? join(output, relative === "-" ? "stdin.litmus" : relative) : output,
+  );
+  const wanted = outputs.filter((_, i) => !files[i].failure);
+  if (intoFolder) new Set(wanted.map((path) => dirname(path))).forEach((folder) => makeFolder(folder));
+  checkOutputs(...wanted);
+  return outputs;
+}
+
+function exitOf(result: LitmusResult): number {
+  if ("error" in result) return Exit.BAD_INPUT;
+  const verdicts = [result, result.repair, ...(result.models ?? [])].map((part) => part?.verdict);
+  if (verdicts.includes("unrepairable")) return Exit.VIOLATED;
+  return verdicts.includes("inconclusive") ? Exit.INCONCLUSIVE : Exit.DONE;
+}
+
+function print(result: LitmusResult, { json }: LitmusFlags, output?: string): void {
+  const { stdout, stderr } = process;
+  const repaired = "error" in result ? undefined : result.repair?.text;
+  if (output !== undefined && repaired !== undefined) writeOutput(output, repaired);
+  if (json) stdout.write(`${JSON.stringify(result)}\n`);
+  if ("error" in result) stderr.write(`${result.error}\n`);
+  else if (!json) printText(result, output === undefined);
+}
+
+/** Standard output holds only herd7's blocks or only tests, so that another program can read it. */
+function printText(result: TestResult, testsToStdout: boolean): void {
+  const { stdout, stderr } = process;
+  if (result.repair) {
+    const { text } = result.repair;
+    (testsToStdout ? stderr : stdout).write(repairText(result));
+    if (testsToStdout && text !== undefined) stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+  } else if (result.models) stdout.write(comparisonText(result));
+  else if (result.verdict === "inconclusive") stderr.write(inconclusiveText(result));
+  else stdout.write(herdText(result));
+}

@@ -1,0 +1,64 @@
+// What surrounds the part of a test that the grammar reads: the header, metadata, comments and old appendices.
+
+import type { Position, Source } from "../model/source.js";
+import { type Architecture, refuse } from "./test.js";
+
+export interface Frame {
+  readonly architecture: Architecture;
+  readonly name: string;
+  /** In a copy of the source that has blanks for comments. */
+  readonly body: Position;
+}
+
+const OTHER_ARCHITECTURES = /^(?:AArch64|ARM|ASL|BPF|C|CPP|JAVA|LISA|MIPS|PPC|RISCV|Bell|GPU_PTX|PTX|OpenCL|Vulkan)$/i;
+
+/** This one only lets herd7 run `ret`. */
+const HARMLESS_VARIANT = "telechat";
+
+export function readFrame({ name: file, text: original }: Source): Frame {
+  const source = { name: file, text: withoutComments({ name: file, text: original }) };
+  const { text } = source;
+  const at = (offset: number, length: number): Position => ({ source, offset, length });
+  const [header, indent, word, name] = /^(\s*)([^\s{]*)[ \t]*([^\s"({]*)/.exec(text)!;
+  const architecture = word.toUpperCase();
+  if (architecture !== "X86" && architecture !== "X86_64") {
+    const position = at(indent.length, word.length);
+    if (!OTHER_ARCHITECTURES.test(word)) refuse("no-header", "a litmus test starts with X86 or X86_64", position);
+    refuse("other-architecture", `the architecture ${word} is not supported`, position, "X86 and X86_64 are");
+  }
+  if (!/^\P{C}+$/u.test(name)) {
+    refuse("no-name", "expected the name of the test", at(header.length - name.length, name.length));
+  }
+
+  const start = text.replace(/"[^"\n]*"/g, blank).indexOf("{");
+  if (start < 0) refuse("syntax", "expected an initial state in braces after the header", at(header.length, 0));
+  const variant = /^([ \t]*Variant[ \t]*=[ \t]*)(\S.*)/im.exec(text.slice(0, start));
+  if (variant && variant[2].trim() !== HARMLESS_VARIANT) {
+    refuse("unsupported", "herd7's variants are not supported", at(variant.index, variant[0].length));
+  }
+  const end = text.indexOf("<<", start);
+  return { architecture, name, body: at(start, (end < 0 ? text.length : end) - start) };
+}
+
+function blank(text: string): string {
+  return text.replace(/[^\n\t]/g, " ");
+}
+
+/** Comments nest. Offsets stay as they are, and so do quotations outside comments and all from `<<` on. */
+function withoutComments(source: Source): string {
+  const { text } = source;
+  const marks = /\(\*|\*\)|"[^"\n]*"|<</g;
+  let [result, depth, opened] = ["", 0, 0];
+  for (let mark; (mark = marks.exec(text));) {
+    if (mark[0] === "(*") opened = depth++ === 0 ? mark.index : opened;
+    else if (depth === 0 && mark[0] === "<<" && text.lastIndexOf("}", mark.index) > 0) break;
+    else if (depth > 0 && mark[0] !== "*)") marks.lastIndex = mark.index + 1;
+    else if (depth > 0 && --depth === 0) {
+      result += text.slice(result.length, opened) + blank(text.slice(opened, marks.lastIndex));
+    }
+  }
+  if (depth > 0) {
+    refuse("open-comment", "this comment is never closed", { source, offset: opened, length: 2 }, "end it with *)");
+  }
+  return result + text.slice(result.length);
+}

@@ -1,0 +1,126 @@
+import { LitmusLexer } from "../generated/LitmusLexer.js";
+import { type ConditionContext, type DeclarationContext, LitmusParser } from "../generated/LitmusParser.js";
+import type { RowContext, ThreadsContext, ValueContext } from "../generated/LitmusParser.js";
+import type { Source } from "../model/source.js";
+import { type Grammar, type PositionOf, runParser } from "../syntax/antlr/run-parser.js";
+import { expectFormat } from "../syntax/formats.js";
+import { didYouMean } from "../syntax/suggest.js";
+import { readFrame } from "./frame.js";
+import { readInstruction } from "./instructions.js";
+import { readProposition } from "./propositions.js";
+import { nameOf, type Reader, readLocation, readNumber } from "./reader.js";
+import { type Condition, type Constant, type Declaration, type LitmusTest, refuse } from "./test.js";
+import type { Row, Thread } from "./test.js";
+
+const LITMUS: Grammar<LitmusParser> = {
+  Lexer: LitmusLexer,
+  Parser: LitmusParser,
+  phrases: { "a name": ["NAME"], "a number": ["NUMBER"], "'!='": ["UNEQUAL"] },
+  implied: { "a name": ["LOCK"] },
+  explain: ({ found }) => {
+    if (found === "#" || found === "/") return { hint: "a comment is written (* like this *)" };
+    return found === "&" ? { hint: "a conjunction is written /\\" } : undefined;
+  },
+};
+
+/** Reads an X86 or X86_64 litmus test. Throws an `InputError`. */
+export function parseLitmus(source: Source): LitmusTest {
+  const { architecture, name, body } = expectFormat(source, "litmus", () => readFrame(source));
+  const { tree, at } = runParser(LITMUS, (parser) => parser.test(), body.source, body);
+  const reader = { architecture, threads: countThreads(tree.threads(), at), symbolic: new Set<string>(), at };
+  const declarations = tree.declaration().flatMap((declaration) => readDeclaration(reader, declaration));
+  const [table, filter] = [tree.row(), tree.filter()];
+  const rows = table.map((row) => readRow(reader, row));
+  return {
+    source,
+    architecture,
+    name,
+    declarations,
+    threads: Array.from({ length: reader.threads }, (_, thread) => readThread(reader, table, thread)),
+    rows,
+    locations: (tree.locations()?.location() ?? []).map((location) => readLocation(reader, location)),
+    filter: filter ? readProposition(reader, filter.disjunction()) : undefined,
+    condition: readCondition(reader, tree.condition()),
+  };
+}
+
+function countThreads(tree: ThreadsContext, at: PositionOf): number {
+  const names = tree.NAME();
+  names.forEach(({ symbol }, i) => {
+    if (symbol.text !== `P${i}`) refuse("thread-name", `expected P${i}, but found '${symbol.text}'`, at(symbol));
+  });
+  return names.length;
+}
+
+const TYPES = new Map<string, Declaration["type"]>([
+  ...Object.entries({ char: 8, short: 16, int: 32, long: 64 }).map(
+    ([name, bits]) => [name, { bits, unsigned: false }] as const,
+  ),
+  ...[8, 16, 32, 64].flatMap((bits) =>
+    ["", "u"].map((u) => [`${u}int${bits}_t`, { bits, unsigned: u === "u" }] as const),
+  ),
+]);
+
+/** A symbolic register without a thread is every thread's. */
+function readDeclaration(reader: Reader, tree: DeclarationContext): Declaration[] {
+  const typed = tree.typed();
+  const [typeName, place] = [typed._type_?.text, typed.location()];
+  if (typeName && !TYPES.has(typeName)) {
+    const hint = didYouMean(typeName, TYPES.keys());
+    refuse("unknown-type", `the type ${typeName} is not supported`, reader.at(typed._type_!), hint);
+  }
+  const type = typeName && typed.STAR().length === 0 ? TYPES.get(typeName) : undefined;
+  const values = tree.value().map((value) => readValue(reader, value));
+  const position = reader.at(place);
+  if (place._element && !type && !tree.LBRACE()) {
+    refuse("bad-array", "an array is declared with a type and its length", position, "as in: int t[2]={0,1}");
+  }
+  const symbol = `%${nameOf(place.name())}`;
+  const locations =
+    place.PERCENT() && !place._thread
+      ? Array.from(
+          { length: reader.threads },
+          (_, thread) => ({ kind: "register", thread, name: symbol, position }) as const,
+        )
+      : [readLocation(reader, place)];
+  if (locations[0].name === symbol) reader.symbolic.add(symbol);
+  return locations.map((location) => ({ location, type, values }));
+}
+
+function readValue(reader: Reader, tree: ValueContext): Constant {
+  const name = tree.name();
+  return name ? { kind: "address", name: nameOf(name), position: reader.at(tree) } : readNumber(reader, tree.start!);
+}
+
+function readRow({ threads, at }: Reader, tree: RowContext): Row {
+  const ends = tree._ends.map((end) => at(end).offset);
+  if (ends.length !== threads) {
+    const message = `expected one cell for each of the ${threads} threads, but this row has ${ends.length}`;
+    refuse("row-length", message, at(tree));
+  }
+  return { start: at(tree).offset, ends };
+}
+
+function readThread(reader: Reader, table: readonly RowContext[], thread: number): Thread {
+  const cells = table.map((row) => row.cell(thread)!);
+  const targets = new Map<string, number>();
+  let end = 0;
+  for (const cell of cells) {
+    for (const label of cell._labels) {
+      if (targets.has(label.text!)) refuse("label-twice", `the label ${label.text} is defined twice`, reader.at(label));
+      targets.set(label.text!, end);
+    }
+    if (cell.instruction()) end++;
+  }
+  return cells.flatMap((cell, row) => {
+    const tree = cell.instruction();
+    const labelled = cell._labels.length > 0 ? reader.at(cell).offset : undefined;
+    return tree ? [{ row, labelled, ...readInstruction(reader, tree, { targets, end }) }] : [];
+  });
+}
+
+function readCondition(reader: Reader, tree: ConditionContext | null): Condition {
+  if (!tree) return { quantifier: "forall", proposition: { kind: "constant", value: true } };
+  const quantifier = tree.FORALL() ? "forall" : tree.TILDE() ? "~exists" : "exists";
+  return { quantifier, proposition: readProposition(reader, tree.disjunction()), position: reader.at(tree) };
+}

@@ -1,0 +1,93 @@
+// The final states of a test under one memory model.
+
+import type { EngineOptions } from "../../src/checker/engine.js";
+import { explore } from "../../src/checker/explore.js";
+import type { Limit } from "../../src/checker/result.js";
+import { search } from "../../src/checker/search.js";
+import { observe } from "../../src/litmus/outcomes.js";
+import { TRAPS } from "../../src/litmus/semantics.js";
+import { refuse, textAt } from "../../src/litmus/test.js";
+import { END } from "../../src/litmus/thread.js";
+import { outcomeAbsent, type Translation } from "../../src/litmus/translate.js";
+import { inState } from "../../src/model/build.js";
+import type { State } from "../../src/model/slots.js";
+import type { Answer, Run } from "../../src/report/litmus-result.js";
+import type { Story } from "../../src/report/story.js";
+import { type Buffered, insertBuffers, MAX_DEPTH } from "../store-buffers/insert.js";
+import { narrate } from "../store-buffers/narrate.js";
+import type { Memory } from "../store-buffers/plan.js";
+import { depthNeeded } from "./depth.js";
+
+export interface RunOptions extends EngineOptions {
+  readonly memory?: Memory;
+  /** Without one, the buffers are as deep as the test needs. */
+  readonly depth?: number | "auto";
+  readonly trace?: boolean;
+}
+
+/** A loop that stores gets this many more entries, as long as the searches stay small. */
+const DEEPENING = { entries: 7, states: 100_000 };
+
+/** Throws an `InputError` if the test meets a value or an address that the model cannot hold. */
+export async function runTest(translation: Translation, options: RunOptions = {}): Promise<Run> {
+  const { memory = "tso", depth: given } = options;
+  if (typeof given === "number") return runAt(translation, memory, given, options);
+  const first = Math.min(depthNeeded(translation, memory), MAX_DEPTH);
+  const last = Math.min(first + DEEPENING.entries, MAX_DEPTH);
+  let run = await runAt(translation, memory, first, options);
+  for (let depth = first + 1; depth <= last && !run.exact && run.verdict !== "inconclusive"; depth++) {
+    if (run.explored > DEEPENING.states) break;
+    const deeper = await runAt(translation, memory, depth, options);
+    if (deeper.verdict === "inconclusive" && deeper.limit !== "interrupted") break;
+    run = deeper;
+  }
+  return run;
+}
+
+async function runAt(translation: Translation, memory: Memory, depth: number, options: RunOptions): Promise<Run> {
+  const buffered = insertBuffers(translation.model, { memory, depth, placement: translation.placement });
+  const finals: State[] = [];
+  const onDeadlock = (state: State): void => void finals.push(state);
+  const { states: explored, error, boundMet, limit } = await explore(buffered.model, { ...options, onDeadlock });
+  const figures = { memory, depth: memory === "sc" ? undefined : depth, explored };
+  const stopped = error ? await refuseFailure(buffered, options) : limit;
+  if (stopped) return { verdict: "inconclusive", limit: stopped, exact: false, ...figures };
+  const answer = { ...observe(translation, buffered.model, finals), exact: !boundMet, ...figures };
+  const traced = options.trace && outcomeSeen(translation, answer);
+  return traced ? { ...answer, trace: await traceOutcome(translation, buffered, options) } : answer;
+}
+
+/** Whether some final state has the outcome of an `exists` or `~exists`, or breaks a `forall`. */
+export function outcomeSeen({ test }: Translation, { ok }: Answer): boolean {
+  return ok === (test.condition.quantifier === "exists");
+}
+
+/** Points at the instruction that fails. It returns only if a limit comes first. */
+async function refuseFailure({ model }: Buffered, options: RunOptions): Promise<Limit> {
+  const { counterexamples, limit } = await search(model, { invariants: [], deadlock: false }, options);
+  if (limit && counterexamples.length === 0) return limit;
+  const [{ cause, trace }] = counterexamples;
+  const position = trace.steps.at(-1)!.moves[0].transition.position!;
+  const detail = cause.kind === "error" ? cause.fault.message : "";
+  const [trap, what] = Object.entries(TRAPS).find(([name]) => detail.endsWith(` ${name}`)) ?? [];
+  const value = /^-?\d+/.exec(detail)?.[0];
+  const message = `in some run, ${textAt(position)} ${what ?? `gives ${value}, which is too wide for DVE`}`;
+  const code = { bad_address: "bad-address", bad_arithmetic: "bad-address", bad_size: "mixed-size" }[trap ?? ""];
+  refuse(code ?? "too-wide", message, position);
+}
+
+async function traceOutcome(
+  translation: Translation,
+  buffered: Buffered,
+  options: RunOptions,
+): Promise<Story | undefined> {
+  const { model, test } = translation;
+  const final = [
+    ...model.processes.map(({ name }) => inState(name, END)),
+    ...buffered.queues.map(({ empty }) => empty),
+  ];
+  const query = { invariants: [outcomeAbsent(translation, final)], deadlock: false };
+  const [found] = (await search(buffered.model, query, options)).counterexamples;
+  const outcome = test.condition.quantifier === "forall" ? "breaks the condition" : "has the outcome in question";
+  return found && { ...narrate(buffered, found), message: `this run ${outcome}` };
+}
