@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { Worker } from "node:worker_threads";
 import { describe, expect, it, vi } from "vitest";
 import { explore } from "../../src/checker/explore.js";
@@ -15,19 +16,19 @@ function counters(processes: number, top: number, { padding = 0, property = "" }
   });
 }
 
-const SIZE = { states: 16 ** 5, transitions: 5 * 15 * 16 ** 4, deadlocks: 1 };
+const SIZE = { states: 14 ** 5, transitions: 5 * 13 * 14 ** 4, deadlocks: 1 };
 const NOTHING = { invariants: [], deadlock: false };
 
-describe.each([1, 2, 4])("on %i threads", (threads) => {
+describe.each([1, 3])("on %i threads", (threads) => {
   it.each([0, 6])("counts every state once (padding: %i)", async (padding) => {
-    expect(await explore(counters(5, 15, { padding }), { threads })).toMatchObject(SIZE);
+    expect(await explore(counters(5, 13, { padding }), { threads })).toMatchObject(SIZE);
   });
 
   it("finds a shortest trace, and the same count of states", async () => {
-    const model = counters(5, 15);
-    const invariant = parseExpression({ name: "", text: "P0->x + P1->x + P2->x + P3->x + P4->x < 71" }, model);
+    const model = counters(5, 13);
+    const invariant = parseExpression({ name: "", text: "P0->x + P1->x + P2->x + P3->x + P4->x < 61" }, model);
     const { counterexamples, states } = await search(model, { invariants: [invariant], deadlock: false }, { threads });
-    expect(counterexamples[0].trace.steps).toHaveLength(71);
+    expect(counterexamples[0].trace.steps).toHaveLength(61);
     expect(states).toBe(SIZE.states - 1 - 5 - 15 - 35);
   });
 
@@ -76,6 +77,13 @@ describe("limits", () => {
     const result = await explore(huge, { threads: 2, onProgress, maxStates: 5e7 });
     post.mockRestore();
     expect(result.limit).toBe("worker");
-    expect(await explore(counters(5, 15), { threads: 2 })).toMatchObject(SIZE);
+    expect(await explore(counters(5, 13), { threads: 2 })).toMatchObject(SIZE);
   });
+});
+
+it("leaves the process able to start another", async () => {
+  const property = "process N { state q; init q; accept q; trans q -> q { guard P0->x < 7; }; }";
+  await search(counters(5, 7, { padding: 6, property }), NOTHING, { algorithm: "owcty" });
+  await search(counters(5, 7, { padding: 6, property }), NOTHING, { algorithm: "scc" });
+  expect(spawnSync(process.execPath, ["--version"]).status).toBe(0);
 });

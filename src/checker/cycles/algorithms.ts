@@ -27,9 +27,9 @@ const [HEAD_START, DEPTH_TURN, LEVEL_TURN] = [50, 10, 70];
 async function alternate(engine: Engine, unsafe: number): Promise<Finding[]> {
   const depthFirst = new DepthFirst(engine, unsafe, findComponent);
   let answer = await depthFirst.runUntil(performance.now() + HEAD_START);
-  let byLevels: LevelSearch | undefined;
+  if (answer) return answer;
+  const byLevels = new LevelSearch(engine, unsafe, false);
   while (!answer) {
-    byLevels ??= new LevelSearch(engine, unsafe, false);
     answer = await byLevels.runUntil(performance.now() + LEVEL_TURN);
     answer ??= await depthFirst.runUntil(performance.now() + DEPTH_TURN);
   }

@@ -5,9 +5,6 @@ import { LogHeader, type SharedEdges } from "./edge-log.js";
 import type { Graph } from "./graph.js";
 import { type SharedWaves, Wave } from "./waves.js";
 
-/** Places in the log are 32-bit numbers. */
-const MAX_LOG_WORDS = 2 ** 31 - 2 ** 20;
-
 /** Owns the edges that a breadth-first search records, and reads them back as a graph. */
 export class Recording implements Graph {
   readonly shared: { readonly edges: SharedEdges; readonly waves: SharedWaves };
@@ -27,7 +24,7 @@ export class Recording implements Graph {
     this.sets = model.acceptance.length;
     this.stride = 1 + markWords;
     this.batchWords = BATCH + capacity * this.stride;
-    this.lists = regions.open("edges", MAX_LOG_WORDS);
+    this.lists = regions.open("edges");
     this.byState = (propagate ? ["edge places", "predecessors"] : ["edge places"]).map((role) => regions.open(role));
     [this.counts, this.queue] = [regions.open("counts"), regions.open("queue")];
     const [places, predecessors] = this.byState.map(({ words }) => words);

@@ -1,5 +1,5 @@
 import { LimitReached } from "../budget.js";
-import { MAX_WORDS, type Region, type Regions, sharedWords } from "./region.js";
+import { type Region, type Regions, sharedWords } from "./region.js";
 import { BLOCK, BlockField, Header, type SharedTable } from "./table.js";
 
 const MAX_LOAD = 0.7;
@@ -14,10 +14,10 @@ export class TableGrowth {
   private readonly keys: Region;
   private readonly blocks: Region;
 
-  constructor(regions: Regions, role: string, width: number, capacity: number) {
-    this.slots = regions.open(`${role} slots`, MAX_SLOTS);
-    this.keys = regions.open(`${role} keys`, MAX_WORDS);
-    this.blocks = regions.open(`${role} blocks`, (MAX_SLOTS / BLOCK) * BlockField.SIZE);
+  constructor(regions: Regions, role: string, width: number, capacity: number, share = 0) {
+    this.slots = regions.open(`${role} slots`, share / 6);
+    this.keys = regions.open(`${role} keys`, share);
+    this.blocks = regions.open(`${role} blocks`);
     const [slots, keys, blocks] = [this.slots.words, this.keys.words, this.blocks.words];
     this.shared = { width, capacity, header: sharedWords(Header.SIZE), slots, keys, blocks };
   }

@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { type Budget, LimitReached } from "../budget.js";
 
 /** Address space, and how much of it has been written. The system backs a page only when it is touched. */
@@ -6,19 +7,33 @@ interface Reservation {
   dirty: number;
 }
 
-/** A typed array can be no longer. */
-export const MAX_WORDS = 2 ** 32;
+const GIB = 2 ** 30;
+/** The most for a growable buffer, and for any array of words. */
+const [GROWABLE_BYTES, MAX_BYTES] = [4 * GIB, 16 * GIB];
 
 /** Touching a fresh page is slow, so the next search takes over the last one's, unless they were collected. */
 const idle = new Map<string, WeakRef<Reservation>[]>();
 
-function reserve(words: number): Reservation {
-  try {
-    return { words: new Int32Array(new SharedArrayBuffer(4 * words)), dirty: 0 };
-  } catch (failure) {
-    if (failure instanceof RangeError && words > 2 ** 16) return reserve(words / 4);
-    throw new LimitReached("memory");
+/**
+ * The system does not count a growable buffer against its memory. It does count a larger, plain one, and refuses to
+ * start a child process once those add up to more than it has. So each role that needs one has a share.
+ */
+function reserve(share: number): Reservation {
+  const wanted = share === 0 ? 0 : Math.min(MAX_BYTES, GIB * Math.floor((share * totalmem()) / GIB));
+  for (let bytes = Math.max(wanted, GROWABLE_BYTES); bytes >= 2 ** 20; bytes /= 2) {
+    try {
+      const buffer = new SharedArrayBuffer(bytes, bytes > GROWABLE_BYTES ? undefined : { maxByteLength: bytes });
+      return { words: wordsOf(buffer), dirty: 0 };
+    } catch (failure) {
+      if (!(failure instanceof RangeError)) throw failure;
+    }
   }
+  throw new LimitReached("memory");
+}
+
+/** A view that would follow the buffer's length is much slower than one of a fixed length. */
+export function wordsOf(buffer: SharedArrayBuffer): Int32Array<SharedArrayBuffer> {
+  return new Int32Array(buffer, 0, buffer.byteLength / 4);
 }
 
 /** An array of words that grows in place. It never moves, so threads can share it and growth needs no second copy. */
@@ -52,9 +67,12 @@ export class Regions {
 
   constructor(private readonly budget: Budget) {}
 
-  /** A role names what the region is for, so that it takes over one of about the same size. */
-  open(role: string, maxWords = MAX_WORDS): Region {
-    const reservation = idle.get(role)?.pop()?.deref() ?? reserve(maxWords);
+  /**
+   * A role names what the region is for, so that it takes over one of about the same size. It can grow to 4 GiB, or to
+   * its share of the machine's memory if that is more.
+   */
+  open(role: string, share = 0): Region {
+    const reservation = idle.get(role)?.pop()?.deref() ?? reserve(share);
     const region = new Region(reservation, this.budget);
     this.held.push({ role, reservation, region });
     return region;

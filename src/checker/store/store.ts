@@ -8,6 +8,9 @@ const WIDEST_PLAIN = 8;
 /** From this many states, code of the store's own repays the time that it takes to warm up. */
 const LARGE = 50_000;
 
+/** Of the machine's memory, for the states themselves. A search may have two stores. */
+const MEMORY_SHARE = 0.4;
+
 export interface SharedStore {
   readonly root: SharedTable;
   readonly parts: readonly SharedTable[];
@@ -100,7 +103,7 @@ export class OwnedStore extends Store {
 
   constructor(regions: Regions, role: string, width: number, capacity: number, words: Int32Array) {
     const parts = partWidths(width).map((size, part) => new TableGrowth(regions, `${role} ${part}`, size, capacity));
-    const root = new TableGrowth(regions, role, parts.length || width, capacity);
+    const root = new TableGrowth(regions, role, parts.length || width, capacity, MEMORY_SHARE);
     const shared = { root: root.shared, parts: parts.map((part) => part.shared) };
     super(shared, words);
     this.shared = shared;
