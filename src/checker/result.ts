@@ -34,7 +34,7 @@ export interface Counterexample {
   readonly trace: Trace;
 }
 
-export type Limit = "states" | "memory" | "time" | "interrupted" | "worker";
+export type Limit = "states" | "memory" | "time" | "interrupted" | "worker" | "incomplete";
 
 export interface Figures {
   readonly states: number;

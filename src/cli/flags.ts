@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { PassOptions, ReductionName } from "../../transforms/pipeline/passes.js";
 import type { Memory } from "../../transforms/store-buffers/plan.js";
-import type { Algorithm } from "../checker/cycles/algorithms.js";
+import { type Algorithm, CYCLE_SEARCHES } from "../checker/cycles/algorithms.js";
 import { definition, positiveInteger, repeatable, seconds, size } from "./values.js";
 
 export interface ModelFlags {
@@ -97,11 +97,11 @@ export interface SearchFlags {
   readonly timeout?: number;
 }
 
-const ALGORITHMS: readonly Algorithm[] = ["auto", "scc", "nested", "owcty"];
-
 export function addSearch(command: Command): void {
   addLimits(command);
-  command.addOption(new Option("--algorithm <name>", "how to look for accepting cycles").choices(ALGORITHMS));
+  command.addOption(
+    new Option("--algorithm <name>", "how to look for accepting cycles").choices(Object.keys(CYCLE_SEARCHES)),
+  );
 }
 
 /** `timed` is what the timeout applies to, if not to the whole command. */

@@ -15,5 +15,6 @@ export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
   time: "the time limit was reached",
   interrupted: "the search was interrupted",
   worker: "a worker thread failed",
+  incomplete: "this search can find violations, but cannot rule them out",
   depth: "the buffers cannot be made deeper",
 };

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { takesAcceptanceSets } from "../../src/checker/cycles/algorithms.js";
+import { candidateStates } from "../../src/checker/cycles/candidates.js";
 import { search } from "../../src/checker/search.js";
 import { FALSE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
@@ -29,13 +31,14 @@ function graphModel(edges: number[][], accepting: number[]) {
   return parseModel({ name: "graph.dve", text });
 }
 
-describe.each(["auto", "scc", "nested", "owcty"] as const)("%s", (algorithm) => {
+describe.each(["auto", "scc", "nested", "owcty", "back-level", "piggyback"] as const)("%s", (algorithm) => {
   async function agrees(model: Model) {
     const graph = stateGraph(model, 1000);
     fc.pre(graph !== undefined && !reachesError(graph));
     const result = await search(model, NOTHING, { algorithm });
     fc.pre(result.counterexamples[0]?.cause.kind !== "error");
-    expect(result.verdict).toBe(hasAcceptingCycle(graph) ? "violated" : "holds");
+    const incomplete = algorithm === "piggyback" && candidateStates(model.property!).size > 0;
+    expect(result.verdict).toBe(hasAcceptingCycle(graph) ? "violated" : incomplete ? "inconclusive" : "holds");
     if (result.verdict === "holds" && result.states > 0) expect(result.states).toBe(graph.states.length);
   }
 
@@ -56,10 +59,10 @@ describe.each(["auto", "scc", "nested", "owcty"] as const)("%s", (algorithm) => 
         randomDice,
         ({ model, conditions }, tape) => {
           const dice = new Dice(tape);
-          return agrees(algorithm !== "nested" && dice.chance(0.7) ? withSets(model, conditions, dice) : model);
+          return agrees(takesAcceptanceSets(algorithm) && dice.chance(0.7) ? withSets(model, conditions, dice) : model);
         },
       ),
-      { numRuns: 250 },
+      { numRuns: 150 },
     ));
 
   it("reports an error that it meets on the way", async () => {

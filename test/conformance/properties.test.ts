@@ -20,7 +20,7 @@ function checkFormula(name: string, number: string) {
 
 describe("beem/expected-props.tsv", () => {
   const rows = corpusTable("beem/expected-props.tsv").filter((row) => FULL || small(row.product_states));
-  const algorithms = ["auto", "scc", "nested", "owcty"] as const;
+  const algorithms = ["auto", "scc", "nested", "owcty", "back-level"] as const;
 
   it.each(rows)("$file", async (row) => {
     const [, name, number] = /^(.*)\.prop(\d+)\.dve$/.exec(row.file)!;

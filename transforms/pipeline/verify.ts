@@ -1,5 +1,6 @@
 // Decides one obligation, at one depth.
 
+import { takesAcceptanceSets } from "../../src/checker/cycles/algorithms.js";
 import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { confirmUnsafe } from "../../src/checker/replay.js";
 import type { Counterexample, SearchResult, Trace } from "../../src/checker/result.js";
@@ -28,7 +29,11 @@ export async function verify(obligation: Obligation, options: VerifyOptions): Pr
   const reduced = bufferAndReduce(obligation.model, keepFor(obligation, options.memory), options);
   const { buffered } = reduced;
   const product = attachProperty(reduced, obligation);
-  const result = await search(options.algorithm === "nested" ? degeneralise(product) : product, obligation, options);
+  const result = await search(
+    takesAcceptanceSets(options.algorithm) ? product : degeneralise(product),
+    obligation,
+    options,
+  );
   const system = withoutProperty(buffered.model);
   const counterexamples = result.counterexamples.map((found) => confirm(system, obligation, found));
   return { ...result, counterexamples, obligation, buffered, wholeSystem: seesWholeSystem(product) };

@@ -1,31 +1,41 @@
 import type { Engine } from "../engine.js";
 import type { Finding } from "../search/finding.js";
+import { findByBackLevels } from "./back-level.js";
 import { findComponent } from "./components.js";
-import { DepthFirst } from "./depth-first.js";
 import { LevelSearch } from "./level-search.js";
 import { findNestedCycle } from "./nested.js";
+import { type CycleFinder, OnTheFly } from "./on-the-fly.js";
+import { findByPiggyback } from "./piggyback.js";
 
 /** Finds an accepting cycle or a state with one of the `unsafe` labels, or proves that there is neither. */
 type CycleSearch = (engine: Engine, unsafe: number) => Promise<Finding[] | undefined>;
 
 export const CYCLE_SEARCHES = {
   auto: alternate,
-  scc: (engine, unsafe) => new DepthFirst(engine, unsafe, findComponent).runUntil(Infinity),
-  nested: (engine, unsafe) => {
-    if (engine.model.acceptance.length > 0) throw new Error("Nested search needs a degeneralised model.");
-    return new DepthFirst(engine, unsafe, findNestedCycle).runUntil(Infinity);
-  },
+  scc: onTheFly(findComponent),
   owcty: (engine, unsafe) => new LevelSearch(engine, unsafe, true).runUntil(Infinity),
+  nested: onTheFly(findNestedCycle),
+  "back-level": onTheFly(findByBackLevels),
+  piggyback: onTheFly(findByPiggyback),
 } satisfies Record<string, CycleSearch>;
 
 export type Algorithm = keyof typeof CYCLE_SEARCHES;
+
+/** The others need a model that has been degeneralised. */
+export function takesAcceptanceSets(algorithm: Algorithm = "auto"): boolean {
+  return algorithm === "auto" || algorithm === "scc" || algorithm === "owcty";
+}
+
+function onTheFly(find: CycleFinder): CycleSearch {
+  return (engine, unsafe) => new OnTheFly(engine, unsafe, find).runUntil(Infinity);
+}
 
 /** In milliseconds. */
 const [HEAD_START, DEPTH_TURN, LEVEL_TURN] = [50, 10, 70];
 
 /** Depth-first search finds violations early, and the search by levels proves their absence on all cores. */
 async function alternate(engine: Engine, unsafe: number): Promise<Finding[]> {
-  const depthFirst = new DepthFirst(engine, unsafe, findComponent);
+  const depthFirst = new OnTheFly(engine, unsafe, findComponent);
   let answer = await depthFirst.runUntil(performance.now() + HEAD_START);
   if (answer) return answer;
   const byLevels = new LevelSearch(engine, unsafe, false);

@@ -14,13 +14,16 @@ export function* findComponent(
   regions: Regions,
   starts: Iterable<number> = [0],
 ): Pausing<number[] | undefined> {
-  const search = new ComponentSearch(graph, regions);
+  const own = regions.nested();
+  const search = new ComponentSearch(graph, own);
   for (const start of starts) {
     search.start(start);
     while (search.advance()) yield search.depth;
-    if (search.found) return search.found;
+    if (search.found) break;
     if (search.due()) yield 0;
   }
+  own.close();
+  return search.found;
 }
 
 class ComponentSearch {

@@ -7,6 +7,8 @@ export interface Graph {
   /** Returns the number of edges that leave the state. The members below describe them until the next call. */
   expand(state: number): number;
   readonly accepting: boolean;
+  /** False if the property process alone rules out that the state lies on an accepting cycle. */
+  readonly candidate: boolean;
   target(edge: number): number;
   /** One word of the edge's bit set of acceptance sets. */
   marks(edge: number, word: number): number;
@@ -21,6 +23,12 @@ export const PAUSE_EVERY = 1024;
 /** The bit set that holds every acceptance set. */
 export function allMarks({ sets }: Graph): Int32Array {
   return Int32Array.from({ length: Math.ceil(sets / 32) }, (_, word) => 2 ** Math.min(32, sets - 32 * word) - 1);
+}
+
+export function targetsOf(graph: Graph, state: number): number[] {
+  const targets = new Array<number>(graph.expand(state));
+  for (let edge = 0; edge < targets.length; edge++) targets[edge] = graph.target(edge);
+  return targets;
 }
 
 /** The part of a graph that lies within the given states. */
@@ -41,6 +49,10 @@ export class Subgraph implements Graph {
 
   get accepting(): boolean {
     return this.whole.accepting;
+  }
+
+  get candidate(): boolean {
+    return this.whole.candidate;
   }
 
   expand(state: number): number {

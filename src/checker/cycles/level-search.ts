@@ -3,7 +3,6 @@ import { BreadthFirst } from "../search/breadth-first.js";
 import type { Finding } from "../search/finding.js";
 import { pathsToHits } from "../search/reachability.js";
 import { pathTo } from "../search/rescan.js";
-import { Regions } from "../store/region.js";
 import { findComponent } from "./components.js";
 import { type Graph, Subgraph } from "./graph.js";
 import { buildLasso } from "./lasso.js";
@@ -53,11 +52,9 @@ export class LevelSearch {
 
   private async findLasso(graph: Graph, starts: Iterable<number>): Promise<Finding[]> {
     const { engine, search } = this;
-    const regions = new Regions(engine.budget);
-    const finder = findComponent(graph, regions, starts);
+    const finder = findComponent(graph, engine.regions, starts);
     let step = finder.next();
     for (; !step.done; step = finder.next()) await engine.budget.check(search.progress);
-    regions.close();
     if (!step.value) return [];
     const lasso = buildLasso(graph, step.value, (goals) =>
       pathTo(

@@ -16,6 +16,7 @@ export class ProductGraph implements Graph {
   readonly sets: number;
   readonly store: OwnedStore;
   accepting = false;
+  candidate = false;
   transitions = 0;
   private readonly machine: Machine;
   private labels = 0;
@@ -49,6 +50,7 @@ export class ProductGraph implements Graph {
     if (labels & Label.BOUND_MET) machine.stopTestingBounds();
     this.labels |= labels;
     this.accepting = (labels & Label.ACCEPTING) !== 0;
+    this.candidate = (labels & Label.CANDIDATE) !== 0;
     const count = machine.end(0);
     store.insert(machine.successors, stride, count, 0);
     this.transitions += count;

@@ -13,6 +13,7 @@ export class Recording implements Graph {
   readonly queue: Region;
   size = 0;
   accepting = false;
+  readonly candidate = true;
   private readonly lists: Region;
   private readonly byState: Region[];
   private readonly batchWords: number;

@@ -64,8 +64,12 @@ export class Region {
 /** The regions of one search. */
 export class Regions {
   private readonly held: { role: string; reservation: Reservation; region: Region }[] = [];
+  private readonly inner = new Set<Regions>();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly onClose?: () => void,
+  ) {}
 
   /**
    * A role names what the region is for, so that it takes over one of about the same size. It can grow to 4 GiB, or to
@@ -78,7 +82,16 @@ export class Regions {
     return region;
   }
 
+  /** Regions that can be closed earlier than these, and are closed with them at the latest. */
+  nested(): Regions {
+    const inner = new Regions(this.budget, () => this.inner.delete(inner));
+    this.inner.add(inner);
+    return inner;
+  }
+
   close(): void {
+    for (const inner of this.inner) inner.close();
+    this.onClose?.();
     for (const { role, reservation, region } of this.held.splice(0).reverse()) {
       this.budget.spend(-4 * region.length);
       idle.set(role, [...(idle.get(role) ?? []), new WeakRef(reservation)]);

@@ -1,16 +1,19 @@
 import type { Engine } from "../engine.js";
 import type { Finding } from "../search/finding.js";
-import { Regions } from "../store/region.js";
+import type { Regions } from "../store/region.js";
 import { findComponent } from "./components.js";
-import { type Graph, type Pausing, Subgraph } from "./graph.js";
+import { type Graph, type Pausing, Subgraph, targetsOf } from "./graph.js";
 import { approachWithin, buildLasso, memberOf } from "./lasso.js";
 import { ProductGraph, UnsafeState } from "./product-graph.js";
 
 /** Returns states that are strongly connected and hold an accepting cycle, if there are any. */
 export type CycleFinder = (graph: Graph, regions: Regions) => Pausing<number[] | undefined>;
 
+/** A lasso with no more states is not worth shortening. */
+const SHORT_ENOUGH = 4;
+
 /** Runs a cycle finder on the product as it is generated, on one thread, for as long at a time as the caller likes. */
-export class DepthFirst {
+export class OnTheFly {
   private readonly graph: ProductGraph;
   private readonly search: Pausing<number[] | undefined>;
   private depth = 0;
@@ -71,22 +74,19 @@ export class DepthFirst {
   }
 
   private componentOf(graph: Graph): number[] | undefined {
-    const regions = new Regions(this.engine.budget);
-    const search = findComponent(graph, regions);
+    const search = findComponent(graph, this.engine.regions);
     let step = search.next();
     while (!step.done) step = search.next();
-    regions.close();
     return step.value;
   }
 }
 
-const SHORT_ENOUGH = 4;
-
+/** About `size` states, in breadth-first order. */
 function nearest(graph: Graph, size: number): number[] {
   const seen = new Set([0]);
   for (const state of seen) {
     if (seen.size >= size) break;
-    for (let edge = 0, count = graph.expand(state); edge < count; edge++) seen.add(graph.target(edge));
+    for (const target of targetsOf(graph, state)) seen.add(target);
   }
   return [...seen];
 }
