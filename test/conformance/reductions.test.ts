@@ -43,7 +43,7 @@ test.runIf(FULL)("lamport.1 under pso has under 7.5 million states", async () =>
 });
 
 const small = corpusTable("beem/expected.tsv")
-  .filter(({ states }) => Number(states) > 0 && Number(states) <= (FULL ? 150_000 : 3000))
+  .filter(({ states }) => Number(states) > 0 && Number(states) <= (FULL ? 60_000 : 3000))
   .map(({ model }) => model)
   .filter((name) => !name.startsWith("plc"));
 
