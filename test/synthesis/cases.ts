@@ -1,9 +1,10 @@
 import fc from "fast-check";
-import type { Formula } from "../../src/ltl/formula.js";
-import { all, binary, inState, literal, not } from "../../src/model/build.js";
+import { atom, type Formula, infix, prefix } from "../../src/ltl/formula.js";
+import { all, any, binary, buildProcess, inState, literal, not, strengthenGuard } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
+import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
 import type { Specification } from "../../transforms/pipeline/obligation.js";
 import { sites } from "../../transforms/store-buffers/placement.js";
@@ -39,7 +40,7 @@ const protocols = randomDice.map((tape) => {
       const effect = !guard || dice.chance(0.4) ? `effect ${dice.list(1, dice.chance(0.3) ? 2 : 1, write)};` : "";
       return `s${i} -> s${i + 1} { ${guard} ${effect} }`;
     });
-    steps.push(`s${length} -> s${dice.pick([0, length])} {}`);
+    steps.push(`s${length} -> s${dice.pick([0, 0, length])} {}`);
     const states = Array.from({ length: length + 1 }, (_, i) => `s${i}`);
     return `process ${name} { state ${states}; init s0; trans ${steps}; }`;
   });
@@ -48,8 +49,8 @@ const protocols = randomDice.map((tape) => {
   return { model, conditions: texts.map((text) => parseExpression({ name: "atom", text }, model)) };
 });
 
-/** Says that the state is not this one, as far as control states and variables tell. */
-function excluding(model: Model, state: State) {
+/** Says that the state is this one, as far as control states and variables tell. */
+function being(model: Model, state: State) {
   const facts = slotsOf(model).all.flatMap((slot, i): Expr | Expr[] => {
     if (slot.kind === "control")
       return slot.process === model.property ? [] : inState(slot.process.name, slot.process.states[state[i]]);
@@ -61,26 +62,55 @@ function excluding(model: Model, state: State) {
       literal(state[i]),
     );
   });
-  return not(all(facts));
+  return all(facts);
 }
 
-function specifications(
-  kind: Kind,
-  model: Model,
-  formulas: Formula[],
-  options: BufferOptions,
-  dice: Dice,
-): Specification[] {
-  if (kind === "deadlock") return [{ deadlock: true }];
-  if (kind === "property") return [{ fair: dice.chance(0.3) }];
-  if (kind === "invariant") {
-    const [sc, relaxed] = [{ ...options, memory: "sc" as const }, options].map((o) => directGraph(model, o, 400));
-    const known = new Set(sc?.states.map(({ memory }) => memory.join()));
-    const fresh = relaxed?.states.filter(({ memory }) => !known.has(memory.join())) ?? [];
-    return fresh.length > 0 ? [{ invariants: dice.list(1, 4, () => excluding(model, dice.pick(fresh).memory)) }] : [];
-  }
+type Problem = Pick<Case, "model" | "specification">;
+
+/** True in some states that only buffers reach, so that a property which turns on it holds under SC. */
+function anomaly(model: Model, options: BufferOptions, dice: Dice) {
+  const sc = directGraph(model, { ...options, memory: "sc" }, 80);
+  const known = new Set(sc?.states.map(({ memory }) => memory.join()));
+  const fresh = (sc && directGraph(model, options, 300))?.states.filter(({ memory }) => !known.has(memory.join()));
+  return fresh?.length ? any(dice.list(1, 5, () => being(model, dice.pick(fresh).memory))) : undefined;
+}
+
+/** Nothing moves where the condition holds, and elsewhere something always can. */
+function stoppingAt(model: Model, bad: Expr): Model {
+  const origin = { kind: "user", process: "Idle", transition: 1 } as const;
+  const idle = buildProcess({ name: "Idle", states: ["s"], transitions: [{ from: "s", to: "s", effect: [], origin }] });
+  return mapProcesses({ ...model, processes: [...model.processes, idle] }, (process) =>
+    mapTransitions(process, (transition) => strengthenGuard(transition, not(bad))),
+  );
+}
+
+/** The property process waits for the condition before it starts. */
+function startingAt(model: Model, bad: Expr): Model {
+  const { states, initial, transitions } = model.property!;
+  const wait = { from: "wait", to: "wait", effect: [], origin: { kind: "generated" } } as const;
+  const start = {
+    states: [...states, "wait"],
+    initial: "wait",
+    transitions: [...transitions, wait, { ...wait, to: initial, guard: bad }],
+  };
+  return { ...model, property: { ...model.property!, ...start } };
+}
+
+function problems(kind: Kind, model: Model, bad: Expr, [first, second]: Formula[], dice: Dice): Problem[] {
+  if (kind === "invariant") return [{ model, specification: { invariants: [not(bad)] } }];
+  if (kind === "deadlock") return [{ model: stoppingAt(model, bad), specification: { deadlock: true } }];
+  if (kind === "property") return [{ model: startingAt(model, bad), specification: { fair: dice.chance(0.3) } }];
   const position = { source: { name: "", text: "" }, offset: 0, length: 0 };
-  return formulas.map((formula) => ({ formulas: [{ text: "", formula, position }], fair: kind === "fair formula" }));
+  const always = prefix("G", atom(not(bad)));
+  const derived = [
+    infix(second, "or", always),
+    infix(second, "or", prefix("F", always)),
+    prefix("G", infix(atom(bad), "imply", second)),
+  ];
+  return [first, dice.pick(derived)].map((formula) => ({
+    model,
+    specification: { formulas: [{ text: "", formula, position }], fair: kind === "fair formula" },
+  }));
 }
 
 /** Some of the sites, with costs. A choice may hold two items. */
@@ -104,24 +134,24 @@ function drawChoices(model: Model, dice: Dice): Choice[] {
 /** Models that are correct under SC and wrong with buffers. */
 export function brokenByBuffers(kind: Kind): fc.Arbitrary<Case> {
   const features = { processes: 2, transitions: 4, sharing: 0.8, assertions: true, property: kind === "property" };
-  const models =
-    kind === "property"
-      ? randomModelWithConditions(features)
-      : fc.noBias(fc.oneof(protocols, randomModelWithConditions(features)));
+  const general = randomModelWithConditions(features);
+  const models = kind === "property" ? general : fc.noBias(fc.oneof(protocols, general));
   return models
     .chain(({ model, conditions }) => {
       const formula = randomFormula(conditions, { depth: 3, next: kind === "formula with X" });
-      const count = kind.includes("formula") ? 6 : 0;
-      return fc.tuple(fc.constant(model), fc.array(formula, { minLength: count, maxLength: count }), randomDice);
+      return fc.tuple(fc.constant(model), fc.tuple(formula, formula), randomDice);
     })
     .map(([model, formulas, tape]) => {
       const dice = new Dice(tape);
       const options = { memory: dice.pick(["pso", "tso"] as const), depth: dice.between(1, 2) };
+      const bad = anomaly(model, options, dice);
       try {
-        const specification = specifications(kind, model, formulas, options, dice).find(
-          (one) => isCorrect(model, one, { memory: "sc", depth: 1 }, 80) && !isCorrect(model, one, options),
+        const problem = (bad ? problems(kind, model, bad, formulas, dice) : []).find(
+          (one) =>
+            isCorrect(one.model, one.specification, { memory: "sc", depth: 1 }) &&
+            !isCorrect(one.model, one.specification, options),
         );
-        return specification && { model, specification, options, choices: drawChoices(model, dice) };
+        return problem && { ...problem, options, choices: drawChoices(model, dice) };
       } catch (thrown) {
         if (!(thrown instanceof TooLarge)) throw thrown;
       }

@@ -65,6 +65,14 @@ describe("verdicts", () => {
   });
 });
 
+it("finds the one write that matters among thirty in a step", async () => {
+  const names = Array.from({ length: 30 }, (_, i) => `v${i}`);
+  const text = `byte ${names};
+    process P { state a, b; init a; trans a -> b { effect ${names.map((name) => `${name} = 1`)}; }; } system async;`;
+  const result = await problem(text, { invariant: "P.b imply v7 == 1" }).run();
+  expect(result).toMatchObject({ keys: ["atomic v7 P:1"], minimum: true, iterations: 2 });
+});
+
 describe("options", () => {
   it("weighs fences against atomic writes", async () => {
     const cheapest = async (atomic: number, fence: number) =>

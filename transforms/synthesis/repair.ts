@@ -55,7 +55,7 @@ export async function repair(
     verdict: obstacle ? "unrepairable" : best && !unsettled ? found : "inconclusive",
     placement: items.map(({ item }) => item),
     minimum: best !== undefined && !unsettled && rounds.lowerBound === rounds.upperBound,
-    exact: obstacle?.exact ?? best?.exact ?? false,
+    exact: obstacle?.exact ?? isExact(rounds, all),
     iterations: rounds.count,
     cost: best && rounds.upperBound,
     lowerBound: obstacle ? undefined : rounds.lowerBound,
@@ -92,11 +92,15 @@ async function synthesise(model: Model, menu: Menu, verifier: Verifier, options:
     }
     // An exact placement settles the matter, so it comes first.
     rounds.best = rounds.best.toSorted((a, b) => Number(b.exact) - Number(a.exact));
-    const settled = (options.all ? rounds.best.at(-1) : rounds.best.at(0))?.exact;
-    if (options.depth !== "auto" || settled) return { rounds, limit };
+    if (options.depth !== "auto" || isExact(rounds, options.all)) return { rounds, limit };
     if (limit || rounds.options.depth === MAX_DEPTH) return { rounds, limit: limit ?? "depth", unsettled: true };
     shallower = rounds;
   }
+}
+
+/** It has to be true of every placement that is reported. */
+function isExact({ best }: Rounds, all = false): boolean {
+  return best.at(all ? -1 : 0)?.exact ?? false;
 }
 
 /** Runs the strategy, and returns the limit that ended it, if one did. */

@@ -1,6 +1,6 @@
 /**
- * Proves that a schedule shows a violation under every placement of a family. The replay forks at each open choice,
- * and forks that meet again are joined, so it usually stays a single run. Nothing is assumed about what a choice does.
+ * Proves that a schedule shows a violation under every placement of a family. The replay forks at each open choice
+ * that could make a difference, and forks that meet again are joined, so it usually stays a single run.
  */
 import type { Obligation } from "../pipeline/obligation.js";
 import type { Observer } from "./observer.js";
@@ -76,8 +76,10 @@ export class Replay {
     let runs = [start];
     for (const turn of turns) {
       const next: Run[] = [];
+      // An observer also sees the states on the way.
+      const forking = turn.confluent && !this.observer ? [] : turn.choices;
       for (const run of runs) {
-        const open = turn.choices.filter((choice) => cube[choice] === undefined && !run.assumed.has(choice));
+        const open = forking.filter((choice) => cube[choice] === undefined && !run.assumed.has(choice));
         if (open.length > MOST_OPEN_AT_ONCE) return undefined;
         for (let taken = 0; taken < 2 ** open.length; taken++) {
           const assumed = open.length > 0 ? assume(run.assumed, open, taken) : run.assumed;

@@ -31,6 +31,8 @@ export const Setting = { OFF: "0", ON: "1", SPARED: "2" } as const;
 export interface Turn {
   /** The choices that bear on it. */
   readonly choices: Selection;
+  /** Whether variants that differ only in spared and taken choices are sure to end in the same configuration. */
+  readonly confluent: boolean;
   /** Takes a `Setting` for each of them. */
   variant(settings: string): Flush | Variant;
 }
@@ -43,6 +45,7 @@ export interface Schedule {
 export class Scheduler {
   private readonly turns = new Map<string, Turn>();
   private readonly moves = new Map<TransitionOrigin, Move>();
+  private readonly storeFences: boolean;
   private readonly choicesAt: ReadonlyMap<string, readonly { choice: number }[]>;
 
   constructor(
@@ -53,6 +56,7 @@ export class Scheduler {
       for (const transition of process.transitions) this.moves.set(transition.origin, { process, transition });
     }
     const placed = menu.choices.flatMap(({ items }, choice) => items.map((item) => ({ choice, item })));
+    this.storeFences = menu.placement(menu.everything).some(({ kind }) => kind === "sfence");
     this.choicesAt = groupBy(placed, ({ item }) => siteKey(item));
   }
 
@@ -70,7 +74,7 @@ export class Scheduler {
 
   private flush(queue: number, keep: number): Turn {
     const flush = { kind: "flush", queue, keep } as const;
-    return memo(this.turns, `${queue} ${keep}`, () => ({ choices: [], variant: () => flush }));
+    return memo(this.turns, `${queue} ${keep}`, () => ({ choices: [], confluent: true, variant: () => flush }));
   }
 
   private step(origins: readonly UserOrigin[]): Turn {
@@ -91,8 +95,17 @@ export class Scheduler {
           plans: plans((i) => settings[i] === Setting.ON),
           strictest: plans((i) => settings[i] !== Setting.OFF),
         }));
-      return { choices, variant };
+      return { choices, confluent: moves.length === 1 && this.flushesFreely(moves[0]), variant };
     });
+  }
+
+  /**
+   * A process cannot tell its own atomic write from a buffered one, so a step alone ends alike if the flush can follow
+   * at once. Only a committed process or a store fence can get in the way.
+   */
+  private flushesFreely({ process }: Move): boolean {
+    const { processes } = this.machine.model;
+    return !this.storeFences && processes.every((other) => other === process || other.committed.length === 0);
   }
 }
 
