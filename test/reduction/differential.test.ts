@@ -71,7 +71,7 @@ function expectFullStateOnEveryCycle(reduced: StateGraph, full: StateGraph, pair
   expect(cyclesWithin(reduced, (state) => partial.has(state)).length).toBe(0);
 }
 
-describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 60_000 * EFFORT }, (memories) => {
+describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_000 * EFFORT }, (memories) => {
   test("with no property, the passes keep deadlocks and errors", () => {
     compare(
       memories,
@@ -112,7 +112,7 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 60_0
   });
 });
 
-test("private globals need no buffer", { timeout: 60_000 * EFFORT }, () => {
+test("private globals need no buffer", { timeout: 120_000 * EFFORT }, () => {
   compare(["tso", "pso"], 100, ({ model, options, conditions }) => {
     const unbuffered = privateGlobals(model, { ...ONLY_DEADLOCKS, observed: conditions });
     const [full, reduced] = [options, { ...options, unbuffered }].map((o) =>

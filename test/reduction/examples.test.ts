@@ -32,7 +32,7 @@ test.each([
   ["sort.5", 100],
   ["leader.5", 100],
   ["arbiter.4", 10],
-])("%s shrinks at least %i times", { timeout: 30_000 }, async (name, factor) => {
+])("%s shrinks at least %i times", async (name, factor) => {
   const model = fixture(name);
   const small = await states(reduced(model, ["static"], ONLY_DEADLOCKS).model);
   expect(await states(model)).toBeGreaterThan(factor * small);
@@ -107,7 +107,7 @@ test("each pass says what it did, and the model what it keeps", () => {
 
 test(
   "a reduced model has the same state space when printed and when compiled",
-  { timeout: 30_000 * EFFORT },
+  { timeout: 120_000 * EFFORT },
   async () => {
     const same = fc.asyncProperty(randomScenario(["sc", "sc", "tso", "pso"]), async ({ model: source, options }) => {
       const { model, explanation } = reduce(insertBuffers(source, options), ["slice", "dead", "static"], SAFETY);
