@@ -1,6 +1,115 @@
-export { check } from "../transforms/pipeline/check.js";
-export { transform } from "../transforms/pipeline/transform.js";
-export { InputError } from "./model/diagnostic.js";
-export type { Model } from "./model/model.js";
-export { parseModel } from "./syntax/parse.js";
-export { printModel } from "./syntax/print.js";
+// The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result.
+
+import { check as checkModel } from "../transforms/pipeline/check.js";
+import { count } from "../transforms/pipeline/count.js";
+import { printTransformed, type Target } from "../transforms/pipeline/print.js";
+import {
+  isA,
+  isOneOf,
+  readRequest,
+  type Request,
+  sourceOf,
+  type Text,
+  validate,
+} from "../transforms/pipeline/request.js";
+import { transform as transformModel } from "../transforms/pipeline/transform.js";
+import { repair as repairModel, type RepairOptions } from "../transforms/synthesis/repair.js";
+import type { Warn } from "./model/diagnostic.js";
+import type { Model } from "./model/model.js";
+import type { RepairResult } from "./report/repair-result.js";
+import type { CheckResult, ExploreResult } from "./report/results.js";
+import { parseParametrised } from "./syntax/mdve/parse.js";
+import { parseModel } from "./syntax/parse.js";
+import { printModel } from "./syntax/print.js";
+
+export type { Request, Text } from "../transforms/pipeline/request.js";
+export type { Pass } from "../transforms/pipeline/user-passes.js";
+export type { Placement, PlacementItem } from "../transforms/store-buffers/placement.js";
+export type { RepairProgress } from "../transforms/synthesis/rounds.js";
+export type { Progress } from "./checker/budget.js";
+export * as build from "./model/build.js";
+export { type Diagnostic, formatDiagnostic, InputError } from "./model/diagnostic.js";
+export type * from "./model/expression.js";
+export type * from "./model/model.js";
+export { locate } from "./model/source.js";
+export * as traverse from "./model/traverse.js";
+export type * from "./report/repair-result.js";
+export type * from "./report/results.js";
+export type * from "./report/story.js";
+export { storyText } from "./report/trace-text.js";
+
+export interface ParseOptions {
+  /** The file's name, for messages. One that ends in .mdve has its macros expanded. */
+  readonly name?: string;
+  /** The parameters of an .mdve model. */
+  readonly defines?: Readonly<Record<string, string | number>>;
+  readonly overflow?: Model["overflow"];
+  readonly onWarning?: Warn;
+}
+
+export function parse(text: Text, options: ParseOptions = {}): Model {
+  validate(options, {
+    name: isA("string"),
+    defines: isA("object"),
+    overflow: isOneOf("error", "wrap"),
+    onWarning: isA("function"),
+  });
+  const { name = "<model>", defines, overflow = "error", onWarning } = options;
+  const source = sourceOf(name, text);
+  const definitions = new Map(Object.entries(defines ?? {}).map(([key, value]) => [key, String(value)]));
+  const parametrised = defines !== undefined || /\.mdve$/i.test(name);
+  return {
+    ...(parametrised ? parseParametrised(source, definitions, onWarning) : parseModel(source, onWarning)),
+    overflow,
+  };
+}
+
+/** Plain DVE with the same state space. */
+export function print(model: Model): string {
+  return printModel(model);
+}
+
+export type FixedDepthRequest = Request & { readonly depth?: number };
+const FIXED_DEPTH = { depth: Number.isSafeInteger };
+
+/** Inserts buffers, reduces, and embeds the formulas with their fairness as a property process. */
+export function transform(model: Model, request: FixedDepthRequest = {}): Model {
+  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
+  return transformModel(source, specification, { ...options, depth: request.depth }).model;
+}
+
+/** Transforms and prints in one step, which lets Promela assert the invariants and DOT mark the placement. */
+export async function exportTo(target: Target, model: Model, request: FixedDepthRequest = {}): Promise<string> {
+  validate({ target }, { target: isOneOf("dve", "promela", "dot") });
+  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
+  return printTransformed(
+    transformModel(source, specification, { ...options, depth: request.depth }),
+    target,
+    specification,
+  );
+}
+
+export async function explore(model: Model, request: FixedDepthRequest = {}): Promise<ExploreResult> {
+  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
+  return count(source, specification, { ...options, depth: request.depth });
+}
+
+export async function check(model: Model, request: Request = {}): Promise<CheckResult> {
+  return checkModel(...readRequest(model, request));
+}
+
+export type RepairRequest = Request &
+  Pick<RepairOptions, "using" | "costs" | "strategy" | "all" | "explain" | "onRound">;
+
+const REPAIR_OPTIONS = {
+  using: isOneOf("atomic", "fence", "both"),
+  costs: isA("object"),
+  strategy: isOneOf("minimum", "hazard"),
+  all: isA("boolean"),
+  explain: isA("boolean"),
+  onRound: isA("function"),
+};
+
+export async function repair(model: Model, request: RepairRequest = {}): Promise<RepairResult> {
+  return repairModel(...readRequest(model, request, REPAIR_OPTIONS));
+}

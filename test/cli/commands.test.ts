@@ -1,0 +1,131 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { CLI, fencepost, scratchFolder } from "../support/command.js";
+
+const folder = scratchFolder();
+const PETERSON = "fixtures/peterson.dve";
+const MUTEX = ["--invariant", "P_0.CS + P_1.CS < 2"];
+const ENDLESS = `int a, b, c; process P { state s; init s; trans
+  s -> s { effect a = (a + 1) % 9999; }, s -> s { effect b = (b + 1) % 9999; }, s -> s { effect c = (c + 1) % 9999; }; } system async;`;
+
+function json(args: string[], input?: string) {
+  const { status, stdout, stderr } = fencepost([...args, "--json"], { input });
+  return { status, stderr, ...JSON.parse(stdout) };
+}
+
+function file(name: string, contents: string | Buffer) {
+  writeFileSync(join(folder, name), contents);
+  return join(folder, name);
+}
+
+describe("verdicts and exit codes", () => {
+  it("repairs into a placement file that check accepts", () => {
+    const placement = join(folder, "found.placement");
+    expect(json(["check", PETERSON, ...MUTEX, "--memory", "pso"])).toMatchObject({
+      status: 1,
+      stderr: "",
+      verdict: "violated",
+      violation: { kind: "invariant", cycle: [] },
+    });
+    expect(json(["repair", PETERSON, ...MUTEX, "-o", placement])).toMatchObject({
+      status: 0,
+      verdict: "repaired",
+      minimum: true,
+    });
+    expect(json(["check", PETERSON, ...MUTEX, "--memory", "pso", "--placement", placement])).toMatchObject({
+      status: 0,
+      verdict: "holds",
+    });
+  });
+
+  it.each([
+    ["states", "--max-states", "1000"],
+    ["memory", "--max-memory", "2M"],
+    ["time", "--timeout", "0.05"],
+  ])("is inconclusive at the limit on %s", (limit, ...flags) => {
+    const result = json(["explore", "-", ...flags], ENDLESS);
+    expect(result).toMatchObject({ status: 3, limit, complete: false });
+    expect(result.states).toBeGreaterThan(0);
+  });
+
+  it("gives the figures so far after Ctrl-C", async () => {
+    // The warning tells us that the model has been read.
+    const child = spawn(process.execPath, [CLI, "explore", file("endless.dve", ENDLESS), "--memory", "pso", "--json"]);
+    const output = once(child.stdout, "data");
+    await once(child.stderr, "data");
+    setTimeout(() => child.kill("SIGINT"), 1000);
+    expect(await once(child, "exit")).toEqual([3, null]);
+    expect(JSON.parse(String(await output))).toMatchObject({ limit: "interrupted" });
+  });
+
+  it("writes the formula with its fairness, and the two files give the verdict of the buffered model", () => {
+    const model = file(
+      "spin.dve",
+      `byte flag; process W { state a, b; init a; trans a -> b { effect flag = 1; }, b -> b {}; } system async;`,
+    );
+    const [printed, ltl] = [join(folder, "spin.pso.dve"), join(folder, "spin.ltl")];
+    const formula = ["--ltl", "G (W.b -> F flag == 1)"];
+    expect(fencepost(["transform", model, "--memory", "pso", ...formula, "-o", printed, "--ltl-out", ltl]).status).toBe(
+      0,
+    );
+    expect(json(["check", printed, "--ltl-file", ltl]).verdict).toBe("holds");
+    expect(json(["check", printed, ...formula]).verdict).toBe("violated");
+  });
+});
+
+describe("bad input", () => {
+  it.each([
+    [["check"], "missing required argument"],
+    [["check", "absent.dve"], "cannot read absent.dve: no such file or directory"],
+    [["check", "fixtures"], "cannot read fixtures"],
+    [["check", PETERSON, "--invariant", "P_0.SC"], "--invariant:1:5: error"],
+    [["check", PETERSON, "--threads", "0"], "a whole number"],
+    [["check", PETERSON, "--property", "1"], "--property needs one --ltl-file"],
+    [["check", PETERSON, "--ltl", "X P_0.CS", "--reduce", "static"], "could change the verdict"],
+    [["transform", PETERSON, "-o", "absent/out.dve"], "cannot write absent/out.dve"],
+  ])("%j exits with 2", (args, message) => {
+    const { status, stdout, stderr } = fencepost(args);
+    expect([status, stdout]).toEqual([2, ""]);
+    expect(stderr).toContain(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+});
+
+describe("files", () => {
+  it("never overwrites an input, under any name", () => {
+    const [input, alias] = [join(folder, "input.dve"), join(folder, "alias.dve")];
+    copyFileSync(PETERSON, input);
+    linkSync(input, alias);
+    expect(fencepost(["transform", input, "-o", alias]).stderr).toContain("is an input of this run");
+    expect(readFileSync(input, "utf8")).toBe(readFileSync(PETERSON, "utf8"));
+  });
+
+  it("reads a file as Windows saves it", () => {
+    const saved = Buffer.from(`\ufeff${readFileSync(PETERSON, "utf8").replaceAll("\n", "\r\n")}`, "utf16le");
+    expect(json(["explore", file("MY LOCK.DVE", saved)])).toEqual(json(["explore", PETERSON]));
+  });
+
+  it("formats in place, past a bad file, and leaves nothing else behind", () => {
+    const [good, bad] = [
+      file("untidy.dve", "process P{state s;init s;} // kept\nsystem async;"),
+      file("bad.dve", "process {"),
+    ];
+    expect(fencepost(["fmt", "--check", good])).toMatchObject({ status: 1, stdout: `${good}\n` });
+    expect(fencepost(["fmt", "--write", bad, good]).status).toBe(2);
+    expect(fencepost(["fmt", "--check", good]).status).toBe(0);
+    expect([readFileSync(good, "utf8").includes("// kept"), readFileSync(bad, "utf8")]).toEqual([true, "process {"]);
+    expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+  });
+
+  it("keeps its exit code when the reader of its output has gone", async () => {
+    const child = spawn(process.execPath, [CLI, "check", PETERSON, ...MUTEX, "--memory", "pso"]);
+    child.stdout.destroy();
+    let complaints = "";
+    child.stderr.on("data", (text) => (complaints += text));
+    expect(await once(child, "close")).toEqual([1, null]);
+    expect(complaints).toBe("");
+  });
+});

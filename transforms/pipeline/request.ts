@@ -1,0 +1,128 @@
+// What a program asks of the library, checked and turned into what the pipeline takes.
+
+import type { Progress } from "../../src/checker/budget.js";
+import { type Algorithm, CYCLE_SEARCHES } from "../../src/checker/cycles/algorithms.js";
+import { parseFormula, parseLtlFile } from "../../src/ltl/parse.js";
+import { error, InputError, type Warn } from "../../src/model/diagnostic.js";
+import type { Model } from "../../src/model/model.js";
+import type { Source } from "../../src/model/source.js";
+import { decodeSource } from "../../src/syntax/decode.js";
+import { parseExpression } from "../../src/syntax/parse.js";
+import { didYouMean } from "../../src/syntax/suggest.js";
+import { parsePlacement } from "../store-buffers/placement-file.js";
+import { itemKey, type Placement } from "../store-buffers/placement.js";
+import { readModifyWrites } from "../store-buffers/read-modify-write.js";
+import type { CheckOptions } from "./check.js";
+import type { Specification } from "./obligation.js";
+import type { PassOptions } from "./passes.js";
+import { applyPasses, type Pass } from "./user-passes.js";
+
+/** Text, or the bytes of a file in any encoding that the command line reads. */
+export type Text = string | Uint8Array;
+
+export interface Request extends Omit<PassOptions, "depth" | "placement"> {
+  readonly invariants?: readonly string[];
+  readonly deadlock?: boolean;
+  readonly ltl?: readonly string[];
+  /** The contents of a DiVinE .ltl file. */
+  readonly ltlFile?: Text;
+  readonly fair?: boolean;
+  readonly depth?: number | "auto";
+  /** Items, or the contents of a placement file. */
+  readonly placement?: Placement | Text;
+  readonly atomicRmw?: boolean;
+  /** These run first. Properties, placements and traces speak of the model that they return. */
+  readonly passes?: readonly Pass[];
+  readonly threads?: number;
+  readonly algorithm?: Algorithm;
+  readonly maxStates?: number;
+  /** In bytes. */
+  readonly maxMemory?: number;
+  /** In seconds. */
+  readonly timeout?: number;
+  /** Aborting ends the work with the verdict "inconclusive" and the figures so far. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onWarning?: Warn;
+}
+
+export type Tests = Readonly<Record<string, (value: unknown) => boolean>>;
+
+export const isOneOf =
+  (...allowed: readonly unknown[]) =>
+  (value: unknown): boolean =>
+    allowed.includes(value);
+export const isA =
+  (type: "boolean" | "function" | "object" | "string") =>
+  (value: unknown): boolean =>
+    typeof value === type;
+const isListOf =
+  (test: Tests[string]) =>
+  (value: unknown): boolean =>
+    Array.isArray(value) && value.every(test);
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) > 0;
+const isPositive = (value: unknown): boolean => typeof value === "number" && value > 0;
+const isText = (value: unknown): value is Text => typeof value === "string" || value instanceof Uint8Array;
+
+const TESTS: Record<keyof Request, Tests[string]> = {
+  invariants: isListOf(isA("string")),
+  deadlock: isA("boolean"),
+  ltl: isListOf(isA("string")),
+  ltlFile: isText,
+  fair: isA("boolean"),
+  memory: isOneOf("sc", "tso", "pso"),
+  depth: (value) => value === "auto" || isCount(value),
+  placement: (value) => isText(value) || isListOf(isA("object"))(value),
+  atomicRmw: isA("boolean"),
+  encoding: isOneOf("linear", "split"),
+  reduce: (value) => isOneOf("auto", "none")(value) || isListOf(isOneOf("static", "dead", "slice", "private"))(value),
+  passes: isListOf(isA("function")),
+  threads: isCount,
+  algorithm: isOneOf(...Object.keys(CYCLE_SEARCHES)),
+  maxStates: isPositive,
+  maxMemory: isPositive,
+  timeout: isPositive,
+  signal: isA("object"),
+  onProgress: isA("function"),
+  onWarning: isA("function"),
+};
+
+/** A misspelt property would otherwise go unchecked, and the verdict would be "holds". */
+export function validate(options: object, tests: Tests): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(tests, name)) {
+      throw new InputError(
+        error("unknown-option", `there is no option '${name}'`, undefined, didYouMean(name, Object.keys(tests))),
+      );
+    }
+    if (value !== undefined && !tests[name](value)) {
+      throw new InputError(error("bad-option", `the option '${name}' cannot take the value ${String(value)}`));
+    }
+  }
+}
+
+export function sourceOf(name: string, text: Text): Source {
+  return decodeSource(name, typeof text === "string" ? Buffer.from(text) : text);
+}
+
+export function readRequest(given: Model, request: Request, more: Tests = {}): [Model, Specification, CheckOptions] {
+  validate(request, { ...TESTS, ...more });
+  const { invariants = [], ltl = [], ltlFile, deadlock, fair, timeout, onWarning: warn } = request;
+  const model = applyPasses(given, request.passes ?? []);
+  const specification = {
+    invariants: invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn })),
+    formulas: [
+      ...ltl.map((text) => parseFormula(sourceOf("<ltl>", text), model, warn)),
+      ...(ltlFile === undefined ? [] : parseLtlFile(sourceOf("<ltl file>", ltlFile), model, warn)),
+    ],
+    deadlock,
+    fair,
+  };
+  const deadline = timeout === undefined ? undefined : performance.now() + 1000 * timeout;
+  return [model, specification, { ...request, deadline, placement: placementOf(model, request) }];
+}
+
+function placementOf(model: Model, { placement = [], atomicRmw }: Request): Placement {
+  const text = isText(placement) ? placement : placement.map(itemKey).join("\n");
+  return [...parsePlacement(sourceOf("<placement>", text), model), ...(atomicRmw ? readModifyWrites(model) : [])];
+}
