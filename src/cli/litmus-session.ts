@@ -1,6 +1,7 @@
 // Reads the files of the litmus command, and sends each result where it belongs.
 
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
 import { type Batch, runBatch } from "../../transforms/litmus/batch.js";
 import { error, InputError } from "../model/diagnostic.js";
@@ -25,6 +26,7 @@ const EXITS = [Exit.BAD_INPUT, Exit.VIOLATED, Exit.INCONCLUSIVE];
 
 export async function runLitmus(paths: readonly string[], flags: LitmusFlags): Promise<void> {
   const files = paths.flatMap((path) => filesAt(path, ".litmus"));
+  if (files.length >= MANY_TESTS) optimiseLater();
   const tests = files.map(read);
   const outputs = outputsFor(paths, files, flags);
   const exits = new Set<number>();
@@ -45,6 +47,16 @@ export async function runLitmus(paths: readonly string[], flags: LitmusFlags): P
     exits.add(Exit.INCONCLUSIVE);
   }
   process.exitCode = EXITS.find((exit) => exits.has(exit)) ?? Exit.DONE;
+}
+
+const MANY_TESTS = 50;
+
+/**
+ * Small tests warm up much code and make little of it hot, and Node 20 would spend a quarter of its time optimising
+ * all that. Later versions have a cheaper tier for it, and no such flag.
+ */
+function optimiseLater(): void {
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 }
 
 function read({ path, failure }: Found): Batch["tests"][number] {

@@ -2,7 +2,7 @@
 
 import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../model/build.js";
 import type { VariableRef } from "../model/expression.js";
-import type { Process, Transition, Variable } from "../model/model.js";
+import type { Process, Transition, TransitionOrigin, Variable } from "../model/model.js";
 import type { Position } from "../model/source.js";
 import type { PlacedItem } from "../report/repair-result.js";
 import { type Referent, referents } from "./addressing.js";
@@ -20,6 +20,9 @@ export interface Site {
   readonly sfence: readonly PlacedItem[];
   /** Make its write a locked one. There are none if it writes no memory. */
   readonly lock: readonly PlacedItem[];
+  /** Its steps that do not touch memory, and those that only make an unlocked store. */
+  readonly quiet: readonly TransitionOrigin[];
+  readonly storing: readonly TransitionOrigin[];
 }
 
 export const END = "end";
@@ -79,12 +82,17 @@ export class ThreadTranslation implements Context {
       const [fence] = itemsOn([transition], "fence");
       return [fence, { ...fence, kind: "atomic", variable: write.target.name } as const];
     });
+    const origins = added.map(({ origin }) => origin);
+    const touches = instruction.operands.some(({ kind }) => kind === "memory");
+    const stores = instruction.operation === "mov" && instruction.operands[0].kind === "memory";
     const site = {
       thread: this.thread,
       instruction,
       mfence: itemsOn(entries, "fence"),
       sfence: itemsOn(entries, "sfence"),
       lock,
+      quiet: touches ? [] : origins,
+      storing: stores ? origins : [],
     };
     const has = (fence: string): boolean =>
       this.code.slice(first, last + 1).some(({ operation }) => operation === fence);

@@ -2,10 +2,11 @@
 
 import type { EngineOptions } from "../../src/checker/engine.js";
 import { explore } from "../../src/checker/explore.js";
-import type { Limit } from "../../src/checker/result.js";
+import type { Exploration, Limit } from "../../src/checker/result.js";
 import { search } from "../../src/checker/search.js";
 import { observe } from "../../src/litmus/outcomes.js";
 import { TRAPS } from "../../src/litmus/semantics.js";
+import { shortSearch } from "../../src/litmus/short-search.js";
 import { refuse, textAt } from "../../src/litmus/test.js";
 import { END } from "../../src/litmus/thread.js";
 import { outcomeAbsent, type Translation } from "../../src/litmus/translate.js";
@@ -46,15 +47,26 @@ export async function runTest(translation: Translation, options: RunOptions = {}
 
 async function runAt(translation: Translation, memory: Memory, depth: number, options: RunOptions): Promise<Run> {
   const buffered = insertBuffers(translation.model, { memory, depth, placement: translation.placement });
-  const finals: State[] = [];
-  const onDeadlock = (state: State): void => void finals.push(state);
-  const { states: explored, error, boundMet, limit } = await explore(buffered.model, { ...options, onDeadlock });
+  const { finals, states: explored, error, boundMet, limit } = await finalStates(translation, buffered, options);
   const figures = { memory, depth: memory === "sc" ? undefined : depth, explored };
   const stopped = error ? await refuseFailure(buffered, options) : limit;
   if (stopped) return { verdict: "inconclusive", limit: stopped, exact: false, ...figures };
   const answer = { ...observe(translation, buffered.model, finals), exact: !boundMet, ...figures };
   const traced = options.trace && outcomeSeen(translation, answer);
   return traced ? { ...answer, trace: await traceOutcome(translation, buffered, options) } : answer;
+}
+
+async function finalStates(
+  { sites }: Translation,
+  { model, options: { memory } }: Buffered,
+  options: RunOptions,
+): Promise<Pick<Exploration, "states" | "error" | "boundMet" | "limit"> & { finals: State[] }> {
+  // A step that reads no memory, and writes at most to its own queue, makes no difference to any other thread.
+  const eager = new Set(sites.flatMap(({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
+  const short = shortSearch(model, ({ origin }) => eager.has(origin), options.maxStates);
+  if (short) return { finals: short.deadlocks, states: short.states, error: false, boundMet: false };
+  const finals: State[] = [];
+  return { ...(await explore(model, { ...options, onDeadlock: (state) => finals.push(state) })), finals };
 }
 
 /** Whether some final state has the outcome of an `exists` or `~exists`, or breaks a `forall`. */

@@ -1,0 +1,120 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { parseLitmus } from "../../src/litmus/parse.js";
+import { translate, withInvariant } from "../../src/litmus/translate.js";
+import { parseModel } from "../../src/syntax/parse.js";
+import { printModel } from "../../src/syntax/print.js";
+import { litmus } from "../../transforms/litmus/answer.js";
+import { answer, fixture, FIXTURES } from "./support.js";
+
+/** One thread, with `/` between its instructions. */
+const single = (initial: string, code: string, end: string, architecture = "X86_64") =>
+  `${architecture} t\n{ ${initial} }\nP0;\n${code.replaceAll(" / ", ";\n")};\n${end}`;
+const finalState = async (initial: string, code: string, shown: string) =>
+  (await answer(single(initial, code, `locations [${shown}]`))).states.join("|");
+
+describe("values", () => {
+  test.each([
+    ["uint64_t x; uint32_t y", "decq (x) / decl (y)", "x; y", "[x]=18446744073709551615; [y]=4294967295;"],
+    ["x=0xffffffff", "incl (x)", "x", "[x]=0;"],
+    ["0:rax=-3", "shl $2,%eax / setc (c)", "0:rax; c", "0:rax=-12; [c]=1;"],
+    ["", "cmpl $0,%ebx / sete %al / addl %eax,%eax", "0:rax", "0:rax=2;"],
+    ["0:rax=1; 0:rbx=2", "xchgq %rax,%rbx", "0:rbx; 0:rax", "0:rax=2; 0:rbx=1;"],
+    ["%p=x", "movl $5,(%p)", "x", "[x]=5;"],
+    ["int x; x=4", "movl x(%rip),%r9d / ret / incl (x)", "0:r9; x", "0:r9=4; [x]=4;"],
+    ["int t[3]={5,6,7}; 0:rsi=t", "addq $4,%rsi / incl 4(%rsi)", "t[2]; 0:rsi", "0:rsi=t+4; t[2]=8;"],
+    ["p=x; x=9", "movq (p),%rax / movq %rax,%rbx / xorq %rbx,%rbx / movl (%rax,%rbx),%ecx", "0:rcx", "0:rcx=9;"],
+  ])("{%s} %s", async (initial, code, shown, expected) => {
+    expect(await finalState(initial, code, shown)).toBe(expected);
+  });
+});
+
+describe("conditions", () => {
+  test.each([
+    ["exists x=1 \\/ x=2 /\\ false", "exists ([x]=1 \\/ [x]=2 /\\ false)", true],
+    ["exists false /\\ true => true", "exists (false /\\ (true => true))", false],
+    ["forall false => false => false", "forall (false => (false => false))", true],
+    ["~ exists ~[x]<>1", "~exists (not (not ([x]=1)))", false],
+    ["final P0:RAX == 0x0; with tso: ~exists;\n<< (* anything", "exists (0:rax=0)", true],
+    ["filter x=2 forall false", "forall (false)", true],
+    ["(* a (* nested *) exists *) forall [x]=[x]", "forall ([x]=[x])", true],
+  ])("%s", async (end, condition, ok) => {
+    expect(await answer(single("", "movl $1,(x)", end))).toMatchObject({ condition, ok });
+  });
+
+  test("a condition may have thousands of cases", async () => {
+    const cases = Array.from({ length: 5000 }, (_, i) => `x<>${i + 2}`);
+    expect((await answer(single("", "movl $1,(x)", `forall ${cases.join(" /\\ ")}`))).ok).toBe(true);
+  });
+});
+
+describe("refusals", () => {
+  test.each([
+    ["other-architecture", "AArch64 MP\n{ }\nP0;\nLDR W0,[X1];", "1:1"],
+    ["wrong-format", "process P { state a; init a; }\nsystem async;", "1:1"],
+    ["unsupported", "X86 t\nVariant=mixed\n{ }\nP0;", "2:1"],
+    ["open-comment", single("", "nop (* and", ""), "4:5"],
+    ["unknown-instruction", single("", "movntil %eax,(x)", ""), "4:1"],
+    ["unknown-register", single("", "movl %eqx,(x)", ""), "4:7"],
+    ["bad-operands", single("", "MOV $1,[x]", "", "X86"), "4:1"],
+    ["bad-lock", single("", "lock movl $1,(x)", ""), "4:1"],
+    ["no-label", single("", "jmp Out", ""), "4:5"],
+    ["label-twice", single("", "L: nop / L: nop", ""), "5:1"],
+    ["row-length", single("", "nop | nop", ""), "4:1"],
+    ["no-such-thread", single("", "nop", "exists 1:rax=0"), "5:8"],
+    ["declared-twice", single("x=1; x=2", "nop", ""), "2:8"],
+    ["bad-array", single("int t[2]", "nop", "exists t[2]=0"), "5:8"],
+    ["mixed-size", single("", "movl $1,(x) / movb (x),%al", ""), "5:1"],
+    ["mixed-size", single("uint64_t x", "movl $1,(x)", ""), "4:1"],
+    ["mixed-size", single("int t[2]", "movl $1,2(t)", ""), "4:9"],
+    ["mixed-size", single("", "movl $256,%eax / movb $1,%al", ""), "5:1"],
+    ["too-wide", single("", "movl $40000,(x)", ""), "4:7"],
+    ["too-wide", single("", "nop", "exists x=65536"), "5:10"],
+    ["too-wide", single("x=32767", "lock incl (x)", ""), "4:1"],
+    ["too-wide", single("x=32767", "incl (x)", ""), "4:1"],
+    ["too-wide", single("x=127", "incb (x)", ""), "4:1"],
+    ["too-wide", single("", "decl %eax / movq %rax,(x)", ""), "4:1"],
+    ["too-wide", single("", "L: incl %eax / jmp L", ""), "4:4"],
+    ["bad-address", single("", "movl (%rax),%ebx", ""), "4:1"],
+    ["bad-address", single("0:rax=x; 0:rbx=y", "addq $16,%rax", ""), "4:1"],
+    ["bad-address", single("0:rax=x; n=16383", "incl (n)", ""), "4:1"],
+    ["limit", single("", "nop", `exists ${"~".repeat(5000)}true`), "5:8"],
+  ])("%s: %j", async (code, text, place) => {
+    const result = await litmus({ name: "t", text }, { threads: 1 });
+    expect(result).toMatchObject({ code, error: expect.stringContaining(`t:${place}: error:`) });
+  });
+});
+
+test("any name of a cell gives a model that reads back as DVE", () => {
+  const names = ["state", "P0", "rax", "end", "ZF", "a.b", "a_b", "_state", "MM", "i1"];
+  const text = single("", names.map((name) => `addl %eax,(${name})`).join(" / "), "");
+  const { model } = withInvariant(translate(parseLitmus({ name: "t", text })));
+  expect(parseModel({ name: "t.dve", text: printModel(model) }).variables).toHaveLength(names.length);
+});
+
+test("a damaged test is answered or refused with a position, and never crashes the reader", async () => {
+  const pieces = [
+    ...'|;:,()[]{}$%=~-0 \n"é',
+    "(*",
+    "*)",
+    "<<",
+    "lock ",
+    "99999",
+    "exists ",
+    "int ",
+    "=>",
+    "4(%rsi)",
+    "",
+  ];
+  const mutation = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...pieces));
+  const mutations = fc.array(mutation, { minLength: 1, maxLength: 3 });
+  const property = fc.asyncProperty(fc.constantFrom(...FIXTURES), mutations, async (name, edits) => {
+    const text = edits.reduce((old, [where, length, piece]) => {
+      const at = where % old.length;
+      return old.slice(0, at) + piece + old.slice(at + length);
+    }, fixture(name));
+    const result = await litmus({ name: "t", text }, { threads: 1, maxStates: 5000, depth: 2 });
+    expect("error" in result ? result.error : result.verdict).toMatch(/^t:\d+:\d+: error: |^[A-Za-z]+$/);
+  });
+  await fc.assert(property, { numRuns: 600 * Number(process.env.RUNS ?? 1) });
+});
