@@ -1,0 +1,54 @@
+// Whole repairs, the heuristic beside the proved minimum.
+
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { RepairResult } from "../src/report/repair-result.js";
+import { beemModel, CORPUS, fencepost, resultOf } from "./measure.js";
+import { seconds, table } from "./table.js";
+
+interface Case {
+  readonly path: string;
+  readonly property: readonly [flag: string, text: string];
+  readonly memory: string;
+  readonly using?: string;
+}
+
+function exclusion(model: string, processes: number): Case[] {
+  const invariant = `${Array.from({ length: processes }, (_, i) => `P_${i}.CS`).join(" + ")} < 2`;
+  return ["pso", "tso"].map((memory) => ({ path: beemModel(model), property: ["--invariant", invariant], memory }));
+}
+
+export function repairs(): void {
+  const lines = readFileSync(join(CORPUS, "relaxed/repairs.tsv"), "utf8").trim().split("\n").slice(1);
+  const known = lines.map((line): Case => {
+    const [model, invariant, memory, , using] = line.split("\t");
+    return { path: join(CORPUS, model), property: ["--invariant", invariant], memory, using };
+  });
+  const progress = "G ((P_0.p1 or P_0.p2 or P_0.p3) -> F P_0.CS)";
+  const liveness: Case = {
+    path: join(CORPUS, "relaxed/anderson.N2.dve"),
+    property: ["--ltl", progress],
+    memory: "pso",
+  };
+  compare([...known, liveness, ...exclusion("szymanski.1", 3)]);
+}
+
+export function fourProcesses(): void {
+  compare(["peterson.4", "lamport.5", "mcs.3", "anderson.4", "szymanski.3"].flatMap((model) => exclusion(model, 4)));
+}
+
+const SECONDS_ALLOWED = "60";
+
+function compare(cases: readonly Case[]): void {
+  const row = table("model", "memory", "using", "hazard", "rounds", "time", "minimum", "rounds", "time");
+  for (const { path, property, memory, using = "atomic" } of cases) {
+    const figures = ["hazard", "minimum"].flatMap((strategy) => {
+      const flags = ["--memory", memory, "--using", using, "--strategy", strategy, "--timeout", SECONDS_ALLOWED];
+      const run = fencepost("repair", path, ...property, ...flags, "--json");
+      const { verdict, cost, lowerBound, limit, iterations } = resultOf<RepairResult>(run);
+      const size = limit ? `${lowerBound} to ${cost ?? "?"}` : verdict === "unrepairable" ? "none" : cost!;
+      return [size, iterations, seconds(run.seconds)];
+    });
+    row(basename(path, ".dve") + (property[0] === "--ltl" ? ", progress" : ""), memory, using, ...figures);
+  }
+}
