@@ -1,6 +1,7 @@
 import type { Warn } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Source } from "../model/source.js";
+import { expectFormat } from "../syntax/formats.js";
 import { parseExpression } from "../syntax/parse.js";
 import type { NamedFormula } from "./formula.js";
 import { Definitions, textAt } from "./syntax/definitions.js";
@@ -23,7 +24,7 @@ const ATOM_HINT = "in a .ltl file an atom is a lower-case name: give an expressi
 
 /** Reads the properties of a DiVinE .ltl file, in order. Throws an `InputError`. */
 export function parseLtlFile(source: Source, model: Model, warn?: Warn): NamedFormula[] {
-  const directives = readDirectives(source, warn);
+  const directives = expectFormat(source, "ltl", () => readDirectives(source, warn));
   const definitions = new Definitions(directives.definitions, model, warn);
   const dialect: Dialect = {
     readAtom: (position) => definitions.atom(position),

@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { type Diagnostic, error, InputError } from "../model/diagnostic.js";
 import type { Source } from "../model/source.js";
 
@@ -24,8 +25,10 @@ const FORMATS = {
 
 export type Format = keyof typeof FORMATS;
 
-export function looksLike({ text }: Source, format: Format): boolean {
-  return FORMATS[format].sign.test(text);
+/** The header decides only where there is no extension, as on standard input. */
+export function isLitmus({ name, text }: Source): boolean {
+  const extension = extname(name).toLowerCase();
+  return extension === ".litmus" || (extension === "" && FORMATS.litmus.sign.test(text));
 }
 
 /** Runs a parser. If that fails because the file is empty or of another kind, the error says so instead. */
@@ -43,7 +46,7 @@ function mistakenFile(source: Source, expected: Format): Diagnostic | undefined 
   const code = source.text.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (comment) => " ".repeat(comment.length));
   if (code.trim() === "") {
     const state = source.text.trim() === "" ? "is empty" : "holds only comments";
-    return error("empty-file", `${source.name} ${state}, where ${wanted} was expected`);
+    return error("empty-file", `the file ${state}, where ${wanted} was expected`, { source, offset: 0, length: 0 });
   }
   for (const [format, { noun, sign, advice }] of Object.entries(FORMATS)) {
     const match = sign.exec(code);

@@ -37,8 +37,7 @@ describe("the whole pipeline", () => {
 
           expect((await checkModel(model, specification, options)).verdict).toBe(expected);
           const automatic = await checkModel(model, specification, { ...options, reduce: "auto" });
-          // Under TSO, a private variable that takes no room in the queue can let more through.
-          if (memory !== "tso" || expected === "violated") expect(automatic.verdict).toBe(expected);
+          expect(automatic.verdict).toBe(expected);
           const printed = parse(printModel(transform(model, specification, options).model), {
             overflow: model.overflow,
           });

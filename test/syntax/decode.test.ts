@@ -23,8 +23,8 @@ test.each(
 )("%s gives the clean text", (_, bytes) => expect(decodeSource("m", bytes).text).toBe(CLEAN));
 
 test.each([
-  [utf8(""), "empty-file: m is empty"],
-  [utf8("\ufeff// nothing\n"), "empty-file: m holds only comments"],
+  [utf8(""), "empty-file: the file is empty"],
+  [utf8("\ufeff// nothing\n"), "empty-file: the file holds only comments"],
   [Buffer.from(Array.from({ length: 512 }, (_, i) => i % 256)), "binary-file"],
   [Buffer.alloc(LIMITS.fileSize.most + 1), "limit: m: the limit of 20,000,000 bytes"],
   [

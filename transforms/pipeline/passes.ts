@@ -50,7 +50,10 @@ export function keepFor(
 export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions): Reduced {
   const { memory = "sc", depth = DEFAULT_DEPTH[memory], placement, encoding, reduce: wanted = "none" } = options;
   const named = typeof wanted === "string" ? [] : wanted;
-  const unbuffered = wanted === "auto" || named.includes("private") ? privateGlobals(source, keep) : undefined;
+  // Where stores to different locations wait for each other, `private` would change what a depth means.
+  const independentQueues = memory === "pso" && !placement?.some(({ kind }) => kind === "sfence");
+  const unbuffering = (wanted === "auto" && independentQueues) || named.includes("private");
+  const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
   const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered });
   const names = wanted === "auto" ? soundReductions(buffered.model, keep) : named.filter((name) => name !== "private");
   return { buffered, ...reduce(buffered, names, keep) };
