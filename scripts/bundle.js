@@ -1,20 +1,51 @@
 // Bundles the sources into dist/. Node loads a few large files much faster than many small ones.
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
 
-await build({
-  entryPoints: {
-    cli: "src/cli/main.ts",
-    index: "src/index.ts",
-    worker: "src/checker/threads/worker.ts",
-    "litmus-worker": "transforms/litmus/worker.ts",
-  },
-  outdir: "dist",
+const common = { outdir: "dist", bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
+
+const library = build({
+  ...common,
+  entryPoints: { index: "src/index.ts", prettier: "src/syntax/prettier-plugin.ts" },
   chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
   splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
   packages: "external",
-  logLevel: "warning",
 });
+
+const workers = build({
+  ...common,
+  entryPoints: { worker: "src/checker/threads/worker.ts", "litmus-worker": "transforms/litmus/worker.ts" },
+});
+
+/** The command line, with its light dependencies, as one function that src/cli/launch.ts calls. */
+const { metafile } = await build({
+  ...common,
+  entryPoints: { program: "src/cli/main.ts" },
+  entryNames: "[name]-[hash]",
+  format: "cjs",
+  external: ["@viz-js/viz"],
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '(function (require, moduleUrl) { "use strict";' },
+  footer: { js: "})" },
+  minifyWhitespace: true,
+  metafile: true,
+});
+const define = { BUNDLE: JSON.stringify(basename(Object.keys(metafile.outputs)[0])) };
+await Promise.all([library, workers, build({ ...common, entryPoints: { cli: "src/cli/launch.ts" }, define })]);
+
+const LICENCES = ["antlr4ng/LICENSE.txt", "commander/LICENSE", "prettier/LICENSE"];
+const licences = LICENCES.map((file) => `${file}\n\n${readFileSync(`node_modules/${file}`, "utf8")}`);
+writeFileSync("dist/BUNDLED-LICENSES.txt", licences.join("\n\n"));
+
+const typicalRun = [
+  "repair",
+  "fixtures/peterson.dve",
+  "--ltl",
+  "G (P_0.CS -> F !P_1.CS)",
+  "--invariant",
+  "P_0.CS + P_1.CS < 2",
+];
+execFileSync(process.execPath, ["dist/cli.js", ...typicalRun], { env: { ...process.env, FENCEPOST_BUILD_CACHE: "1" } });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import metadata from "../../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.js";
@@ -17,4 +16,4 @@ const program = new Command("fencepost")
 for (const add of [addCheck, addRepair, addLitmus, addExplore, addTransform, addFmt]) add(program);
 
 survivePipes();
-await program.parseAsync().catch((failure: unknown) => (process.exitCode = exitCodeOf(failure)));
+program.parseAsync().catch((failure: unknown) => (process.exitCode = exitCodeOf(failure)));
