@@ -42,7 +42,8 @@ function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResul
     return length > 0 ? counted(length, noun) : [];
   });
   const price = cost === added.length ? "" : ` at a cost of ${cost}`;
-  const quality = minimum ? "a proved minimum" : `perhaps not the minimum; ${floor}`;
+  const doubt = lowerBound ? `perhaps not the minimum; ${floor}` : "though perhaps nothing is needed";
+  const quality = minimum ? "a proved minimum" : doubt;
   return `${counts.join(" and ")}${price}${given}, ${quality}`;
 }
 
