@@ -118,6 +118,17 @@ export interface OutputFlags {
   readonly json?: boolean;
 }
 
+export interface ReportFlags {
+  readonly report?: string;
+}
+
+export function addReport(command: Command): Command {
+  return command.option("--report <file.html>", "also write a page on which to step through the traces", (path) => {
+    if (path === "-" || path === "") throw new InvalidArgumentError("Give the name of a file.");
+    return path;
+  });
+}
+
 export function addOutput(command: Command): Command {
   return command.optionsGroup("Output:").option("--json", "print the result as JSON");
 }

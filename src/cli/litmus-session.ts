@@ -5,17 +5,19 @@ import { setFlagsFromString } from "node:v8";
 import { type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
 import { type Batch, runBatch } from "../../transforms/litmus/batch.js";
 import { error, InputError } from "../model/diagnostic.js";
-import type { LitmusResult, TestResult } from "../report/litmus-result.js";
+import type { Answered } from "../report/html/litmus-page.js";
+import { type LitmusResult, type TestResult, withoutStories } from "../report/litmus-result.js";
 import { comparisonText, herdText, inconclusiveText, repairText } from "../report/litmus-text.js";
 import { counted, grouped, LIMIT_TEXT } from "../report/wording.js";
 import { Exit } from "./exit.js";
 import { checkOutputs, readSource, writeOutput } from "./files.js";
-import type { OutputFlags, SearchFlags } from "./flags.js";
+import type { OutputFlags, ReportFlags, SearchFlags } from "./flags.js";
 import { filesAt, type Found, isFolder, makeFolder } from "./folders.js";
 import { withSearch } from "./terminal.js";
 
 export type LitmusFlags = SearchFlags &
   OutputFlags &
+  ReportFlags &
   Pick<LitmusOptions, "memory" | "depth" | "repair" | "using" | "all" | "compare" | "trace"> & {
     readonly cost?: LitmusOptions["costs"];
     readonly output?: string;
@@ -29,24 +31,30 @@ export async function runLitmus(paths: readonly string[], flags: LitmusFlags): P
   if (files.length >= MANY_TESTS) optimiseLater();
   const tests = files.map(read);
   const outputs = outputsFor(paths, files, flags);
+  checkOutputs(flags.report);
+  const stories = flags.report === undefined ? undefined : { trace: true, explain: true };
+  const answered: Answered[] = [];
   const exits = new Set<number>();
   let done = 0;
   const ending = await withSearch(flags, ({ signal, onProgress }, status) =>
-    runBatch(tests, { ...flags, costs: flags.cost, signal, onProgress }, (result, index) => {
+    runBatch(tests, { ...flags, ...stories, costs: flags.cost, signal, onProgress }, (result, index) => {
       if (process.stdout.isTTY || exitOf(result) !== Exit.DONE || flags.repair) status.clear();
       exits.add(exitOf(result));
-      print(result, flags, outputs?.[index]);
+      const test = tests[index];
+      if (stories) answered.push({ result, source: "error" in test ? undefined : test });
+      print(stories ? withoutStories(result, flags.trace) : result, flags, outputs?.[index]);
       status.context = `${grouped(++done)} of ${counted(tests.length, "test")}`;
       status.show("");
     }),
   );
-  if (ending) {
-    process.stderr.write(
-      `inconclusive: ${LIMIT_TEXT[ending]}, after ${grouped(done)} of ${counted(tests.length, "test")}\n`,
-    );
+  const cut =
+    ending && `inconclusive: ${LIMIT_TEXT[ending]}, after ${grouped(done)} of ${counted(tests.length, "test")}`;
+  if (cut) {
+    process.stderr.write(`${cut}\n`);
     exits.add(Exit.INCONCLUSIVE);
   }
   process.exitCode = EXITS.find((exit) => exits.has(exit)) ?? Exit.DONE;
+  if (stories) writeOutput(flags.report, (await import("../report/html/litmus-page.js")).litmusPage(answered, cut));
 }
 
 const MANY_TESTS = 50;
@@ -81,7 +89,7 @@ function outputsFor(paths: readonly string[], files: readonly Found[], flags: Li
   );
   const wanted = outputs.filter((_, i) => !files[i].failure);
   if (intoFolder) new Set(wanted.map((path) => dirname(path))).forEach((folder) => makeFolder(folder));
-  checkOutputs(...wanted);
+  checkOutputs(...wanted, flags.report);
   return outputs;
 }
 

@@ -58,8 +58,8 @@ function clauses({ guard, sync, effect }: Transition, scope: string): string[] {
 }
 
 /** Graphviz gives a meaning to backslashes and to HTML entities, even in quotes. */
-function quote(lines: readonly string[]): string {
-  const shown = lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), "..."] : lines;
+export function quote(lines: readonly string[], most = MOST_LINES): string {
+  const shown = lines.length > most ? [...lines.slice(0, most - 1), "..."] : lines;
   const escaped = shown.map((line) =>
     (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}...` : line)
       .replace(/\p{Cc}/gu, " ")

@@ -13,14 +13,14 @@ export function exploreText({ states, transitions, deadlocks, error, limit }: Ex
   return `${lines.join("\n")}\n`;
 }
 
+export const LOSS_TEXT = "A value is LOST in this run. On hardware it would reach memory, and the formula may notice.";
+
 export function checkText({ properties, memory }: CheckResult): string {
   const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
   const traces = properties.flatMap(({ name, violation, exact }) => {
     if (!violation) return [];
     const title = properties.length > 1 ? `Trace for ${name}\n` : "";
-    const loss = exact
-      ? ""
-      : "\nA value is LOST in this run. On hardware it would reach memory, and the formula may notice.\n";
+    const loss = exact ? "" : `\n${LOSS_TEXT}\n`;
     return `\n${title}${storyText(violation)}${loss}`;
   });
   return [...verdicts, ...traces].join("");

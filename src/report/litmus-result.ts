@@ -1,6 +1,6 @@
 // What is found for one litmus test, as plain data. `--json` prints it.
 
-import type { PlacedItem, RepairResult } from "./repair-result.js";
+import { type PlacedItem, type RepairItem, type RepairResult, withoutReason } from "./repair-result.js";
 import type { CheckResult } from "./results.js";
 import type { Story } from "./story.js";
 
@@ -35,7 +35,8 @@ export interface NoAnswer extends Search {
 export type Run = Answer | NoAnswer;
 
 /** A new fence, or a write that is now locked, with the line of the instruction that it orders. */
-export type LitmusItem = PlacedItem & { readonly line: number; readonly instruction: string };
+export type LitmusItem = PlacedItem &
+  Pick<RepairItem, "needed" | "without"> & { readonly line: number; readonly instruction: string };
 
 export interface LitmusRepair extends Pick<RepairResult, "verdict" | "minimum" | "exact" | "cost" | "limit"> {
   /** Why there is no repair: `sc` allows the outcome too, or none of the `choices` forbids it. */
@@ -66,3 +67,10 @@ export interface RefusedTest {
 }
 
 export type LitmusResult = TestResult | RefusedTest;
+
+/** Leaves out the items' reasons, and the traces too unless they are to be kept. */
+export function withoutStories(result: LitmusResult, keepTraces = false): LitmusResult {
+  if ("error" in result) return result;
+  const trimmed = <Some extends Run>(run: Some): Some => (keepTraces ? run : { ...run, trace: undefined });
+  return { ...trimmed(result), models: result.models?.map(trimmed), placement: result.placement?.map(withoutReason) };
+}

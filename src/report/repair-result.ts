@@ -20,6 +20,10 @@ export interface RepairItem {
   readonly without?: Story;
 }
 
+export function withoutReason<Item extends Pick<RepairItem, "needed" | "without">>(item: Item): Item {
+  return { ...item, needed: undefined, without: undefined };
+}
+
 /** Why there is no repair. */
 export interface Obstacle {
   /** The model is wrong even under `sc`; or no placement of `fences` helps; or none of the `choices` given does. */

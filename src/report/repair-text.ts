@@ -16,7 +16,7 @@ export function repairText(result: RepairResult, source: Source): string {
 }
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
-function repairVerdict(result: RepairResult): string {
+export function repairVerdict(result: RepairResult): string {
   const { verdict, memory, fairness, limit, iterations, states } = result;
   const setting = `under ${memory}${boundText(result)}${fairness ? `, ${fairness}` : ""}`;
   const effort = `${counted(iterations, "round")}, ${counted(states, "state")}${limit ? `; ${LIMIT_TEXT[limit]}` : ""}`;
@@ -47,7 +47,7 @@ function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResul
   return `${counts.join(" and ")}${price}${given}, ${quality}`;
 }
 
-function obstacleLines({ reason, property, suggestions }: Obstacle): string[] {
+export function obstacleLines({ reason, property, suggestions }: Obstacle): string[] {
   if (reason === "sc")
     return ["This run needs no store buffer, so correct the model first.", `It violates: ${property}`];
   if (reason === "choices") return [`No placement rules out every violation. This run violates: ${property}`];
@@ -71,7 +71,7 @@ function itemTable(items: readonly RepairItem[]): string[] {
 }
 
 /** What all the cheapest placements share is said once. */
-function alternatives({ placements, limit }: RepairResult): string[] {
+export function alternatives({ placements, limit }: RepairResult): string[] {
   if (!placements) return [];
   const lists = placements.map((placement) => placement.map(itemText));
   if (lists.length === 1)

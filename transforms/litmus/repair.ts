@@ -12,7 +12,7 @@ import type { Memory } from "../store-buffers/plan.js";
 import { repair, type RepairOptions } from "../synthesis/repair.js";
 import { outcomeSeen, type RunOptions, runTest } from "./run.js";
 
-export interface LitmusRepairOptions extends RunOptions, Pick<RepairOptions, "using" | "all"> {
+export interface LitmusRepairOptions extends RunOptions, Pick<RepairOptions, "using" | "all" | "explain"> {
   readonly costs?: { readonly fence?: number; readonly sfence?: number; readonly atomic?: number };
 }
 
@@ -55,8 +55,12 @@ export async function repairTest(
   // A prefix also joins the two steps of its instruction, for which the search gave it no credit.
   const underrated = offers.some(({ remedy, before }) => remedy === "lock" && !before);
   const placements = found.placements?.map((one) => editsIn(one, placement, offers).map(itemOf));
+  const explained = (item: LitmusItem): LitmusItem => {
+    const { needed, without } = found.items.find((one) => itemKey(one.item) === itemKey(item))!;
+    return { ...item, needed, without };
+  };
   return {
-    placement: edits.map(itemOf),
+    placement: edits.map(itemOf).map(explained),
     repair: { verdict, minimum: found.minimum && !underrated, exact: found.exact, cost, limit, text, placements },
   };
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { check } from "../../../transforms/pipeline/check.js";
 import { checkText } from "../../report/check-text.js";
 import { Exit } from "../exit.js";
+import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, withSearch } from "../terminal.js";
@@ -11,7 +12,8 @@ type Flags = flags.ModelFlags &
   flags.PropertyFlags &
   flags.ReductionFlags &
   flags.SearchFlags &
-  flags.OutputFlags;
+  flags.OutputFlags &
+  flags.ReportFlags;
 
 const EXIT = { holds: Exit.DONE, violated: Exit.VIOLATED, inconclusive: Exit.INCONCLUSIVE };
 
@@ -22,14 +24,18 @@ export function addCheck(program: Command): void {
   flags.addModel(command);
   flags.addReduction(command, "auto");
   flags.addSearch(command);
-  flags.addOutput(command);
+  flags.addReport(flags.addOutput(command));
 }
 
 async function run(path: string, options: Flags): Promise<void> {
-  const { model, placement, specification } = await readInputs(path, options);
+  const { source, model, placement, specification } = await readInputs(path, options);
+  checkOutputs(options.report);
   const result = await withSearch(options, (search) =>
     check(model, specification, { ...options, ...search, placement }),
   );
   process.exitCode = EXIT[result.verdict];
   printResult(result, options.json, checkText);
+  if (options.report === undefined) return;
+  const { checkPage } = await import("../../report/html/check-page.js");
+  writeOutput(options.report, checkPage(result, source, model, placement));
 }

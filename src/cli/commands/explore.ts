@@ -1,7 +1,10 @@
+import { extname } from "node:path";
 import type { Command } from "commander";
 import { count } from "../../../transforms/pipeline/count.js";
+import { error, InputError } from "../../model/diagnostic.js";
 import { exploreText } from "../../report/check-text.js";
 import { Exit } from "../exit.js";
+import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, withSearch } from "../terminal.js";
@@ -11,7 +14,7 @@ type Flags = flags.ModelFlags &
   flags.PropertyFlags &
   flags.ReductionFlags &
   flags.SearchFlags &
-  flags.OutputFlags;
+  flags.OutputFlags & { readonly graph?: string };
 
 export function addExplore(program: Command): void {
   const command = program.command("explore").description("count states, transitions and deadlocks").action(run);
@@ -20,14 +23,30 @@ export function addExplore(program: Command): void {
   flags.addProperties(command);
   flags.addReduction(command, "none");
   flags.addSearch(command);
-  flags.addOutput(command);
+  flags.addOutput(command).option("--graph <file>", "draw a small state space, as .dot or .svg; - prints DOT");
 }
 
 async function run(path: string, options: Flags): Promise<void> {
+  const { graph, json } = options;
+  if (graph === "-" && json)
+    throw new InputError(error("output-twice", "--json and --graph - both need standard output"));
   const { model, placement, specification } = await readInputs(path, options);
+  if (graph !== undefined) {
+    checkOutputs(graph);
+    const { drawStates } = await import("../../../transforms/pipeline/graph.js");
+    writeOutput(graph, await drawStates(model, specification, { ...options, placement }, formatOf(graph)));
+    if (graph === "-") return;
+  }
   const result = await withSearch(options, (search) =>
     count(model, specification, { ...options, ...search, placement }),
   );
   process.exitCode = result.complete ? Exit.DONE : Exit.INCONCLUSIVE;
-  printResult(result, options.json, exploreText);
+  printResult(result, json, exploreText);
+}
+
+function formatOf(path: string): "dot" | "svg" {
+  const extension = extname(path).toLowerCase();
+  if (extension === ".svg") return "svg";
+  if ([".dot", ".gv", ""].includes(extension)) return "dot";
+  throw new InputError(error("bad-output", `cannot draw a ${extension} file`, undefined, "name it .dot or .svg"));
 }

@@ -36,4 +36,5 @@ export function addLitmus(program: Command): void {
     .addOutput(command)
     .addOption(new Option("--compare", "set sc, tso and pso side by side").conflicts("repair"))
     .option("--trace", "show a run to the outcome that the condition asks about");
+  flags.addReport(command);
 }

@@ -3,6 +3,7 @@ import { printPlacement } from "../../../transforms/store-buffers/placement-file
 import type { RepairOptions } from "../../../transforms/synthesis/repair.js";
 import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
 import { error, InputError } from "../../model/diagnostic.js";
+import { withoutReason } from "../../report/repair-result.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
@@ -16,6 +17,7 @@ type Flags = flags.ModelFlags &
   flags.ReductionFlags &
   flags.SearchFlags &
   flags.OutputFlags &
+  flags.ReportFlags &
   Pick<RepairOptions, "using" | "strategy" | "all" | "explain"> & {
     readonly cost?: RepairOptions["costs"];
     readonly output?: string;
@@ -47,6 +49,7 @@ export function addRepair(program: Command): void {
   flags.addReduction(command, "auto");
   flags.addSearch(command);
   flags.addOutput(command).option("-o, --output <file>", "write the placement here, or with - in place of the report");
+  flags.addReport(command);
 }
 
 function costs(text: string, earlier: Flags["cost"]): Flags["cost"] {
@@ -59,10 +62,11 @@ function costs(text: string, earlier: Flags["cost"]): Flags["cost"] {
 }
 
 async function run(path: string, options: Flags): Promise<void> {
-  const { output, json, cost: costs } = options;
+  const { output, report, json, cost: costs } = options;
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
   const { source, model, placement, specification } = await readInputs(path, options);
-  checkOutputs(output);
+  checkOutputs(output, report);
+  const explain = options.explain || report !== undefined;
   const [{ repair }, { repairText }] = await Promise.all([
     import("../../../transforms/synthesis/repair.js"),
     import("../../report/repair-text.js"),
@@ -72,12 +76,16 @@ async function run(path: string, options: Flags): Promise<void> {
       status.context = progressText(progress);
       status.show("");
     };
-    return repair(model, specification, { ...options, ...search, costs, placement, onRound });
+    return repair(model, specification, { ...options, ...search, costs, placement, explain, onRound });
   });
   process.exitCode = EXIT[result.verdict];
-  if (output === "-") process.stderr.write(repairText(result, source));
-  else printResult(result, json, () => repairText(result, source));
+  const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };
+  if (output === "-") process.stderr.write(repairText(printed, source));
+  else printResult(printed, json, () => repairText(printed, source));
   if (output !== undefined && result.cost !== undefined) writeOutput(output, printPlacement(result.placement, model));
+  if (report === undefined) return;
+  const { repairPage } = await import("../../report/html/repair-page.js");
+  writeOutput(report, repairPage(result, source, model));
 }
 
 function progressText({ round, depth, lowerBound, upperBound }: RepairProgress): string {

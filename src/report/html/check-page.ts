@@ -1,0 +1,49 @@
+import type { Model } from "../../model/model.js";
+import type { Source } from "../../model/source.js";
+import { LOSS_TEXT, verdictLine } from "../check-text.js";
+import type { PlacedItem } from "../repair-result.js";
+import type { CheckResult, PropertyResult } from "../results.js";
+import { grouped } from "../wording.js";
+import { type Chapter, TONES } from "./content.js";
+import { documentOf } from "./document.js";
+import { marksOf } from "./marks.js";
+import { timelineOf } from "./timeline.js";
+
+/** A chapter for each property. */
+export function checkPage(result: CheckResult, source: Source, model: Model, placement: readonly PlacedItem[]): string {
+  const marks = marksOf(model, placement);
+  const chapters = result.properties.map((property): Chapter => {
+    const { verdict, violation } = property;
+    return {
+      tone: TONES[verdict],
+      title: verdictLine(property, result.memory),
+      remarks: remarksOn(property),
+      table: violation ? undefined : figuresOf(property, result.memory),
+      source: 0,
+      marks,
+      timeline: violation && timelineOf(violation, source.name),
+    };
+  });
+  return documentOf({ command: "check", subject: source.name, sources: [source], chapters });
+}
+
+function remarksOn({ verdict, exact, depth }: PropertyResult): string[] {
+  if (verdict === "violated") return exact ? [] : [LOSS_TEXT];
+  if (verdict === "inconclusive") return ["The search found no violation, but it does not rule one out."];
+  if (exact) return ["No run violates this property, so there is no trace to show."];
+  return [
+    `No run with buffers up to depth ${depth} violates this property.`,
+    "Longer buffers may allow more runs. Try a greater --depth, or --depth auto.",
+  ];
+}
+
+function figuresOf({ name, depth, fairness, states, transitions }: PropertyResult, memory: string): string[][] {
+  return [
+    ["property", name],
+    ["memory model", memory],
+    ...(depth === undefined ? [] : [["buffer depth", String(depth)]]),
+    ...(fairness ? [["fairness", fairness]] : []),
+    ["states", grouped(states)],
+    ["transitions", grouped(transitions)],
+  ];
+}

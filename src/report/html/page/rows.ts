@@ -1,0 +1,50 @@
+// The vertical layout. Time runs down, and no two things in a step share a line, so a level wire crosses no card.
+
+import type { Card, Note, Timeline } from "../content.js";
+
+export const LINE = 20;
+export const CARD_PADDING = 3;
+const GAP = 5;
+/** The height of the banner above the cycle, and of the space in which wires end below the last step. */
+export const BANNER = 34;
+
+export interface PlacedCard {
+  readonly card: Card;
+  readonly top: number;
+  readonly height: number;
+  /** Each with the middle of its line. */
+  readonly notes: readonly { readonly note: Note; readonly y: number }[];
+}
+
+export interface Row {
+  readonly position: number;
+  readonly top: number;
+  readonly bottom: number;
+  readonly cards: readonly PlacedCard[];
+  readonly flush?: number;
+}
+
+/** One for each position. */
+export function rowsOf({ steps, loop }: Timeline): Row[] {
+  const plain = LINE + 2 * GAP;
+  const rows: Row[] = [{ position: 0, top: 0, bottom: plain, cards: [] }];
+  steps.forEach((step, i) => {
+    const top = rows[i].bottom + (i === loop ? BANNER : 0);
+    const cards: PlacedCard[] = [];
+    // A receiver's title is level with the sender's last note.
+    for (const card of step.cards) cards.push(placed(card, top + GAP + LINE * (cards[0]?.notes.length ?? 0)));
+    const last = cards.at(-1);
+    const bottom = last ? last.top + last.height + GAP : top + plain;
+    rows.push({ position: i + 1, top, bottom, cards, flush: step.flush });
+  });
+  return rows;
+}
+
+function placed(card: Card, top: number): PlacedCard {
+  const notes = card.notes.map((note, i) => ({ note, y: top + CARD_PADDING + LINE * (i + 1.5) }));
+  return { card, top, height: LINE * (notes.length + 1) + 2 * CARD_PADDING, notes };
+}
+
+export function middle({ top, bottom }: Row): number {
+  return (top + bottom) / 2;
+}

@@ -1,0 +1,28 @@
+// Beside each lane runs a gutter: the process's buffer. A store keeps one track of it for as long as it is pending.
+
+import type { Timeline } from "../content.js";
+
+export interface Tracks {
+  /** By store. */
+  readonly down: readonly number[];
+  /** For a store that wraps round the cycle: the track that leads back up. */
+  readonly up: ReadonlyMap<number, number>;
+  /** By process. */
+  readonly counts: ReadonlyMap<string, number>;
+}
+
+export function tracksOf({ processes, stores }: Timeline): Tracks {
+  const busyUntil = new Map(processes.map((process) => [process, [] as number[]]));
+  const down = stores.map(({ process, issued, ended = Infinity }) => {
+    const tracks = busyUntil.get(process)!;
+    const free = tracks.findIndex((until) => until < issued);
+    const track = free < 0 ? tracks.length : free;
+    tracks[track] = ended;
+    return track;
+  });
+  const up = new Map<number, number>();
+  stores.forEach(({ process, becomes }, store) => {
+    if (becomes !== undefined) up.set(store, busyUntil.get(process)!.push(Infinity) - 1);
+  });
+  return { down, up, counts: new Map([...busyUntil].map(([process, { length }]) => [process, length])) };
+}

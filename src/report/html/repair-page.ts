@@ -1,0 +1,37 @@
+import type { Model } from "../../model/model.js";
+import type { Source } from "../../model/source.js";
+import { clipped, itemText } from "../repair-listing.js";
+import type { RepairItem, RepairResult } from "../repair-result.js";
+import { alternatives, obstacleLines, repairVerdict } from "../repair-text.js";
+import { type Chapter, TONES } from "./content.js";
+import { documentOf } from "./document.js";
+import { itemChapter } from "./item-chapter.js";
+import { marksOf } from "./marks.js";
+import { timelineOf } from "./timeline.js";
+
+/** The verdict, then a chapter for each item that the repair adds. */
+export function repairPage(result: RepairResult, source: Source, model: Model): string {
+  const { verdict, items, obstacle } = result;
+  const overview: Chapter = {
+    tone: TONES[verdict],
+    title: repairVerdict(result),
+    remarks: obstacle
+      ? [obstacleLines(obstacle).join(" ")]
+      : [`Properties: ${result.properties.join("; ")}`, ...alternatives(result)],
+    table: items.length > 0 ? [["item", "line", "transition"], ...items.map(rowOf)] : undefined,
+    source: 0,
+    marks: marksOf(model, result.placement),
+    timeline: obstacle && timelineOf(obstacle.violation, source.name),
+  };
+  const reasons = items
+    .filter(({ given }) => !given)
+    .map(({ item, needed, without }) => {
+      const omitted = overview.marks.find(({ text }) => text === itemText(item));
+      return itemChapter(overview, itemText(item), omitted, needed, without && timelineOf(without, source.name));
+    });
+  return documentOf({ command: "repair", subject: source.name, sources: [source], chapters: [overview, ...reasons] });
+}
+
+function rowOf({ item, given, place, from, to }: RepairItem): string[] {
+  return [itemText(item) + (given ? " (given)" : ""), String(place?.line ?? ""), clipped(`${from} → ${to}`)];
+}

@@ -1,0 +1,76 @@
+// The state space after the passes, labelled in the terms of the model that the user wrote.
+
+import { groupBy } from "../../src/analysis/groups.js";
+import type { Move } from "../../src/checker/interpreter/interpreter.js";
+import { buildStateGraph, type GraphLabels, printStateGraph, type StateGraph } from "../../src/export/state-graph.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
+import type { Model } from "../../src/model/model.js";
+import { slotsOf, type State } from "../../src/model/slots.js";
+import { bindingText, fill } from "../../src/report/html/phrases.js";
+import { grouped } from "../../src/report/wording.js";
+import type { Entry } from "../store-buffers/buffer.js";
+import type { Buffered } from "../store-buffers/insert.js";
+import { bindings, projection } from "../store-buffers/source-state.js";
+import type { Specification } from "./obligation.js";
+import type { PassOptions } from "./passes.js";
+import { embed } from "./transform.js";
+
+/** Past these, nobody can read the picture, and Graphviz takes too long to lay it out. */
+const LARGEST = { dot: { states: 2000, steps: 10_000 }, svg: { states: 300, steps: 1000 } };
+const LABEL_WIDTH = 36;
+
+export async function drawStates(
+  source: Model,
+  specification: Specification,
+  options: PassOptions,
+  format: keyof typeof LARGEST,
+): Promise<string> {
+  const { model, buffered } = embed(source, specification, options);
+  const graph = buildStateGraph(model, LARGEST[format]);
+  if (!graph) throw tooLarge(format);
+  const dot = printStateGraph(graph, labelsFor(graph, buffered));
+  return format === "dot" ? dot : (await import("../../src/export/svg.js")).renderSvg(dot);
+}
+
+function tooLarge(format: keyof typeof LARGEST): InputError {
+  const size = ({ states, steps }: typeof LARGEST.dot): string =>
+    `${grouped(states)} states and ${grouped(steps)} steps`;
+  const message = `the state space is too large to draw: the limit for ${format.toUpperCase()} is ${size(LARGEST[format])}`;
+  const other = format === "svg" ? `, or a .dot file, which may have ${size(LARGEST.dot)}` : "";
+  return new InputError(error("graph-too-large", message, undefined, `try a smaller model or --reduce auto${other}`));
+}
+
+function labelsFor({ interpreter, states }: StateGraph, { source, queues }: Buffered): GraphLabels {
+  const { model } = interpreter;
+  const project = projection(model, source);
+  const initial = bindings(source, project(states[0]));
+  const varies = initial.map(() => false);
+  for (const state of states) {
+    bindings(source, project(state)).forEach(({ value }, i) => (varies[i] ||= value !== initial[i].value));
+  }
+  const entryText = ({ variable: name, element, value }: Entry): string =>
+    `${name}${slotsOf(source).variable({ name }).variable.array ? `[${element}]` : ""} = ${value}`;
+  const moveText = ({ process, transition: { origin, from, to } }: Move, state: State): string =>
+    origin.kind === "flush"
+      ? `${origin.process} flushes ${entryText(queues[origin.queue].pending(state)[0])}`
+      : `${process.name}${origin.kind === "user" ? `:${origin.transition}` : ""} ${from} → ${to}`;
+  const bufferLines = (state: State): string[] =>
+    [...groupBy(queues, ({ owner }) => owner)].flatMap(([owner, own]) => {
+      const entries = own.flatMap((queue) => queue.pending(state));
+      return entries.length > 0 ? `${owner} buffers ${entries.map(entryText).join(", ")}` : [];
+    });
+  return {
+    state: (state) => {
+      const all = bindings(source, project(state));
+      const controls = all.filter(({ kind }) => kind === "control");
+      const data = all.filter(({ kind }, i) => kind !== "control" && varies[i]);
+      const { property } = model;
+      return [
+        ...[controls, data].flatMap((group) => fill(group.map(bindingText), LABEL_WIDTH)),
+        ...bufferLines(state),
+        ...(property ? [`${property.name}.${interpreter.controlState(property, state)}`] : []),
+      ];
+    },
+    step: ({ moves }, state) => (moves.length > 0 ? moves.map((move) => moveText(move, state)) : ["(stutter)"]),
+  };
+}
