@@ -14,7 +14,7 @@ location:
 value: NUMBER | '&'? name;
 name: NAME | LOCK;
 
-threads: NAME ('|' NAME)* SEMICOLON;
+threads: NAME (ends += '|' NAME)* ends += SEMICOLON;
 row: cell (ends += '|' cell)* ends += SEMICOLON;
 cell: (labels += NAME ':')* instruction?;
 instruction: (LOCK SEMICOLON?)? NAME (operand (',' operand)*)?;

@@ -9,7 +9,7 @@ import type { NamedFormula } from "../ltl/formula.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Source } from "../model/source.js";
-import { looksLike } from "../syntax/formats.js";
+import { isLitmus } from "../syntax/formats.js";
 import { parseExpression, parseModel } from "../syntax/parse.js";
 import { readSource } from "./files.js";
 import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
@@ -32,11 +32,6 @@ export async function readInputs(
   const model = flags.overflow ? { ...parsed, overflow: flags.overflow } : parsed;
   const specification = await readSpecification(model, flags);
   return { source, model, placement: readPlacement(model, flags), specification };
-}
-
-function isLitmus(source: Source): boolean {
-  const extension = extname(source.name).toLowerCase();
-  return extension === ".litmus" || (extension === "" && looksLike(source, "litmus"));
 }
 
 /** The test's fences and its condition come on top of what the command line gives. */

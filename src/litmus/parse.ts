@@ -37,6 +37,7 @@ export function parseLitmus(source: Source): LitmusTest {
     name,
     declarations,
     threads: Array.from({ length: reader.threads }, (_, thread) => readThread(reader, table, thread)),
+    heading: readRow(reader, tree.threads()),
     rows,
     locations: (tree.locations()?.location() ?? []).map((location) => readLocation(reader, location)),
     filter: filter ? readProposition(reader, filter.disjunction()) : undefined,
@@ -92,7 +93,7 @@ function readValue(reader: Reader, tree: ValueContext): Constant {
   return name ? { kind: "address", name: nameOf(name), position: reader.at(tree) } : readNumber(reader, tree.start!);
 }
 
-function readRow({ threads, at }: Reader, tree: RowContext): Row {
+function readRow({ threads, at }: Reader, tree: RowContext | ThreadsContext): Row {
   const ends = tree._ends.map((end) => at(end).offset);
   if (ends.length !== threads) {
     const message = `expected one cell for each of the ${threads} threads, but this row has ${ends.length}`;

@@ -11,6 +11,8 @@ export interface LitmusTest {
   readonly name: string;
   readonly declarations: readonly Declaration[];
   readonly threads: readonly Thread[];
+  /** The row that names the threads. */
+  readonly heading: Row;
   readonly rows: readonly Row[];
   /** Shown in each final state, besides what the condition names. */
   readonly locations: readonly Location[];

@@ -24,7 +24,7 @@ export function herdText(result: TestResult & Answer): string {
 }
 
 function traceText({ memory, trace }: Answer): string {
-  return `Trace under ${memory}: ${storyText(trace!)}\n`;
+  return `Trace under ${memory}: ${storyText(trace!, ({ place }) => place!.text)}\n`;
 }
 
 function boundText({ exact, depth }: Pick<Run, "exact" | "depth">): string {
@@ -86,6 +86,6 @@ export function repairText(result: TestResult): string {
 }
 
 function itemText({ kind, process, line, instruction }: LitmusItem): string {
-  const action = { fence: "MFENCE before", sfence: "SFENCE before", atomic: "lock" }[kind];
+  const action = { fence: "MFENCE before", sfence: "SFENCE before", atomic: "a locked write for" }[kind];
   return `  ${process}, line ${line}: ${action} ${instruction}`;
 }

@@ -9,11 +9,14 @@ const PAGE_WIDTH = 100;
 /** A cell may have several lines. */
 type Row = readonly (readonly string[])[];
 
-export function storyText(story: Story): string {
+/** What the column "step" says of a transition. */
+type Naming = (action: Action) => string;
+
+export function storyText(story: Story, naming: Naming = ({ from, to }) => `${from} -> ${to}`): string {
   const { message, place, prefix, cycle } = story;
   const events = [...prefix, ...cycle];
   const buffering = events.some(({ pending }) => pending.length > 0);
-  const rows = events.map((event, i) => rowOf(event, events[i - 1]?.pending ?? [], i >= prefix.length));
+  const rows = events.map((event, i) => rowOf(event, events[i - 1]?.pending ?? [], i >= prefix.length, naming));
   const [header, ...body] = table(
     [HEADER.map((title) => [title]), ...rows].map((row) => (buffering ? row : row.slice(0, -1))),
   );
@@ -51,7 +54,7 @@ function bindingText({ kind, name, value }: Binding): string {
   return kind === "control" ? `${name}.${value}` : `${name} = ${value}`;
 }
 
-function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean): Row {
+function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean, naming: Naming): Row {
   const number = [String(event.number)];
   const pending = pendingLines(event.pending);
   const shown = pending.join() === pendingLines(pendingBefore).join() ? [] : pending;
@@ -66,7 +69,7 @@ function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean):
     number,
     actions.map(({ process }, i) => (i === 0 ? process : `+ ${process}`)),
     actions.map(({ place }) => String(place?.line ?? "")),
-    actions.map(({ from, to }) => `${from} -> ${to}`),
+    actions.map(naming),
     fill(happenings(event), CELL_WIDTH),
     shown,
   ];

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { formatLitmus } from "../../src/litmus/format.js";
 import { comparisonText, herdText } from "../../src/report/litmus-text.js";
 import { answer, expectCheapestRepair, fixture, FIXTURES } from "./support.js";
 
@@ -79,6 +80,11 @@ test("a label moves up to the fence, so that no jump passes it", async () => {
   expect((await answer(`${jumped}exists 0:EAX=0 /\\ 1:EAX=0`, { repair: true })).repair!.text).toMatch(
     /\nL: MFENCE +\| +;\nMOV EAX/,
   );
+});
+
+test.each(FIXTURES)("formatting restores the columns of %s", (name) => {
+  const text = fixture(name);
+  expect(formatLitmus({ name, text: text.replace(/ *\| */g, "|") })).toBe(text);
 });
 
 test("an outcome that SC allows is unrepairable", async () => {

@@ -93,7 +93,7 @@ async function traceOutcome(
   buffered: Buffered,
   options: RunOptions,
 ): Promise<Story | undefined> {
-  const { model, test } = translation;
+  const { model, test, storage } = translation;
   const final = [
     ...model.processes.map(({ name }) => inState(name, END)),
     ...buffered.queues.map(({ empty }) => empty),
@@ -101,5 +101,6 @@ async function traceOutcome(
   const query = { invariants: [outcomeAbsent(translation, final)], deadlock: false };
   const [found] = (await search(buffered.model, query, options)).counterexamples;
   const outcome = test.condition.quantifier === "forall" ? "breaks the condition" : "has the outcome in question";
-  return found && { ...narrate(buffered, found), message: `this run ${outcome}` };
+  const addresses = storage.pointees.map(({ name, address }) => `; ${name} is at address ${address}`).join("");
+  return found && { ...narrate(buffered, found), message: `this run ${outcome}${addresses}` };
 }

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { printPlacement } from "../../../transforms/store-buffers/placement-file.js";
 import type { RepairOptions } from "../../../transforms/synthesis/repair.js";
 import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
@@ -9,7 +9,7 @@ import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, withSearch } from "../terminal.js";
-import { positiveInteger } from "../values.js";
+import { costsOf } from "../values.js";
 
 type Flags = flags.ModelFlags &
   flags.MemoryFlags<number | "auto"> &
@@ -40,7 +40,7 @@ export function addRepair(program: Command): void {
         .choices(["minimum", "hazard"])
         .default("minimum"),
     )
-    .option("--cost <atomic=A,fence=F>", "what each item costs (default: 1 each)", costs)
+    .option("--cost <atomic=A,fence=F>", "what each item costs (default: 1 each)", costsOf(["atomic", "fence"]))
     .option("--all", "list every cheapest placement")
     .option("--explain", "show for each item the violation that returns without it");
   flags.addProperties(command);
@@ -50,15 +50,6 @@ export function addRepair(program: Command): void {
   flags.addSearch(command);
   flags.addOutput(command).option("-o, --output <file>", "write the placement here, or with - in place of the report");
   flags.addReport(command);
-}
-
-function costs(text: string, earlier: Flags["cost"]): Flags["cost"] {
-  const entries = text.split(",").map((part) => {
-    const [, kind, amount] = /^\s*(atomic|fence)=(.*?)\s*$/.exec(part) ?? [];
-    if (kind === undefined) throw new InvalidArgumentError("Give costs such as atomic=3,fence=2.");
-    return [kind, positiveInteger(amount)];
-  });
-  return { ...earlier, ...Object.fromEntries(entries) };
 }
 
 async function run(path: string, options: Flags): Promise<void> {
