@@ -37,7 +37,7 @@ export interface Obstacle {
 }
 
 export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states"> {
-  /** "repaired" with a `limit` is a correct placement that may not be the cheapest. */
+  /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
   /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */
   readonly placement: readonly PlacedItem[];

@@ -38,7 +38,8 @@ async function expectHonestBounds({ model, specification, options, choices }: Ca
   expect(result.lowerBound).toBeLessThanOrEqual(least);
   if (result.minimum) expect(result.cost).toBe(least);
   if (result.verdict === "inconclusive") expect(result.limit).toBe("states");
-  else expect(correct.map((selection) => key(menu.placement(selection)))).toContain(key(result.placement));
+  if (result.cost === undefined) return;
+  expect(correct.map((selection) => key(menu.placement(selection)))).toContain(key(result.placement));
 }
 
 /** Also from placements that a repair would not try, since most negative literals come from those. */

@@ -112,7 +112,7 @@ describe("options", () => {
 
   it("gives a checked placement and a lower bound at a limit", async () => {
     const result = await peterson.run({ maxStates: 40, reduce: "none" });
-    expect(result).toMatchObject({ verdict: "repaired", minimum: false, limit: "states" });
+    expect(result).toMatchObject({ verdict: "inconclusive", minimum: false, limit: "states" });
     expect(result.lowerBound).toBeLessThanOrEqual(4);
     const { verdict } = await check(peterson.model, peterson.specification, {
       memory: "pso",

@@ -52,7 +52,7 @@ export async function repair(
   const explained = explain && best ? await explainItems(items, selection, rounds, verifier) : items;
   const found = selection.length > 0 ? "repaired" : "already-correct";
   return {
-    verdict: obstacle ? "unrepairable" : best && !unsettled ? found : "inconclusive",
+    verdict: obstacle ? "unrepairable" : best && !limit ? found : "inconclusive",
     placement: items.map(({ item }) => item),
     minimum: best !== undefined && !unsettled && rounds.lowerBound === rounds.upperBound,
     exact: obstacle?.exact ?? isExact(rounds, all),
