@@ -1,5 +1,7 @@
+import { rangesOf } from "../../src/analysis/ranges.js";
 import type { Expr } from "../../src/model/expression.js";
-import type { Model } from "../../src/model/model.js";
+import type { Model, Process } from "../../src/model/model.js";
+import { isRendezvous } from "../../src/model/readiness.js";
 
 /** What a reduction must preserve. The model's assertions and its own property process always count too. */
 export interface Keep {
@@ -30,9 +32,22 @@ export function watchesStates(model: Model, { observed, temporal }: Keep): boole
   return observed.length > 0 || !!temporal || model.processes.some(({ assertions }) => assertions.length > 0);
 }
 
+/**
+ * Whether it matters for how long the process's stores are pending, whatever they store. A rendezvous may wait for them
+ * to drain, and weak fairness then owes nothing to its partner.
+ */
+export function mayStarvePartner(model: Model, { temporal }: Keep, { transitions }: Process): boolean {
+  return !!temporal?.weakFairness && transitions.some(({ sync }) => sync && isRendezvous(model, sync));
+}
+
 /** Why partial order reduction could change the verdict, if it could. */
-export function partialOrderObstacle({ property }: Model, { temporal }: Keep): string | undefined {
+export function partialOrderObstacle(model: Model, { temporal }: Keep): string | undefined {
+  const { property } = model;
   if (property?.transitions.some(({ sync }) => sync)) return "the property process receives from a channel";
+  // Even if its language ignores stuttering, whether it gets to the failure need not.
+  if (property?.transitions.some((edge) => rangesOf(model).canFail(property, edge))) {
+    return "the property process may meet a run-time error";
+  }
   if (temporal ? temporal.stutterInvariant : !property) return undefined;
   return property ? "a property process may count steps" : "a formula with X counts steps";
 }

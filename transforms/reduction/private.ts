@@ -1,7 +1,7 @@
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import { type Keep, partialOrderObstacle } from "./keep.js";
+import { type Keep, mayStarvePartner, partialOrderObstacle } from "./keep.js";
 
 /**
  * The globals that one process writes and nobody else mentions. A process always sees its own newest store, so they
@@ -16,9 +16,10 @@ export function privateGlobals(model: Model, keep: Keep): Set<string> {
   const alone = new Set<string>();
   for (const process of model.processes) {
     const written = globalsIn(process.transitions.flatMap(targets).map((target) => ({ ...target, index: undefined })));
+    const needsBuffers = mayStarvePartner(model, keep, process);
     for (const name of globalsIn(mentions(process))) {
       if (taken.has(name)) alone.delete(name);
-      else if (written.has(name)) alone.add(name);
+      else if (written.has(name) && !needsBuffers) alone.add(name);
       taken.add(name);
     }
   }

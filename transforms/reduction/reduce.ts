@@ -32,7 +32,8 @@ export function reduce(
   names: readonly Reduction[],
   keep: Keep,
 ): { model: Model; explanation: Explanation } {
-  if (names.length === 0) return { model: buffered.model, explanation: {} };
+  const applied = [...(hasPrivate(buffered) ? ["private"] : []), ...names];
+  if (applied.length === 0) return { model: buffered.model, explanation: {} };
   if (names.includes("static")) refuseUnsound(buffered.model, keep);
   const needed = (model: Model): Set<Location> =>
     observedLocations(model, [...keep.observed, ...buffered.queues.map(({ empty }) => empty)]);
@@ -44,9 +45,13 @@ export function reduce(
   const ordered = names.includes("static") ? reducePartialOrder(model, buffered, keep) : undefined;
   model = ordered?.model ?? model;
   return {
-    model: { ...model, notes: [...model.notes, ...notes(model, names, keep)] },
+    model: { ...model, notes: [...model.notes, ...notes(model, applied, keep)] },
     explanation: { sliced: sliced?.affected, dead: dead?.affected, order: ordered?.order },
   };
+}
+
+function hasPrivate({ options: { memory, unbuffered } }: Buffered): boolean {
+  return memory !== "sc" && !!unbuffered?.size;
 }
 
 function refuseUnsound(model: Model, keep: Keep): void {
@@ -56,7 +61,7 @@ function refuseUnsound(model: Model, keep: Keep): void {
   throw new InputError(error("unsound-reduction", message, undefined, "--reduce auto applies the sound ones"));
 }
 
-function notes(model: Model, names: readonly Reduction[], { observed, temporal, deadlock }: Keep): string[] {
+function notes(model: Model, names: readonly string[], { observed, temporal, deadlock }: Keep): string[] {
   const partialOrder = names.includes("static");
   const conditions = [...new Set(observed.map((expr) => printExpression(expr)))].join("; ");
   const properties = temporal ? `LTL formulas${partialOrder ? " without X" : ""}` : "invariants";

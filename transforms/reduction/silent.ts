@@ -9,6 +9,7 @@ import { slotsOf } from "../../src/model/slots.js";
 import type { Actor, System } from "./actors.js";
 import type { AmpleSets, Candidate, IsSticky } from "./ample.js";
 import { Cluster } from "./cluster.js";
+import { mayStarvePartner } from "./keep.js";
 import type { Stores } from "./stores.js";
 
 export function silentFlushes(system: System, stores: Stores, sets: AmpleSets, isSticky: IsSticky): Candidate[] {
@@ -17,6 +18,7 @@ export function silentFlushes(system: System, stores: Stores, sets: AmpleSets, i
   if (temporal?.weakFairness && !temporal.flushFairness) return [];
   return system.actors.flatMap((actor) => {
     if (!actor.queue || !stores.forgetsOldest(actor.queue)) return [];
+    if (mayStarvePartner(system.model, system.keep, system.user(actor.queue.owner).process)) return [];
     const [[state, flushes]] = actor.outgoing;
     const cluster = new Cluster(system, [actor]);
     const options = flushes.map((flush) => (isSticky(flush) ? FALSE : isSilent(system, actor, flush)));
