@@ -1,12 +1,14 @@
 import { availableParallelism } from "node:os";
 import { rangesOf } from "../analysis/ranges.js";
+import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { slotsOf, type State } from "../model/slots.js";
 import { Budget, LimitReached, type Limits } from "./budget.js";
 import { compile } from "./compiler/compile.js";
 import { declaredRange, type Layout, layOut, pack, unpack } from "./compiler/layout.js";
 import { FieldTooNarrow, Machine } from "./compiler/machine.js";
-import type { Program } from "./compiler/protocol.js";
+import type { Filter, Program } from "./compiler/protocol.js";
+import type { Choice } from "./reduction/selection.js";
 import type { Figures, Query } from "./result.js";
 import { Regions } from "./store/region.js";
 import { OwnedStore, type Store } from "./store/store.js";
@@ -15,6 +17,21 @@ import { MAX_THREADS } from "./threads/signals.js";
 export interface EngineOptions extends Limits {
   /** The default is one for each core. */
   readonly threads?: number;
+  readonly reduction?: SearchReduction;
+  /** Asked once, after the first whole level past that many states. If it says no, the search ends as at a limit. */
+  readonly pause?: { readonly states: number; goOn(): Promise<boolean> };
+}
+
+/** Leaves out steps of the system while a search runs. It never looks at the property process. */
+export interface SearchReduction {
+  /** What its filters may ask of a state. */
+  readonly conditions: readonly Expr[];
+  /** What a worker needs to build the same filter. Without it, the search has one thread. */
+  readonly choice?: Choice;
+  /** Present if it skips states, so that its paths cannot be replayed: one that finds the same and skips none. */
+  readonly forTraces?: SearchReduction;
+  /** Runs before the search, and returns what gives each machine its filter. */
+  prepare(engine: Engine, query?: Query): Promise<(machine: Machine) => Filter>;
 }
 
 type Counts = Figures & { readonly boundMet: boolean };
@@ -24,6 +41,9 @@ export class Engine {
   readonly threads: number;
   readonly budget: Budget;
   readonly regions: Regions;
+  readonly choice?: Choice;
+  filterFor?: (machine: Machine) => Filter;
+  private pause: EngineOptions["pause"];
   private readonly cleanUps: (() => void)[] = [];
   private readonly counters: (() => Counts)[] = [];
 
@@ -33,7 +53,10 @@ export class Engine {
     readonly program: Program,
     options: EngineOptions,
   ) {
-    this.threads = Math.min(options.threads ?? availableParallelism(), MAX_THREADS);
+    this.pause = options.pause;
+    this.choice = options.reduction?.choice;
+    const most = options.reduction && !this.choice ? 1 : MAX_THREADS;
+    this.threads = Math.min(options.threads ?? availableParallelism(), most);
     this.budget = new Budget(options);
     this.regions = new Regions(this.budget);
     this.onClose(() => this.regions.close());
@@ -41,6 +64,7 @@ export class Engine {
 
   openMachine(): Machine {
     const machine = new Machine(this.program);
+    if (this.filterFor) machine.filter = this.filterFor(machine);
     this.onClose(() => machine.release());
     return machine;
   }
@@ -58,6 +82,14 @@ export class Engine {
     const words = new Int32Array(this.layout.width);
     store.read(id, 1, words, 0, words.length);
     return unpack(this.layout, words);
+  }
+
+  /** A breadth-first search calls this between levels, where its count does not depend on the threads' timing. */
+  async finishLevel(states: number): Promise<void> {
+    const { pause } = this;
+    if (!pause || states <= pause.states) return;
+    this.pause = undefined;
+    if (!(await pause.goOn())) throw new LimitReached("states");
   }
 
   /** Registers a search, whose counts are wanted even if it is cut short. */
@@ -92,8 +124,9 @@ export async function runEngine<T>(
   search: (engine: Engine) => Promise<T>,
 ): Promise<Run<T>> {
   const attempt = async (layout: Layout): Promise<Run<T>> => {
-    const engine = new Engine(model, layout, compile(model, layout, query), options);
+    const engine = new Engine(model, layout, compile(model, layout, query, options.reduction?.conditions), options);
     try {
+      engine.filterFor = await options.reduction?.prepare(engine, query);
       const answer = await search(engine);
       return { ...engine.counts, answer };
     } catch (failure) {

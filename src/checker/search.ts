@@ -27,6 +27,8 @@ export async function search(model: Model, query: Query, options: SearchOptions 
       ? CYCLE_SEARCHES[options.algorithm ?? "auto"](engine, unsafe)
       : findUnsafe(engine, unsafe, options.counterexamples ?? 1),
   );
+  const { forTraces } = options.reduction ?? {};
+  if (forTraces && answer?.length) return search(model, query, { ...options, reduction: forTraces });
   const counterexamples = (answer ?? []).map(({ states, marks, loop }) => {
     const trace = replayPath(model, states, marks);
     return loop === undefined ? confirmUnsafe(model, query, trace) : confirmCycle(model, trace, loop);

@@ -1,7 +1,13 @@
 // The groups of options that commands share.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { PassOptions, ReductionName } from "../../transforms/pipeline/passes.js";
+import { PASS_NAMES, type PassOptions, REDUCTION_NAMES } from "../../transforms/pipeline/passes.js";
+import {
+  type MethodOptions,
+  METHODS,
+  PROVISOS,
+  UNDER_APPROXIMATIONS,
+} from "../../transforms/search-reduction/request.js";
 import type { Memory } from "../../transforms/store-buffers/plan.js";
 import { type Algorithm, CYCLE_SEARCHES } from "../checker/cycles/algorithms.js";
 import { definition, positiveInteger, repeatable, seconds, size } from "./values.js";
@@ -69,23 +75,21 @@ export function addProperties(command: Command): void {
     .option("--fair", "assume that a process which stays enabled moves in the end");
 }
 
-export interface ReductionFlags {
+export interface ReductionFlags extends MethodOptions {
   readonly reduce: NonNullable<PassOptions["reduce"]>;
 }
-
-const REDUCTIONS: readonly ReductionName[] = ["static", "dead", "slice", "private"];
 
 function reductions(text: string): ReductionFlags["reduce"] {
   if (text === "none" || text === "auto") return text;
   return text.split(",").map((part) => {
-    const name = REDUCTIONS.find((known) => known === part.trim());
-    if (!name) throw new InvalidArgumentError(`Give none, auto, or a list out of ${REDUCTIONS.join(", ")}.`);
+    const name = REDUCTION_NAMES.find((known) => known === part.trim());
+    if (!name) throw new InvalidArgumentError(`Give none, auto, or a list out of ${REDUCTION_NAMES.join(", ")}.`);
     return name;
   });
 }
 
 export function addReduction(command: Command, byDefault: "auto" | "none"): void {
-  const description = `none, auto, or a list out of ${REDUCTIONS.join(", ")}`;
+  const description = `none, auto, or a list out of ${PASS_NAMES.join(", ")}`;
   command.optionsGroup("Reduction:").option("--reduce <names>", description, reductions, byDefault);
 }
 
@@ -99,9 +103,26 @@ export interface SearchFlags {
 
 export function addSearch(command: Command): void {
   addLimits(command);
-  command.addOption(
+  const forExperts = [
     new Option("--algorithm <name>", "how to look for accepting cycles").choices(Object.keys(CYCLE_SEARCHES)),
-  );
+    new Option(
+      "--proviso <name>",
+      `the cycle condition, where --reduce names a method (${METHODS.join(", ")}; lssa refines them)`,
+    ).choices(PROVISOS),
+    new Option("--under-approximate <name>", "search growing parts of the reduced system").choices(
+      UNDER_APPROXIMATIONS,
+    ),
+    new Option("--seed <n>", "the order in which those parts grow").argParser(wholeNumber),
+  ];
+  command.option("--help-all", "also list the options for comparing search methods").on("option:help-all", () => {
+    for (const option of forExperts) option.hideHelp(false);
+    command.help();
+  });
+  for (const option of forExperts) command.addOption(option.hideHelp());
+}
+
+function wholeNumber(text: string): number {
+  return text === "0" ? 0 : positiveInteger(text);
 }
 
 /** `timed` is what the timeout applies to, if not to the whole command. */

@@ -1,20 +1,27 @@
-import type { EngineOptions } from "../../src/checker/engine.js";
 import { explore } from "../../src/checker/explore.js";
+import type { Exploration } from "../../src/checker/result.js";
+import { error as problem, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import type { ExploreResult } from "../../src/report/results.js";
 import type { Specification } from "./obligation.js";
-import type { PassOptions } from "./passes.js";
+import { type ReducedSearchOptions, searchReduced, type Task } from "./reduced-search.js";
 import { embed } from "./transform.js";
 
 /** Counts the states after the passes. Fairness only says which cycles count, so it is left out. */
 export async function count(
   model: Model,
   specification: Specification = {},
-  options: PassOptions & EngineOptions = {},
+  options: ReducedSearchOptions = {},
 ): Promise<ExploreResult> {
-  const { states, transitions, deadlocks, error, limit } = await explore(
-    embed(model, specification, options).model,
-    options,
-  );
+  if (options.underApproximate) {
+    throw new InputError(problem("bad-reduction", "an under-approximation looks for violations, and counts nothing"));
+  }
+  const task: Task<Exploration> = {
+    source: model,
+    liveness: model.property !== undefined || !!specification.formulas?.length,
+    prepare: (reduce) => embed(model, specification, { ...options, reduce }),
+    search: (reduced, engineOptions) => explore(reduced.model, engineOptions),
+  };
+  const { states, transitions, deadlocks, error, limit } = await searchReduced(task, options);
   return { states, transitions, deadlocks, error, complete: limit === undefined, limit };
 }

@@ -3,17 +3,22 @@
 import { withAutomaton, withMonitor } from "../../src/ltl/attach.js";
 import { atoms, hasNext } from "../../src/ltl/formula.js";
 import { isStutterInvariant } from "../../src/ltl/stuttering.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { assumeFlushFairness, assumeWeakFairness } from "../fairness/assume.js";
 import type { Keep } from "../reduction/keep.js";
 import { privateGlobals } from "../reduction/private.js";
 import { type Explanation, reduce, type Reduction, soundReductions } from "../reduction/reduce.js";
+import { isMethod, type Method, methodAmong, METHODS } from "../search-reduction/request.js";
 import { type Buffered, insertBuffers } from "../store-buffers/insert.js";
 import type { Placement } from "../store-buffers/placement.js";
 import type { Memory } from "../store-buffers/plan.js";
 import type { Obligation } from "./obligation.js";
 
-export type ReductionName = Reduction | "private";
+export type ReductionName = Reduction | "private" | Method | "lssa";
+
+export const PASS_NAMES = ["static", "dead", "slice", "private"] as const;
+export const REDUCTION_NAMES: readonly ReductionName[] = [...PASS_NAMES, ...METHODS, "lssa"];
 
 export const DEFAULT_DEPTH: Readonly<Record<Memory, number>> = { sc: 1, pso: 1, tso: 2 };
 
@@ -29,6 +34,7 @@ export interface Reduced {
   /** Before reduction. Traces are told as runs of this model. */
   readonly buffered: Buffered;
   readonly model: Model;
+  readonly keep: Keep;
   readonly explanation: Explanation;
 }
 
@@ -53,10 +59,20 @@ export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions)
   // Where stores to different locations wait for each other, `private` would change what a depth means.
   const independentQueues = memory === "pso" && !placement?.some(({ kind }) => kind === "sfence");
   const unbuffering = (wanted === "auto" && independentQueues) || named.includes("private");
+  const passes = passesAmong(named);
   const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
   const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered });
-  const names = wanted === "auto" ? soundReductions(buffered.model, keep) : named.filter((name) => name !== "private");
-  return { buffered, ...reduce(buffered, names, keep) };
+  const names = wanted === "auto" ? soundReductions(buffered.model, keep) : passes;
+  return { buffered, keep, ...reduce(buffered, names, keep) };
+}
+
+function passesAmong(names: readonly ReductionName[]): Reduction[] {
+  const method = methodAmong(names, {});
+  if (method) {
+    const message = `the reduction "${method}" acts during a search, so no model can carry it`;
+    throw new InputError(error("bad-reduction", message, undefined, "static is the one that is compiled into a model"));
+  }
+  return names.filter((name) => name !== "private" && name !== "lssa" && !isMethod(name));
 }
 
 /** A safety formula gets a monitor, so that a search for reachability decides it. */

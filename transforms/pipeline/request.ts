@@ -9,18 +9,19 @@ import type { Source } from "../../src/model/source.js";
 import { decodeSource } from "../../src/syntax/decode.js";
 import { parseExpression } from "../../src/syntax/parse.js";
 import { didYouMean } from "../../src/syntax/suggest.js";
+import { type MethodOptions, PROVISOS, UNDER_APPROXIMATIONS } from "../search-reduction/request.js";
 import { parsePlacement } from "../store-buffers/placement-file.js";
 import { itemKey, type Placement } from "../store-buffers/placement.js";
 import { readModifyWrites } from "../store-buffers/read-modify-write.js";
 import type { CheckOptions } from "./check.js";
 import type { Specification } from "./obligation.js";
-import type { PassOptions } from "./passes.js";
+import { type PassOptions, REDUCTION_NAMES } from "./passes.js";
 import { applyPasses, type Pass } from "./user-passes.js";
 
 /** Text, or the bytes of a file in any encoding that the command line reads. */
 export type Text = string | Uint8Array;
 
-export interface Request extends Omit<PassOptions, "depth" | "placement"> {
+export interface Request extends Omit<PassOptions, "depth" | "placement">, MethodOptions {
   readonly invariants?: readonly string[];
   readonly deadlock?: boolean;
   readonly ltl?: readonly string[];
@@ -75,7 +76,10 @@ const TESTS: Record<keyof Request, Tests[string]> = {
   placement: (value) => isText(value) || isListOf(isA("object"))(value),
   atomicRmw: isA("boolean"),
   encoding: isOneOf("linear", "split"),
-  reduce: (value) => isOneOf("auto", "none")(value) || isListOf(isOneOf("static", "dead", "slice", "private"))(value),
+  reduce: (value) => isOneOf("auto", "none")(value) || isListOf(isOneOf(...REDUCTION_NAMES))(value),
+  proviso: isOneOf(...PROVISOS),
+  underApproximate: isOneOf(...UNDER_APPROXIMATIONS),
+  seed: Number.isSafeInteger,
   passes: isListOf(isA("function")),
   threads: isCount,
   algorithm: isOneOf(...Object.keys(CYCLE_SEARCHES)),

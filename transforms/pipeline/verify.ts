@@ -13,9 +13,10 @@ import { degeneralise } from "../fairness/degeneralise.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { lift } from "./lift.js";
 import { type Obligation, seesWholeSystem } from "./obligation.js";
-import { attachProperty, bufferAndReduce, keepFor, type PassOptions } from "./passes.js";
+import { attachProperty, bufferAndReduce, keepFor, type Reduced } from "./passes.js";
+import { type ReducedSearchOptions, searchReduced, type Task } from "./reduced-search.js";
 
-export type VerifyOptions = PassOptions & SearchOptions;
+export type VerifyOptions = ReducedSearchOptions & SearchOptions;
 
 /** Its counterexamples are runs of the system of `buffered.model`. */
 export interface Verification extends SearchResult {
@@ -26,7 +27,17 @@ export interface Verification extends SearchResult {
 }
 
 export async function verify(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
-  const reduced = bufferAndReduce(obligation.model, keepFor(obligation, options.memory), options);
+  const keep = keepFor(obligation, options.memory);
+  const task: Task<Verification> = {
+    source: obligation.model,
+    liveness: obligation.liveness,
+    prepare: (reduce) => bufferAndReduce(obligation.model, keep, { ...options, reduce }),
+    search: (reduced, changes) => decide(obligation, reduced, { ...options, ...changes }),
+  };
+  return searchReduced(task, options);
+}
+
+async function decide(obligation: Obligation, reduced: Reduced, options: SearchOptions): Promise<Verification> {
   const { buffered } = reduced;
   const product = attachProperty(reduced, obligation);
   const result = await search(

@@ -61,7 +61,7 @@ export class Verifier {
 
   private async decide(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const { reduce = "auto", maxStates = Infinity, brief } = options;
-    const light = { ...options, reduce: lighten(reduce) };
+    const light = { ...options, reduce: lighten(reduce), proviso: undefined, underApproximate: undefined };
     if (brief || (reduce === "auto" && !this.large.has(obligation))) {
       const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
       if (brief || (small.limit !== "states" && small.limit !== "memory")) return small;

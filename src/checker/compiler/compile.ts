@@ -8,6 +8,7 @@ import type { Query } from "../result.js";
 import { mostFromOneState, systemBranching } from "./branching.js";
 import { Context } from "./context.js";
 import { decide } from "./decide.js";
+import { Filtering } from "./filtering.js";
 import * as w from "./instructions.js";
 import type { Code } from "./instructions.js";
 import type { Layout } from "./layout.js";
@@ -17,12 +18,14 @@ import { BATCH, BATCH_SUCCESSORS, Label, type Program, Report } from "./protocol
 import { recentWords, sieve } from "./sieve.js";
 import { SystemCompiler } from "./system.js";
 
-/** Without a query, assertions are not tested. */
-export function compile(model: Model, layout: Layout, query?: Query): Program {
+/** Without a query, assertions are not tested. With conditions, which must not fail, the host can filter the steps. */
+export function compile(model: Model, layout: Layout, query?: Query, conditions?: readonly Expr[]): Program {
   const context = new Context(model, layout);
   const { module, stride, markWords } = context;
   const { property } = model;
-  const system = new SystemCompiler(context);
+  const branching = systemBranching(model);
+  const filtering = conditions && new Filtering(context, conditions, branching);
+  const system = new SystemCompiler(context, filtering);
   const boundKnown = module.allocate(1);
   const expandSystem = [
     query ? safetyLabels(context, query) : [],
@@ -32,15 +35,15 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
   ];
   const expandProduct = property && productSuccessors(context, system, property);
 
-  const branching = systemBranching(model);
   const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
   const records = (count: number): number => module.allocate(stride * count + 4);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
   const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
   const [scratch, successors] = [records(branching), records(capacity)];
 
-  const successorsOfSystem = module.outline(module.sequence(expandSystem));
   const start = module.spare(0);
+  const allSuccessors = module.outline(module.sequence(expandSystem));
+  const successorsOfSystem = filtering?.around(allSuccessors, start) ?? allSuccessors;
   const labelIfNone = (label: number): Code =>
     w.when(w.isZero(w.or(w.ne(OUT.get, start.get), context.failedSteps.get)), context.label(label));
   const expandState = expandProduct
@@ -54,7 +57,8 @@ export function compile(model: Model, layout: Layout, query?: Query): Program {
   module.export("expand", batchLoop(context, expandState, { sources, reports, successors, batchLabels }));
   module.export("sift", sieve(context, successors, recent));
 
-  const bytes = { sources, reports, successors, batchLabels, boundKnown, failures: context.failures };
+  const { moves, truths } = filtering ?? { moves: 0, truths: 0 };
+  const bytes = { sources, reports, successors, batchLabels, boundKnown, moves, truths, failures: context.failures };
   return {
     module: new WebAssembly.Module(module.encode()),
     bytes: module.bytes,

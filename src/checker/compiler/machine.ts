@@ -1,4 +1,4 @@
-import { Failure, type Program, Report } from "./protocol.js";
+import { Failure, type Filter, type Program, Report } from "./protocol.js";
 
 const PAGE = 65536;
 
@@ -21,6 +21,9 @@ export class Machine {
   private readonly run: (count: number) => number;
   /** Drops successors that this machine has sifted lately, and returns how many are left. The caller must store those. */
   readonly sift: (count: number) => number;
+  /** Evaluates the conditions of a filtered program in the record at this offset. */
+  readonly test: (source: number) => void;
+  filter: Filter = (_source, _first, count) => count;
 
   constructor(readonly program: Program) {
     this.memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: 1 });
@@ -28,7 +31,11 @@ export class Machine {
     if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
     ({ sources: this.sources, successors: this.successors, reports: this.reports } = program.addresses);
     this.words = new Int32Array(this.memory.buffer).fill(0, 0, this.successors);
-    const instance = new WebAssembly.Instance(program.module, { host: { memory: this.memory } });
+    const bytes = 4 * program.stride;
+    const filter = (source: number, first: number, end: number): number =>
+      first + bytes * this.filter(source >> 2, first >> 2, ((end - first) / bytes) | 0);
+    const instance = new WebAssembly.Instance(program.module, { host: { memory: this.memory, filter } });
+    this.test = instance.exports.test as (source: number) => void;
     this.run = instance.exports.expand as (count: number) => number;
     this.sift = instance.exports.sift as (count: number) => number;
   }

@@ -16,6 +16,9 @@ export const VALUE = local(5);
 export const CURSOR = local(6);
 const FIXED_LOCALS = 7;
 
+/** The one function that the host provides. */
+export const HOST_FILTER = 0;
+
 /** The optimising compiler takes more than linear time in a function's size. */
 const FUNCTION_BYTES = 6000;
 
@@ -52,7 +55,7 @@ export class ModuleBuilder {
 
   /** Returns the function's index, which is also its place in the table for indirect calls. */
   define(body: Code, result: Code = OUT.get): number {
-    return this.bodies.push([body, result]) - 1;
+    return HOST_FILTER + this.bodies.push([body, result]);
   }
 
   export(name: string, index: number): void {
@@ -84,15 +87,18 @@ export class ModuleBuilder {
   }
 
   encode(): Uint8Array<ArrayBuffer> {
-    const indices = this.bodies.map((_, index) => unsigned(index));
+    const indices = Array.from({ length: this.bodies.length + 1 }, (_, index) => unsigned(index));
     const locals = [1, unsigned(this.locals - PARAMETERS.length), I32];
     return flatten([
       [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, [[0x60, vector(PARAMETERS.map(() => I32)), vector([I32])]]),
-      section(2, [[text("host"), text("memory"), 2, 0, 0]]),
+      section(2, [
+        [text("host"), text("memory"), 2, 0, 0],
+        [text("host"), text("filter"), 0, 0],
+      ]),
       section(
         3,
-        indices.map(() => 0),
+        this.bodies.map(() => 0),
       ),
       section(4, [[0x70, 0, unsigned(indices.length)]]),
       section(7, this.exports),

@@ -27,6 +27,15 @@ export const Label = {
 /** Why a step failed. TOO_NARROW is no error of the model's: a value fits its type, but not its field. */
 export const Failure = { ERROR: 1, TOO_NARROW: 2 } as const;
 
+/** Moves are numbered through the system's transitions. This is the second move of a step that has only one. */
+export const NO_MOVE = -1;
+
+/**
+ * Gets the system's successors of one source before the property process does, unless a step failed. It leaves those
+ * that stay at the front, and returns their number. `source` and `first` are word offsets.
+ */
+export type Filter = (source: number, first: number, count: number) => number;
+
 /** Word offsets in the program's memory. */
 export interface Addresses {
   readonly sources: number;
@@ -38,6 +47,9 @@ export interface Addresses {
   readonly failures: number;
   /** Set by the host once BOUND_MET need not be tested any more. */
   readonly boundKnown: number;
+  /** For a filter: the two moves of each step from the last source, and a bit for each condition that was tested. */
+  readonly moves: number;
+  readonly truths: number;
 }
 
 /** A compiled model. It can be posted to a worker. */

@@ -8,10 +8,12 @@ import { assignedGlobals } from "../../model/rendezvous.js";
 import type { Move } from "../interpreter/interpreter.js";
 import type { Context } from "./context.js";
 import { decide } from "./decide.js";
+import type { Filtering } from "./filtering.js";
 import * as w from "./instructions.js";
 import type { Code } from "./instructions.js";
 import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
 import { advance, receive, sent, single } from "./moves.js";
+import { NO_MOVE } from "./protocol.js";
 
 export class SystemCompiler {
   private readonly uncommitted: Expr;
@@ -19,7 +21,10 @@ export class SystemCompiler {
   private readonly sides = new Map<string, Record<Sync["kind"], Move[]>>();
   private readonly offers = new Map<string, (sender: Move) => Code>();
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private readonly filtering?: Filtering,
+  ) {
     const { processes, channels } = context.model;
     this.uncommitted = not(any(processes.flatMap(({ name, committed }) => committed.map((s) => inState(name, s)))));
     for (const { name, capacity } of channels) if (capacity === 0) this.sides.set(name, { send: [], receive: [] });
@@ -38,7 +43,8 @@ export class SystemCompiler {
     return this.whenEnabled(starts, (move) => {
       const channel = move.transition.sync?.channel;
       if (channel !== undefined && this.sides.has(channel)) return this.offer(channel)(move);
-      return this.context.successor(SOURCE, single(this.context, move));
+      const note = this.filtering?.note(w.constant(this.filtering.numberOf(move)), w.constant(NO_MOVE));
+      return [note ?? [], this.context.successor(SOURCE, single(this.context, move))];
     });
   }
 
@@ -78,7 +84,7 @@ export class SystemCompiler {
    * is the failure of its guard. It calls the sender back for each value, and then for its effect.
    */
   private rendezvous(channel: string): (sender: Move) => Code {
-    const { context } = this;
+    const { context, filtering } = this;
     const { module, fields } = context;
     const { send: senders, receive: receivers } = this.sides.get(channel)!;
     const perSender = (values: readonly number[]): Code =>
@@ -86,6 +92,7 @@ export class SystemCompiler {
     const callBacks = perSender(senders.map((sender) => this.senderParts(sender)));
     const part = (index: number): Code => w.callIndirect(callBacks, SOURCE.get, OUT.get, w.constant(index), SECOND.get);
     const senderProcess = perSender(senders.map(({ process }) => context.slots.process(process.name).slot));
+    const senderNumber = filtering ? perSender(senders.map((sender) => filtering.numberOf(sender))) : [];
     const conflicts = new Map<string, Code>();
     for (const name of new Set(senders.flatMap(({ transition }) => assignedGlobals(transition)))) {
       conflicts.set(
@@ -99,6 +106,7 @@ export class SystemCompiler {
       const targets = sync?.kind === "receive" ? sync.targets : [];
       const clashes = assignedGlobals(receiver.transition).filter((name) => conflicts.has(name));
       const step = context.successor(SOURCE, [
+        filtering?.note(senderNumber, w.constant(filtering.numberOf(receiver))) ?? [],
         w.when(SECOND.get, fields.fail()),
         clashes.map((name) => w.when(conflicts.get(name)!, fields.fail())),
         receive(context, targets, part),

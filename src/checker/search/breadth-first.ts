@@ -37,7 +37,7 @@ export class BreadthFirst {
     watch: Watch = { labels: 0, wanted: 1 },
     private readonly recording?: Recording,
   ) {
-    const { threads, program } = engine;
+    const { threads, program, choice } = engine;
     this.machine = engine.openMachine();
     this.store = engine.openStore("breadth-first", this.machine);
     this.sweep = {
@@ -47,7 +47,7 @@ export class BreadthFirst {
       hits: sharedWords(watch.wanted),
       maxStates: engine.budget.maxStates,
     };
-    const job = { program, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
+    const job = { program, choice, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
     this.crew = new Crew(threads, job, tasksOf(job, this.machine, this.store));
     engine.onClose(() => this.crew.dismiss());
     engine.track(() => this.progress);
@@ -97,6 +97,7 @@ export class BreadthFirst {
     await this.engine.budget.check(this.progress);
     if (!levelDone) return true;
     if (this.store.root.count === this.statesBeforeLevel) return false;
+    await this.engine.finishLevel(this.store.root.count);
     this.depth++;
     this.openLevel();
     return true;

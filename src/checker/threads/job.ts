@@ -2,6 +2,7 @@ import type { Machine } from "../compiler/machine.js";
 import type { Program } from "../compiler/protocol.js";
 import { EdgeLog, type SharedEdges } from "../cycles/edge-log.js";
 import { type SharedWaves, Waves } from "../cycles/waves.js";
+import type { Choice } from "../reduction/selection.js";
 import { type SharedSweep, Sweep } from "../search/sweep.js";
 import type { SharedStore, Store } from "../store/store.js";
 import type { Task } from "./signals.js";
@@ -9,6 +10,8 @@ import type { Task } from "./signals.js";
 /** All that a thread needs to take part in a search. The arrays in it are shared. */
 export interface Job {
   readonly program: Program;
+  /** Present when the search is reduced. */
+  readonly choice?: Choice;
   readonly store: SharedStore;
   readonly sweep: SharedSweep;
   /** Present when the search is for cycles. */

@@ -2,6 +2,7 @@
 
 import { parentPort } from "node:worker_threads";
 import { FieldTooNarrow, Machine } from "../compiler/machine.js";
+import { choosingFilter } from "../reduction/selection.js";
 import { Store } from "../store/store.js";
 import { type Job, tasksOf } from "./job.js";
 import { awaitChange, decodeOrder, DISMISSED, Signal, type Task, Trouble } from "./signals.js";
@@ -10,6 +11,7 @@ import { fromWire } from "./wire.js";
 parentPort!.on("message", (message: unknown) => {
   const { job, signals } = fromWire(message) as { job: Job; signals: Int32Array };
   const machine = new Machine(job.program);
+  if (job.choice) machine.filter = choosingFilter(job.choice, machine);
   serve(Object.values(tasksOf(job, machine, new Store(job.store, machine.words))), signals);
   machine.release();
 });

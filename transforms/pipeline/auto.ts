@@ -1,0 +1,35 @@
+// `--reduce auto`. A search starts with the passes. Partial order reduction makes each state dearer, so one that grows
+// large pauses once to estimate which kind pays, and may start again. All of this goes by counts, and none by clocks.
+
+import type { EngineOptions } from "../../src/checker/engine.js";
+import type { Model } from "../../src/model/model.js";
+import { expressions, subexpressions } from "../../src/model/traverse.js";
+import type { Candidate } from "./estimate.js";
+import type { Outcome, Task } from "./reduced-search.js";
+
+/** The pause comes when the search has taken a few times as long as the estimates will. */
+const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10 };
+
+/** Past this many transitions the passes take longer than a small search, so they wait for the pause too. */
+const LARGE = 1000;
+
+export async function searchAuto<Result extends Outcome>(task: Task<Result>, options: EngineOptions): Promise<Result> {
+  const { transitions, nodes } = sizeOf(task.source);
+  const { always, perTransition, perNode } = STATES_BEFORE_PAUSE;
+  const first = task.prepare(transitions > LARGE ? ["private"] : "auto");
+  let better: Candidate | undefined;
+  const goOn = async (): Promise<boolean> => {
+    const { betterThan } = await import("./estimate.js");
+    better = await betterThan(first, transitions > LARGE ? task.prepare("auto") : first, task, options);
+    return better === undefined;
+  };
+  const states = Math.min(always + perTransition * transitions + perNode * nodes, (options.maxStates ?? Infinity) / 2);
+  const result = await task.search(first, { ...options, pause: { states, goOn } });
+  return better ? task.search(better.reduced, { ...options, reduction: better.reduction }) : result;
+}
+
+function sizeOf({ processes }: Model): { transitions: number; nodes: number } {
+  const all = processes.flatMap(({ transitions }) => transitions);
+  const nodes = all.flatMap(expressions).reduce((sum, expr) => sum + subexpressions(expr).length, 0);
+  return { transitions: all.length, nodes };
+}
