@@ -1,3 +1,4 @@
+import { groupBy } from "../analysis/groups.js";
 import { Fault, Interpreter, type Step } from "../checker/interpreter/interpreter.js";
 import type { Model } from "../model/model.js";
 import type { State } from "../model/slots.js";
@@ -8,10 +9,12 @@ export interface GraphSize {
   readonly steps: number;
 }
 
-/** The initial state comes first. A step that fails has a fault for its target. */
+/** In breadth-first order. A step that fails has a fault for its target. */
 export interface StateGraph {
   readonly interpreter: Interpreter;
   readonly states: readonly State[];
+  /** Each state's distance from the initial one. */
+  readonly levels: readonly number[];
   readonly edges: readonly { readonly from: number; readonly step: Step; readonly to: number | Fault }[];
 }
 
@@ -25,20 +28,24 @@ export function buildStateGraph(model: Model, most: GraphSize): StateGraph | und
   const interpreter = new Interpreter(model);
   const states = [interpreter.initial];
   const numbers = new Map([[interpreter.initial.join(), 0]]);
-  const numberOf = (state: State): number => {
+  const levels = [0];
+  const numberOf = (state: State, from: number): number => {
     const key = state.join();
-    if (!numbers.has(key)) numbers.set(key, states.push(state) - 1);
+    if (!numbers.has(key)) {
+      numbers.set(key, states.push(state) - 1);
+      levels.push(levels[from] + 1);
+    }
     return numbers.get(key)!;
   };
   const edges: StateGraph["edges"][number][] = [];
   for (const [from, state] of states.entries()) {
     for (const step of interpreter.steps(state)) {
       const next = interpreter.fire(state, step);
-      edges.push({ from, step, to: next instanceof Fault ? next : numberOf(next) });
+      edges.push({ from, step, to: next instanceof Fault ? next : numberOf(next, from) });
       if (states.length > most.states || edges.length > most.steps) return undefined;
     }
   }
-  return { interpreter, states, edges };
+  return { interpreter, states, levels, edges };
 }
 
 const MOST_LINES = 40;
@@ -46,7 +53,7 @@ const FONT = 'fontname="Helvetica"';
 const ALARM = 'shape=octagon, style=filled, color="#bd2130", fillcolor="#fdebec"';
 
 /** Every mark on a state is also a word in its label. */
-export function printStateGraph({ interpreter, states, edges }: StateGraph, labels: GraphLabels): string {
+export function printStateGraph({ interpreter, states, levels, edges }: StateGraph, labels: GraphLabels): string {
   const { property } = interpreter.model;
   const moving = new Set(edges.map(({ from }) => from));
   const nodes = states.map((state, number) => {
@@ -74,6 +81,10 @@ export function printStateGraph({ interpreter, states, edges }: StateGraph, labe
     "start [shape=point]",
     ...nodes,
     ...(edges.some(({ to }) => to instanceof Fault) ? [`error [label="(error)", ${ALARM}]`] : []),
+    // Left to itself, Graphviz would choose many more rows, and take minutes to fill them.
+    ...[...groupBy(states.keys(), (number) => levels[number]).values()].map(
+      (row) => `{ rank=same; s${row.join("; s")} }`,
+    ),
     "start -> s0",
     ...arrows,
   ];

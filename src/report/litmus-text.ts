@@ -31,7 +31,7 @@ function boundText({ exact, depth }: Pick<Run, "exact" | "depth">): string {
   return exact ? "" : ` for buffers up to depth ${depth} only`;
 }
 
-function verdictText(run: Run): string {
+export function verdictText(run: Run): string {
   return run.verdict === "inconclusive" ? `inconclusive (${LIMIT_TEXT[run.limit]})` : run.verdict + boundText(run);
 }
 
@@ -40,12 +40,12 @@ export function inconclusiveText(result: TestResult & NoAnswer): string {
 }
 
 /** A row for each final state that some model allows. A star marks those that satisfy the proposition. */
-export function comparisonText({ name, kind, condition, models = [] }: TestResult): string {
+export function comparisonRows(models: readonly Run[]): string[][] {
   const answers = models.filter((run) => run.verdict !== "inconclusive");
   const states = [...new Set(answers.toReversed().flatMap((run) => run.states))];
   const satisfying = new Set(answers.flatMap((run) => run.satisfying));
   const allowed = models.map((run) => (run.verdict === "inconclusive" ? undefined : new Set(run.states)));
-  const rows = [
+  return [
     ["  final state", ...models.map(({ memory }) => memory)],
     ...states.map((state) => [
       `${satisfying.has(state) ? "*" : " "} ${state}`,
@@ -54,6 +54,10 @@ export function comparisonText({ name, kind, condition, models = [] }: TestResul
     ["  observation", ...models.map(verdictText)],
     ["  condition", ...models.map((run) => (run.verdict === "inconclusive" ? "?" : run.ok ? "Ok" : "No"))],
   ];
+}
+
+export function comparisonText({ name, kind, condition, models = [] }: TestResult): string {
+  const rows = comparisonRows(models);
   const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   const table = rows.map((row) =>
     row
@@ -61,7 +65,7 @@ export function comparisonText({ name, kind, condition, models = [] }: TestResul
       .join("  ")
       .trimEnd(),
   );
-  const traced = answers.find(({ trace }) => trace);
+  const traced = models.filter((run) => run.verdict !== "inconclusive").find(({ trace }) => trace);
   return `Test ${name} ${kind}\nCondition ${condition}\n${table.join("\n")}\n\n${traced ? traceText(traced) : ""}`;
 }
 
@@ -85,7 +89,10 @@ export function repairText(result: TestResult): string {
   return `${[headline, ...lines].join("\n")}\n${trace}`;
 }
 
-function itemText({ kind, process, line, instruction }: LitmusItem): string {
-  const action = { fence: "MFENCE before", sfence: "SFENCE before", atomic: "a locked write for" }[kind];
-  return `  ${process}, line ${line}: ${action} ${instruction}`;
+function itemText(item: LitmusItem): string {
+  return `  ${item.process}, line ${item.line}: ${actionText(item)}`;
+}
+
+export function actionText({ kind, instruction }: LitmusItem): string {
+  return `${{ fence: "MFENCE before", sfence: "SFENCE before", atomic: "a locked write for" }[kind]} ${instruction}`;
 }

@@ -50,7 +50,7 @@ function finalBindings({ initial, prefix }: Story): Binding[] {
   return initial.flatMap((binding) => latest.get(binding.name) ?? (binding.kind === "control" ? binding : []));
 }
 
-function bindingText({ kind, name, value }: Binding): string {
+export function bindingText({ kind, name, value }: Binding): string {
   return kind === "control" ? `${name}.${value}` : `${name} = ${value}`;
 }
 
@@ -91,12 +91,18 @@ function happenings(event: StepEvent): string[] {
 }
 
 /** A read is worth telling only if buffers make a difference to it. */
-function readText({ location, value, from, missed }: Read): string[] {
+function readText(access: Read): string[] {
+  const { location, value, from } = access;
   const read = `${location} == ${value}${from === "buffer" ? " from own buffer" : ""}`;
-  const newest = new Map(missed.map((store) => [store.process, store.value]));
-  const newer = [...newest].filter(([, other]) => other !== value).map(([process, other]) => `${process} has ${other}`);
+  const newer = overlooked(access).map((store) => `${store.process} has ${store.value}`);
   if (newer.length > 0) return [`STALE read ${read} (${newer.join(", ")})`];
   return from === "buffer" ? [`read ${read}`] : [];
+}
+
+/** Each other process's newest store to the location, if its value is not the one that was read. */
+export function overlooked({ value, missed }: Read): Store[] {
+  const newest = new Map(missed.map((store) => [store.process, store]));
+  return [...newest.values()].filter((store) => store.value !== value);
 }
 
 function writeText({ location, value, route }: Write): string {
@@ -118,7 +124,7 @@ function pendingLines(pending: readonly Store[]): string[] {
 }
 
 /** Joins the items into lines, which are longer than `width` only for a single long item. */
-function fill(items: readonly string[], width: number, separator = ","): string[] {
+export function fill(items: readonly string[], width: number, separator = ","): string[] {
   const lines: string[] = [];
   items.forEach((item, i) => {
     const text = i < items.length - 1 ? item + separator : item;

@@ -1,28 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Fault, Interpreter, type Step } from "../../src/checker/interpreter/interpreter.js";
-import type { Counterexample } from "../../src/checker/result.js";
-import type { Model } from "../../src/model/model.js";
 import type { StepEvent } from "../../src/report/story.js";
 import { storyText } from "../../src/report/trace-text.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { narrate } from "../../transforms/store-buffers/narrate.js";
 import { randomPlacedModel } from "../support/direct-buffers.js";
-import { fixture, parse, violation } from "./violations.js";
-
-/** The run that takes the enabled step with each of these indices, until it fails. */
-function run(model: Model, choices: readonly number[], loop?: number): Counterexample {
-  const interpreter = new Interpreter(model);
-  const [states, steps] = [[interpreter.initial], [] as Step[]];
-  for (const choice of choices) {
-    const enabled = interpreter.steps(states.at(-1)!);
-    steps.push(enabled.at(choice % enabled.length) ?? { moves: [] });
-    const next = interpreter.fire(states.at(-1)!, steps.at(-1)!);
-    if (next instanceof Fault) return { cause: { kind: "error", fault: next }, trace: { states, steps } };
-    states.push(next);
-  }
-  return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
-}
+import { fixture, parse, run, violation } from "./violations.js";
 
 it("tells of stale reads and pending stores", () => {
   const { model, invariant } = fixture("two-writes");

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Fault, Interpreter } from "../../src/checker/interpreter/interpreter.js";
+import { Fault, Interpreter, type Step } from "../../src/checker/interpreter/interpreter.js";
 import type { Counterexample, Trace } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
@@ -27,4 +27,18 @@ export function violation(model: Model, text: string): Counterexample | undefine
       if (!traces.has(next.join())) traces.set(next.join(), { states: [...trace.states, next], steps });
     }
   }
+}
+
+/** The run that takes the enabled step with each of these indices, until it fails. */
+export function run(model: Model, choices: readonly number[], loop?: number): Counterexample {
+  const interpreter = new Interpreter(model);
+  const [states, steps] = [[interpreter.initial], [] as Step[]];
+  for (const choice of choices) {
+    const enabled = interpreter.steps(states.at(-1)!);
+    steps.push(enabled.at(choice % enabled.length) ?? { moves: [] });
+    const next = interpreter.fire(states.at(-1)!, steps.at(-1)!);
+    if (next instanceof Fault) return { cause: { kind: "error", fault: next }, trace: { states, steps } };
+    states.push(next);
+  }
+  return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
 }

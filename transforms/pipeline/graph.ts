@@ -6,7 +6,7 @@ import { buildStateGraph, type GraphLabels, printStateGraph, type StateGraph } f
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
-import { bindingText, fill } from "../../src/report/html/phrases.js";
+import { bindingText, fill } from "../../src/report/trace-text.js";
 import { grouped } from "../../src/report/wording.js";
 import type { Entry } from "../store-buffers/buffer.js";
 import type { Buffered } from "../store-buffers/insert.js";
@@ -29,7 +29,7 @@ export async function drawStates(
   const graph = buildStateGraph(model, LARGEST[format]);
   if (!graph) throw tooLarge(format);
   const dot = printStateGraph(graph, labelsFor(graph, buffered));
-  return format === "dot" ? dot : (await import("../../src/export/svg.js")).renderSvg(dot);
+  return format === "dot" ? dot : (await import("../../src/export/svg.js")).renderSvg(dot, graph);
 }
 
 function tooLarge(format: keyof typeof LARGEST): InputError {

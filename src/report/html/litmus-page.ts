@@ -1,7 +1,6 @@
 import type { Source } from "../../model/source.js";
 import type { LitmusResult, RefusedTest, TestResult } from "../litmus-result.js";
-import { repairText } from "../litmus-text.js";
-import { actionText, comparisonRows, verdictText } from "./phrases.js";
+import { actionText, comparisonRows, repairText, verdictText } from "../litmus-text.js";
 import type { Story } from "../story.js";
 import { counted } from "../wording.js";
 import { type Chapter, type Timeline, TONES } from "./content.js";
@@ -35,11 +34,12 @@ function testChapters(result: TestResult, source?: number): Chapter[] {
   const { file, name, memory, condition, models = [result], placement = [], repair } = result;
   const answers = [result, ...models].filter((run) => run.verdict !== "inconclusive");
   const traced = answers.find(({ trace }) => trace);
+  const [[heading, ...memories], ...rows] = comparisonRows(models);
   const test: Chapter = {
     tone: result.verdict === "inconclusive" ? "open" : result.ok === (result.kind === "Allowed") ? "bad" : "good",
-    title: `${name}: ${verdictText(result)} under ${memory}: ${condition}`,
+    title: `${name} under ${memory}: ${verdictText(result)}; ${condition}`,
     remarks: traced && traced.memory !== memory ? [`This trace is under ${traced.memory}.`] : [],
-    table: comparisonRows(models),
+    table: [[`${heading} (* satisfies)`, ...memories], ...rows],
     source,
     marks: [],
     timeline: traced && runOf(traced.trace!, file),

@@ -19,7 +19,8 @@ export function chapterView(chapter: Chapter, source?: Source): ChapterView {
   const listing = source && new SourcePanel(source, marks);
   const focus = (marks.find(({ omitted }) => omitted) ?? marks[0])?.line;
   if (timeline) return traceView(chapter, timeline, listing, focus);
-  const body = element("div", "body", paragraphs(remarks), table && tableOf(table));
+  const [lead, ...more] = paragraphs(remarks);
+  const body = element("div", "body", lead, table && tableOf(table), more);
   const findings = element("section", "panel findings", element("h2", "", "Result"), body);
   const parts = listing ? [findings, element("aside", "wide", listing.node)] : [findings];
   return { parts, keys: {}, fit: () => listing?.show([], focus) };
@@ -37,7 +38,7 @@ function traceView(
     const lines = linesAt(timeline, position);
     state.show(position);
     diagram.show(position);
-    listing?.show(lines, position === 0 ? (lines[0] ?? focus) : lines[0]);
+    listing?.show(lines, lines[0] ?? (position === 0 ? focus : undefined));
   });
   const notice = remarks.length > 0 && element("div", "remarks", paragraphs(remarks));
   const trace = element("section", "panel trace", stepper.node, notice, diagram.viewport.node, legend(timeline));

@@ -14,47 +14,60 @@ const CONTEXT = 3;
 const TOKENS =
   /(\/\/.*|\/\*.*?(?:\*\/|$))|\b(accept|assert|async|byte|channel|commit|const|effect|guard|init|int|process|property|state|sync|system|trans)\b/;
 
+/** A line's marks have an entry of their own above it, so that they hide no text. */
+interface Entry {
+  readonly number: number;
+  readonly text: string;
+  readonly marks?: readonly Mark[];
+}
+
 /** The user's text, with the placement and the current lines marked. */
 export class SourcePanel {
   readonly node: HTMLElement;
   private readonly viewport = new Viewport("listing", "Source", (top, bottom) => this.draw(top, bottom));
   private readonly inSight = element("div", "in-sight");
-  private readonly lines: readonly string[];
-  private readonly marks: ReadonlyMap<number, readonly Mark[]>;
+  private readonly entries: readonly Entry[];
   private current: readonly number[] = [];
 
-  constructor({ name, text }: Source, marks: readonly Mark[]) {
-    this.lines = text.trimEnd().split(/\r\n?|\n/);
-    this.marks = groupBy(marks, ({ line }) => line);
-    this.viewport.node.append(sized(element("div", "sheet", this.inSight), { height: this.lines.length * LINE }));
+  constructor({ name, text }: Source, placement: readonly Mark[]) {
+    const marksAt = groupBy(placement, ({ line }) => line);
+    const lines = text.trimEnd().split(/\r\n?|\n/);
+    this.entries = lines.flatMap((text, i) => {
+      const [line, marks] = [{ number: i + 1, text }, marksAt.get(i + 1)];
+      return marks ? [{ ...line, marks }, line] : line;
+    });
+    this.viewport.node.append(sized(element("div", "sheet", this.inSight), { height: this.entries.length * LINE }));
     this.node = element("section", "panel source", withTooltip(element("h2", "", name)), this.viewport.node);
   }
 
   /** Highlights some lines, and brings one into sight. */
-  show(current: readonly number[], focus: number | undefined = current[0]): void {
+  show(current: readonly number[], focus?: number): void {
     this.current = current;
-    if (focus) this.viewport.reveal("scrollTop", (focus - 1 - CONTEXT) * LINE, (focus + CONTEXT) * LINE);
+    const index = this.entries.findLastIndex(({ number }) => number === focus);
+    if (index >= 0) this.viewport.reveal("scrollTop", (index - CONTEXT) * LINE, (index + 1 + CONTEXT) * LINE);
     this.viewport.redraw();
   }
 
   private draw(top: number, bottom: number): void {
     const first = Math.max(0, Math.floor(top / LINE));
-    const lines = this.lines.slice(first, Math.ceil(bottom / LINE)).map((text, i) => this.line(first + i + 1, text));
+    const digits = String(this.entries.at(-1)!.number).length;
+    const lines = this.entries.slice(first, Math.ceil(bottom / LINE)).map(({ number, text, marks }) => {
+      const gutter = element("span", "number", String(marks ? "" : number).padStart(digits));
+      const code = element("code", "", marks ? /^\s{0,40}/.exec(text)![0] : highlighted(text));
+      const ariaCurrent = !marks && this.current.includes(number) ? "true" : null;
+      return Object.assign(element("div", "line", gutter, code, marks?.map(drawMark)), { ariaCurrent });
+    });
     sized(this.inSight, { top: first * LINE }).replaceChildren(...lines);
   }
+}
 
-  private line(number: number, text: string): HTMLElement {
-    const shown = text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)} …` : text;
-    const tokens = shown
-      .split(TOKENS)
-      .map((part, i) => (part && i % 3 > 0 ? element("span", i % 3 === 1 ? "comment" : "keyword", part) : part));
-    const marks = this.marks
-      .get(number)
-      ?.map(({ text, omitted }) =>
-        element("span", omitted ? "mark omitted" : "mark", omitted ? `without ${text}` : text),
-      );
-    const gutter = element("span", "number", String(number).padStart(String(this.lines.length).length));
-    const node = element("div", "line", gutter, element("code", "", tokens), marks && element("span", "marks", marks));
-    return Object.assign(node, { ariaCurrent: this.current.includes(number) ? "true" : null });
-  }
+function highlighted(text: string): (string | HTMLElement)[] {
+  const shown = text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)} …` : text;
+  return shown
+    .split(TOKENS)
+    .map((part, i) => (part && i % 3 > 0 ? element("span", i % 3 === 1 ? "comment" : "keyword", part) : part));
+}
+
+function drawMark({ text, omitted }: Mark): HTMLElement {
+  return element("span", omitted ? "mark omitted" : "mark", `▾ ${omitted ? "without " : ""}${text}`);
 }
