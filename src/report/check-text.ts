@@ -13,15 +13,12 @@ export function exploreText({ states, transitions, deadlocks, error, limit }: Ex
   return `${lines.join("\n")}\n`;
 }
 
-export const LOSS_TEXT = "A value is LOST in this run. On hardware it would reach memory, and the formula may notice.";
-
 export function checkText({ properties, memory }: CheckResult): string {
   const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
-  const traces = properties.flatMap(({ name, violation, exact }) => {
+  const traces = properties.flatMap(({ name, violation, caveat }) => {
     if (!violation) return [];
     const title = properties.length > 1 ? `Trace for ${name}\n` : "";
-    const loss = exact ? "" : `\n${LOSS_TEXT}\n`;
-    return `\n${title}${storyText(violation)}${loss}`;
+    return `\n${title}${storyText(violation)}${caveat ? `\n${caveat}\n` : ""}`;
   });
   return [...verdicts, ...traces].join("");
 }

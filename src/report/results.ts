@@ -29,6 +29,8 @@ export interface PropertyResult extends Decision {
   readonly name: string;
   /** What a liveness verdict assumes. */
   readonly fairness?: string;
+  /** Why a violation is not exact. */
+  readonly caveat?: string;
   /** When deepening ends at a limit: the greatest depth at which the property held. */
   readonly holdsToDepth?: number;
 }

@@ -72,20 +72,31 @@ export function resultOf(verification: Verification): PropertyResult {
   const { verdict, boundMet, states, transitions, limit, obligation, buffered, counterexamples } = verification;
   const { memory, depth } = buffered.options;
   const violation = counterexamples.length > 0 ? narrate(buffered, counterexamples[0]) : undefined;
+  const caveat = violation && caveatOf(violation, verification);
   return {
     name: obligation.name,
     verdict,
-    exact: violation ? !hingesOnLoss(violation) : verdict === "holds" && !boundMet,
+    exact: violation ? caveat === undefined : verdict === "holds" && !boundMet,
     states,
     transitions,
     depth: memory === "sc" ? undefined : depth,
     fairness: obligation.liveness ? describeFairness({ flush: memory !== "sc", weak: obligation.fair }) : undefined,
     limit,
     violation,
+    caveat,
   };
 }
 
-/** Hardware would have let a lost value reach memory, and only a temporal property can tell. */
-function hingesOnLoss({ kind, prefix, cycle }: Story): boolean {
-  return kind === "ltl" && [...prefix, ...cycle].some((event) => event.kind === "step" && event.lost.length > 0);
+/** Why hardware might not show this violation. Only a temporal property can tell the difference. */
+function caveatOf(
+  { kind, prefix, cycle }: Story,
+  { obligation, buffered, boundMet }: Verification,
+): string | undefined {
+  if (kind !== "ltl") return undefined;
+  if ([...prefix, ...cycle].some((event) => event.kind === "step" && event.lost.length > 0)) {
+    return "A value is LOST in this run. On hardware it would reach memory, and the formula may notice.";
+  }
+  const rendezvous = buffered.source.channels.some(({ capacity }) => capacity === 0);
+  if (cycle.length === 0 || !obligation.fair || !boundMet || !rendezvous) return undefined;
+  return "A process may starve here only because its partner waits for room in a buffer. Deeper buffers may rule that out.";
 }

@@ -13,7 +13,7 @@ type CycleSearch = (engine: Engine, unsafe: number) => Promise<Finding[] | undef
 export const CYCLE_SEARCHES = {
   auto: alternate,
   scc: onTheFly(findComponent),
-  owcty: (engine, unsafe) => new LevelSearch(engine, unsafe, true).runUntil(Infinity),
+  owcty,
   nested: onTheFly(findNestedCycle),
   "back-level": onTheFly(findByBackLevels),
   piggyback: onTheFly(findByPiggyback),
@@ -30,18 +30,28 @@ function onTheFly(find: CycleFinder): CycleSearch {
   return (engine, unsafe) => new OnTheFly(engine, unsafe, find).runUntil(Infinity);
 }
 
-/** In milliseconds. */
-const [HEAD_START, DEPTH_TURN, LEVEL_TURN] = [50, 10, 70];
+async function owcty(engine: Engine, unsafe: number): Promise<Finding[]> {
+  const search = new LevelSearch(engine, unsafe, true);
+  let answer: Finding[] | undefined;
+  while (!answer) answer = await search.runLevel();
+  return answer;
+}
 
-/** Depth-first search finds violations early, and the search by levels proves their absence on all cores. */
+/** Depth-first search takes this many transitions alone, and then this many for each one of the search by levels. */
+const [HEAD_START, DEPTH_FIRST_SHARE] = [200_000, 1 / 12];
+
+/**
+ * Depth-first search finds violations early, and the search by levels proves their absence on all cores. They take
+ * turns by counts, so the one that answers does not depend on the machine.
+ */
 async function alternate(engine: Engine, unsafe: number): Promise<Finding[]> {
   const depthFirst = new OnTheFly(engine, unsafe, findComponent);
-  let answer = await depthFirst.runUntil(performance.now() + HEAD_START);
+  let answer = await depthFirst.runUntil(HEAD_START);
   if (answer) return answer;
   const byLevels = new LevelSearch(engine, unsafe, false);
   while (!answer) {
-    answer = await byLevels.runUntil(performance.now() + LEVEL_TURN);
-    answer ??= await depthFirst.runUntil(performance.now() + DEPTH_TURN);
+    answer = await byLevels.runLevel();
+    answer ??= await depthFirst.runUntil(HEAD_START + DEPTH_FIRST_SHARE * byLevels.transitions);
   }
   return answer;
 }

@@ -25,13 +25,17 @@ export class LevelSearch {
     this.search = new BreadthFirst(engine, { labels: unsafe, wanted: 1 }, this.recording);
   }
 
-  /** Returns nothing if the time, on the clock of `performance.now()`, comes before the answer. */
-  async runUntil(time: number): Promise<Finding[] | undefined> {
-    while (performance.now() < time) {
+  get transitions(): number {
+    return this.search.progress.transitions;
+  }
+
+  /** Returns nothing if another level must follow. */
+  async runLevel(): Promise<Finding[] | undefined> {
+    for (const { depth } = this.search.progress; this.search.progress.depth === depth;) {
       if (!(await this.search.advance())) return this.conclude();
-      const early = await this.lookEarly();
-      if (early.length > 0) return early;
     }
+    const early = await this.lookEarly();
+    return early.length > 0 ? early : undefined;
   }
 
   /** A suspected cycle may still be unfair, so it is looked for only as often as the graph doubles. */

@@ -12,7 +12,7 @@ export type CycleFinder = (graph: Graph, regions: Regions) => Pausing<number[] |
 /** A lasso with no more states is not worth shortening. */
 const SHORT_ENOUGH = 4;
 
-/** Runs a cycle finder on the product as it is generated, on one thread, for as long at a time as the caller likes. */
+/** Runs a cycle finder on the product as it is generated, on one thread, in stretches of the caller's choice. */
 export class OnTheFly {
   private readonly graph: ProductGraph;
   private readonly search: Pausing<number[] | undefined>;
@@ -32,10 +32,10 @@ export class OnTheFly {
     return { states: this.graph.store.root.count, transitions: this.graph.transitions, depth: this.depth };
   }
 
-  /** Returns nothing if the time, on the clock of `performance.now()`, comes before the answer. */
-  async runUntil(time: number): Promise<Finding[] | undefined> {
+  /** Returns nothing if it has no answer after that many transitions in all. */
+  async runUntil(transitions: number): Promise<Finding[] | undefined> {
     const { engine, graph } = this;
-    const found = await this.seek(time).catch((stop: unknown) => {
+    const found = await this.seek(transitions).catch((stop: unknown) => {
       if (!(stop instanceof UnsafeState)) throw stop;
       graph.watched = 0;
       return [{ states: approachWithin(graph)([stop.state]) }];
@@ -46,8 +46,8 @@ export class OnTheFly {
     }));
   }
 
-  private async seek(time: number): Promise<Finding<number>[] | undefined> {
-    while (performance.now() < time) {
+  private async seek(transitions: number): Promise<Finding<number>[] | undefined> {
+    while (this.graph.transitions < transitions) {
       const { done, value } = this.search.next();
       if (done && value) return [this.shortLasso(value)];
       if (!done) this.depth = value;

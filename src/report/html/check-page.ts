@@ -1,6 +1,6 @@
 import type { Model } from "../../model/model.js";
 import type { Source } from "../../model/source.js";
-import { LOSS_TEXT, verdictLine } from "../check-text.js";
+import { verdictLine } from "../check-text.js";
 import type { PlacedItem } from "../repair-result.js";
 import type { CheckResult, PropertyResult } from "../results.js";
 import { grouped } from "../wording.js";
@@ -27,8 +27,8 @@ export function checkPage(result: CheckResult, source: Source, model: Model, pla
   return documentOf({ command: "check", subject: source.name, sources: [source], chapters });
 }
 
-function remarksOn({ verdict, exact, depth }: PropertyResult): string[] {
-  if (verdict === "violated") return exact ? [] : [LOSS_TEXT];
+function remarksOn({ verdict, exact, depth, caveat }: PropertyResult): string[] {
+  if (verdict === "violated") return caveat ? [caveat] : [];
   if (verdict === "inconclusive") return ["The search found no violation, but it does not rule one out."];
   if (exact) return ["No run violates this property, so there is no trace to show."];
   return [
