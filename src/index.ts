@@ -1,5 +1,6 @@
 // The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result.
 
+import { litmus as answerLitmus, type LitmusOptions } from "../transforms/litmus/answer.js";
 import { check as checkModel } from "../transforms/pipeline/check.js";
 import { count } from "../transforms/pipeline/count.js";
 import { printTransformed, type Target } from "../transforms/pipeline/print.js";
@@ -9,6 +10,7 @@ import {
   readRequest,
   type Request,
   sourceOf,
+  TESTS,
   type Text,
   validate,
 } from "../transforms/pipeline/request.js";
@@ -16,6 +18,7 @@ import { transform as transformModel } from "../transforms/pipeline/transform.js
 import { repair as repairModel, type RepairOptions } from "../transforms/synthesis/repair.js";
 import type { Warn } from "./model/diagnostic.js";
 import type { Model } from "./model/model.js";
+import type { LitmusResult } from "./report/litmus-result.js";
 import type { RepairResult } from "./report/repair-result.js";
 import type { CheckResult, ExploreResult } from "./report/results.js";
 import { parseParametrised } from "./syntax/mdve/parse.js";
@@ -33,6 +36,7 @@ export type * from "./model/expression.js";
 export type * from "./model/model.js";
 export { locate } from "./model/source.js";
 export * as traverse from "./model/traverse.js";
+export type * from "./report/litmus-result.js";
 export type * from "./report/repair-result.js";
 export type * from "./report/results.js";
 export type * from "./report/story.js";
@@ -112,4 +116,26 @@ const REPAIR_OPTIONS = {
 
 export async function repair(model: Model, request: RepairRequest = {}): Promise<RepairResult> {
   return repairModel(...readRequest(model, request, REPAIR_OPTIONS));
+}
+
+export type LitmusRequest = Pick<LitmusOptions, keyof typeof LITMUS_OPTIONS> & { readonly name?: string };
+
+const LITMUS_OPTIONS = {
+  memory: TESTS.memory,
+  depth: TESTS.depth,
+  maxStates: TESTS.maxStates,
+  timeout: TESTS.timeout,
+  signal: TESTS.signal,
+  compare: isA("boolean"),
+  trace: isA("boolean"),
+  repair: isA("boolean"),
+  using: REPAIR_OPTIONS.using,
+  costs: REPAIR_OPTIONS.costs,
+  all: REPAIR_OPTIONS.all,
+};
+
+/** A test that is refused gives a result with an `error`, as on the command line. */
+export async function litmus(text: Text, request: LitmusRequest = {}): Promise<LitmusResult> {
+  validate(request, { ...LITMUS_OPTIONS, name: isA("string") });
+  return answerLitmus(sourceOf(request.name ?? "<litmus>", text), request);
 }

@@ -6,6 +6,7 @@ import {
   explore,
   exportTo,
   InputError,
+  litmus,
   type Model,
   parse,
   print,
@@ -44,6 +45,12 @@ describe("the library", () => {
     expect((await explore(parse(text, { defines: { N: 6 } }))).states).toBe(7);
   });
 
+  it("runs a litmus test", async () => {
+    const text = readFileSync("fixtures/litmus/store-buffering.litmus");
+    expect(await litmus(text)).toMatchObject({ verdict: "Sometimes" });
+    expect(await litmus(text, { memory: "sc" })).toMatchObject({ verdict: "Never" });
+  });
+
   it("stops when it is aborted", async () => {
     const result = await check(peterson, { invariants, signal: AbortSignal.abort() });
     expect(result).toMatchObject({ verdict: "inconclusive", limit: "interrupted" });
@@ -70,6 +77,7 @@ describe("the library", () => {
     expect(() => parse("process")).toThrow(InputError);
     await expect(check(peterson, { placement: [{ kind: "fence", process: "P_0", transition: 99 }] })).rejects.toThrow(
       InputError,
+      litmus,
     );
     await expect(check(peterson, { passes: [(model) => ({ ...model, variables: [] })] })).rejects.toThrow(InputError);
   });

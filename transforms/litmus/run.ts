@@ -6,7 +6,7 @@ import type { Exploration, Limit } from "../../src/checker/result.js";
 import { search } from "../../src/checker/search.js";
 import { observe } from "../../src/litmus/outcomes.js";
 import { TRAPS } from "../../src/litmus/semantics.js";
-import { shortSearch } from "../../src/litmus/short-search.js";
+import { shortSearch } from "../../src/checker/short/short-search.js";
 import { refuse, textAt } from "../../src/litmus/test.js";
 import { END } from "../../src/litmus/thread.js";
 import { outcomeAbsent, type Translation } from "../../src/litmus/translate.js";

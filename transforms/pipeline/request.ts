@@ -65,7 +65,7 @@ const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Numb
 const isPositive = (value: unknown): boolean => typeof value === "number" && value > 0;
 const isText = (value: unknown): value is Text => typeof value === "string" || value instanceof Uint8Array;
 
-const TESTS: Record<keyof Request, Tests[string]> = {
+export const TESTS: Record<keyof Request, Tests[string]> = {
   invariants: isListOf(isA("string")),
   deadlock: isA("boolean"),
   ltl: isListOf(isA("string")),

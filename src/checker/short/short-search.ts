@@ -1,11 +1,11 @@
 /**
- * The deadlocks of a small model, without compiling it. Most tests have a few hundred states, and compiling one takes
+ * The deadlocks of a small model, without compiling it. Most litmus tests have a few hundred states, and compiling one takes
  * longer than searching it this way. The model has no channels, committed states or property process.
  */
-import { catchFault, Fault } from "../checker/interpreter/evaluate.js";
-import { TRUE } from "../model/build.js";
-import type { Model, Process, Transition } from "../model/model.js";
-import { type Slots, slotsOf, type State } from "../model/slots.js";
+import { catchFault, Fault } from "../interpreter/evaluate.js";
+import { TRUE } from "../../model/build.js";
+import type { Model, Process, Transition } from "../../model/model.js";
+import { type Slots, slotsOf, type State } from "../../model/slots.js";
 import { type Closure, effectOf, valueOf } from "./closures.js";
 
 export interface Deadlocks {

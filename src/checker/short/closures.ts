@@ -1,10 +1,10 @@
 // Expressions and effects as closures over an unpacked state. They run slower than compiled code, but cost far less to make.
 
-import { Fault } from "../checker/interpreter/evaluate.js";
-import { BINARY, TYPE_RANGE, UNARY } from "../model/arithmetic.js";
-import type { Binary, Expr, VariableRef } from "../model/expression.js";
-import type { Assignment } from "../model/model.js";
-import type { Slots } from "../model/slots.js";
+import { Fault } from "../interpreter/evaluate.js";
+import { BINARY, TYPE_RANGE, UNARY } from "../../model/arithmetic.js";
+import type { Binary, Expr, VariableRef } from "../../model/expression.js";
+import type { Assignment } from "../../model/model.js";
+import type { Slots } from "../../model/slots.js";
 
 /** Throws a `Fault` for a run-time error. */
 export type Closure<T = number> = (state: Int16Array) => T;
@@ -41,7 +41,7 @@ export function valueOf(expr: Expr, slots: Slots): Closure {
       return (state) => choose(test(state), yes(state), no(state));
     }
     default:
-      throw new Error(`A litmus test has no expression of the kind ${expr.kind}.`);
+      throw new Error(`A short search takes no expression of the kind ${expr.kind}.`);
   }
 }
 
