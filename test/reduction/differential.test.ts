@@ -15,7 +15,14 @@ import { broken, cyclesWithin, deadlocks, fairEndings, labels, liftRuns } from "
 import { EFFORT, randomScenario, type Scenario } from "./scenario.js";
 
 const LIMIT = 500;
-const PASSES: Reduction[][] = [["static"], ["static"], ["slice", "dead", "static"], ["dead"], ["slice"]];
+const PASSES: Reduction[][] = [
+  ["static"],
+  ["static"],
+  ["static", "lssa"],
+  ["slice", "dead", "static"],
+  ["dead"],
+  ["slice"],
+];
 
 /** Runs a comparison that returns whether the model got smaller, and insists that this was often so. */
 function compare(memories: Parameters<typeof randomScenario>[0], runs: number, check: (s: Scenario) => boolean) {

@@ -18,13 +18,16 @@ export async function searchAuto<Result extends Outcome>(task: Task<Result>, opt
   const { always, perTransition, perNode } = STATES_BEFORE_PAUSE;
   const first = task.prepare(transitions > LARGE ? ["private"] : "auto");
   let better: Candidate | undefined;
+  let asked = false;
   const goOn = async (): Promise<boolean> => {
+    asked = true;
     const { betterThan } = await import("./estimate.js");
     better = await betterThan(first, transitions > LARGE ? task.prepare("auto") : first, task, options);
     return better === undefined;
   };
-  const states = Math.min(always + perTransition * transitions + perNode * nodes, (options.maxStates ?? Infinity) / 2);
+  const states = always + perTransition * transitions + perNode * nodes;
   const result = await task.search(first, { ...options, pause: { states, goOn } });
+  if (!asked && (result.limit === "states" || result.limit === "memory")) await goOn();
   return better ? task.search(better.reduced, { ...options, reduction: better.reduction }) : result;
 }
 

@@ -3,6 +3,7 @@
 import type { EngineOptions, SearchReduction } from "../../src/checker/engine.js";
 import { sample, shareKept } from "../../src/checker/reduction/sample.js";
 import { subexpressions } from "../../src/model/traverse.js";
+import type { PartialOrder } from "../reduction/static.js";
 import { Plan } from "../search-reduction/plan.js";
 import type { Reduced } from "./passes.js";
 import type { Outcome, Task } from "./reduced-search.js";
@@ -13,12 +14,13 @@ export interface Candidate {
 }
 
 /** What a state costs, relative to each other: itself, each step, each node of an election, each move for a chooser. */
-const COST = { state: 150, step: 60, node: 1, move: 45 };
+const COST = { state: 150, step: 60, node: 0.6, move: 45 };
 
 /** A stubborn set seldom looks at more moves than `visited`. Past `most`, its tables take too long to build. */
 const MOVES = { visited: 200, most: 2000 };
 
-const SAMPLE = { cheap: 30_000, stubborn: 8000 };
+/** Stubborn sets are dear to sample, so a glance must look promising first. */
+const SAMPLE = { states: 16_000, glance: 1000 };
 
 /** Starting again must promise to save more than this share of the time. */
 const MARGIN = 0.2;
@@ -33,25 +35,24 @@ export async function betterThan(
   const { order } = compiled.explanation;
   if (!order) return current === compiled ? undefined : { reduced: compiled };
   const unordered = task.prepare(["private", "slice", "dead"]);
-  const full = await sample(unordered.model, SAMPLE.cheap, options);
+  const full = await sample(unordered.model, SAMPLE.states, options);
   const plain = COST.state + COST.step * full.branching;
-  const cost = async ({ reduced, reduction }: Candidate, states: number, overhead: number): Promise<number> =>
+  const cost = async ({ reduced, reduction }: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
     shareKept(await sample(reduced.model, states, { ...options, reduction }), full) * (plain + overhead);
 
-  const nodes = order.elected.reduce(
-    (sum, { condition, seats }) => sum + subexpressions(condition).length + seats.length,
-    0,
-  );
-  const costs = new Map<Candidate, number>([[{ reduced: unordered }, plain]]);
-  const ordered = nodes > 0 ? await cost({ reduced: compiled }, SAMPLE.cheap, COST.node * nodes) : plain;
-  costs.set({ reduced: compiled }, ordered);
+  const ordered = order.elected.length > 0 ? await cost({ reduced: compiled }, COST.node * nodesOf(order)) : plain;
+  const toBeat = current === compiled ? (1 - MARGIN) * ordered : Infinity;
+  const least = Math.min(plain, ordered, toBeat);
   const moves = order.system.footprints.length;
   if (moves <= MOVES.most) {
     const reduction = new Plan({ ...unordered, liveness: task.liveness }, "stubborn").parallel();
-    const stubborn = { reduced: unordered, reduction };
-    costs.set(stubborn, await cost(stubborn, SAMPLE.stubborn, COST.move * Math.min(moves, MOVES.visited)));
+    const [stubborn, overhead] = [{ reduced: unordered, reduction }, COST.move * Math.min(moves, MOVES.visited)];
+    const promising = (await cost(stubborn, overhead, SAMPLE.glance)) < 2 * least;
+    if (promising && (await cost(stubborn, overhead)) < least) return stubborn;
   }
-  const [best, least] = [...costs].reduce((a, b) => (b[1] < a[1] ? b : a));
-  if (process.env.SR) console.error(nodes, [...costs.values()].map(Math.round).join(" "));
-  return current !== compiled || least < (1 - MARGIN) * ordered ? best : undefined;
+  return least < toBeat ? { reduced: plain <= ordered ? unordered : compiled } : undefined;
+}
+
+function nodesOf({ elected }: PartialOrder): number {
+  return elected.reduce((sum, { condition, seats }) => sum + subexpressions(condition).length + seats.length, 0);
 }

@@ -15,7 +15,7 @@ import type { Placement } from "../store-buffers/placement.js";
 import type { Memory } from "../store-buffers/plan.js";
 import type { Obligation } from "./obligation.js";
 
-export type ReductionName = Reduction | "private" | Method | "lssa";
+export type ReductionName = Reduction | "private" | Method;
 
 export const PASS_NAMES = ["static", "dead", "slice", "private"] as const;
 export const REDUCTION_NAMES: readonly ReductionName[] = [...PASS_NAMES, ...METHODS, "lssa"];
@@ -72,7 +72,7 @@ function passesAmong(names: readonly ReductionName[]): Reduction[] {
     const message = `the reduction "${method}" acts during a search, so no model can carry it`;
     throw new InputError(error("bad-reduction", message, undefined, "static is the one that is compiled into a model"));
   }
-  return names.filter((name) => name !== "private" && name !== "lssa" && !isMethod(name));
+  return names.filter((name) => name !== "private" && !isMethod(name));
 }
 
 /** A safety formula gets a monitor, so that a search for reachability decides it. */

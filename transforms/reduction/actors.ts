@@ -2,6 +2,7 @@ import { Dependence } from "../../src/analysis/dependence.js";
 import { type Access, conditionAccess, type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
 import { groupBy } from "../../src/analysis/groups.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
+import type { Independence } from "../../src/checker/reduction/lssa.js";
 import type { Model, Process } from "../../src/model/model.js";
 import type { Queue } from "../store-buffers/insert.js";
 import type { Keep } from "./keep.js";
@@ -32,6 +33,7 @@ export class System {
     readonly model: Model,
     readonly queues: readonly Queue[],
     readonly keep: Keep,
+    readonly independent?: Independence,
   ) {
     this.footprints = [...footprintsOf(model).values()].filter(({ possible }) => possible);
     const groups = groupBy(this.footprints, ({ process, transition: { origin } }) =>

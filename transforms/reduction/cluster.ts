@@ -28,10 +28,13 @@ export class Cluster {
   ) {}
 
   /** What depends on the access. The flushes of `except`'s queues are left out. */
-  *dependents(access: Access, except?: Actor): Generator<Threat & { readonly location: number }> {
+  *dependents(access: Access | Footprint, except?: Actor): Generator<Threat & { readonly location: number }> {
+    const harmless = "transition" in access ? this.system.independent?.get(access.transition) : undefined;
+    const harms = (other: Access | Footprint): boolean => !("transition" in other && harmless?.has(other.transition));
     for (const { owner, location, accesses } of this.system.dependence.conflicts(access)) {
       if (except && owner.queue?.owner === except.process.name) continue;
-      yield { ...this.threat(owner, accesses), location };
+      const harmful = harmless ? accesses.filter(harms) : accesses;
+      if (harmful.length > 0) yield { ...this.threat(owner, harmful), location };
     }
   }
 

@@ -14,7 +14,7 @@ export type Effect = "+" | "-" | "*";
 export type Effects = ReadonlyMap<string, Effect>;
 
 /** What a transition does to the counters when it is part of an ample set. There, a store always finds room. */
-export function cycleEffects(model: Model, stores: Stores, footprint: Footprint): Effects {
+export function cycleEffects(model: Model, stores: Pick<Stores, "pushes" | "discards">, footprint: Footprint): Effects {
   const { process, transition, transfer, effect, rendezvous } = footprint;
   const { sync, origin } = transition;
   const effects = new Map<string, Effect>();

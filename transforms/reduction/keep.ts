@@ -1,4 +1,6 @@
+import { type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
+import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import { isRendezvous } from "../../src/model/readiness.js";
@@ -50,4 +52,22 @@ export function partialOrderObstacle(model: Model, { temporal }: Keep): string |
   }
   if (temporal ? temporal.stutterInvariant : !property) return undefined;
   return property ? "a property process may count steps" : "a formula with X counts steps";
+}
+
+export function refuseUnsound(name: string, model: Model, keep: Keep): void {
+  const obstacle = partialOrderObstacle(model, keep);
+  if (!obstacle) return;
+  const message = `the reduction "${name}" could change the verdict, because ${obstacle}`;
+  throw new InputError(error("unsound-reduction", message, undefined, "--reduce auto applies the sound ones"));
+}
+
+/** A step that is put off for ever hides no ordinary deadlock, but it may hide anything else, the error state too. */
+export function ignoringMatters(model: Model, keep: Keep): boolean {
+  const claims = keep.bounds && model.processes.some(({ bounds }) => bounds.length > 0);
+  return claims || watchesStates(model, keep) || [...footprintsOf(model).values()].some(mayFail);
+}
+
+/** Ranges cannot tell that a queue with a first entry has a length to lower. */
+export function mayFail({ fails, transition }: Footprint): boolean {
+  return fails && transition.origin.kind !== "flush";
 }

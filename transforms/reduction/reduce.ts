@@ -1,15 +1,14 @@
 import type { Location } from "../../src/analysis/location.js";
 import { observedLocations } from "../../src/analysis/visibility.js";
-import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { printExpression } from "../../src/syntax/print.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { resetDead } from "./dead.js";
-import { type Keep, partialOrderObstacle } from "./keep.js";
+import { type Keep, partialOrderObstacle, refuseUnsound } from "./keep.js";
 import { slice } from "./slice.js";
 import { type PartialOrder, reducePartialOrder } from "./static.js";
 
-export type Reduction = "slice" | "dead" | "static";
+export type Reduction = "slice" | "dead" | "static" | "lssa";
 
 /** What each pass that ran did. */
 export interface Explanation {
@@ -24,7 +23,7 @@ export function soundReductions(model: Model, keep: Keep): Reduction[] {
 }
 
 /**
- * Applies the named reductions, always in the order slice, dead, static. The result has the declarations and the
+ * Applies the named reductions, always in the order slice, dead, static; lssa refines the last. The result has the declarations and the
  * transitions of `buffered.model`, and each of its runs is, origin for origin, a run of that model.
  */
 export function reduce(
@@ -34,7 +33,7 @@ export function reduce(
 ): { model: Model; explanation: Explanation } {
   const applied = [...(hasPrivate(buffered) ? ["private"] : []), ...names];
   if (applied.length === 0) return { model: buffered.model, explanation: {} };
-  if (names.includes("static")) refuseUnsound(buffered.model, keep);
+  if (names.includes("static")) refuseUnsound("static", buffered.model, keep);
   const needed = (model: Model): Set<Location> =>
     observedLocations(model, [...keep.observed, ...buffered.queues.map(({ empty }) => empty)]);
   let { model } = buffered;
@@ -42,7 +41,9 @@ export function reduce(
   model = sliced?.model ?? model;
   const dead = names.includes("dead") ? resetDead(model, needed(model)) : undefined;
   model = dead?.model ?? model;
-  const ordered = names.includes("static") ? reducePartialOrder(model, buffered, keep) : undefined;
+  const ordered = names.includes("static")
+    ? reducePartialOrder(model, buffered, keep, names.includes("lssa"))
+    : undefined;
   model = ordered?.model ?? model;
   return {
     model: { ...model, notes: [...model.notes, ...notes(model, applied, keep)] },
@@ -52,13 +53,6 @@ export function reduce(
 
 function hasPrivate({ options: { memory, unbuffered } }: Buffered): boolean {
   return memory !== "sc" && !!unbuffered?.size;
-}
-
-function refuseUnsound(model: Model, keep: Keep): void {
-  const obstacle = partialOrderObstacle(model, keep);
-  if (!obstacle) return;
-  const message = `the reduction "static" could change the verdict, because ${obstacle}`;
-  throw new InputError(error("unsound-reduction", message, undefined, "--reduce auto applies the sound ones"));
 }
 
 function notes(model: Model, names: readonly string[], { observed, temporal, deadlock }: Keep): string[] {

@@ -16,6 +16,8 @@ export function silentFlushes(system: System, stores: Stores, sets: AmpleSets, i
   const { temporal } = system.keep;
   // The freed room could free a process that a fair run leaves waiting.
   if (temporal?.weakFairness && !temporal.flushFairness) return [];
+  // It may hide a full queue, and local state graphs say nothing of longer ones.
+  if (system.keep.bounds && system.independent?.size) return [];
   return system.actors.flatMap((actor) => {
     if (!actor.queue || !stores.forgetsOldest(actor.queue)) return [];
     if (mayStarvePartner(system.model, system.keep, system.user(actor.queue.owner).process)) return [];

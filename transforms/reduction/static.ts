@@ -3,6 +3,7 @@
 import type { Footprint } from "../../src/analysis/footprint.js";
 import { locationName } from "../../src/analysis/location.js";
 import { observedLocations, visibleWrite } from "../../src/analysis/visibility.js";
+import { localIndependence } from "../../src/checker/reduction/lssa.js";
 import type { Model } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import type { Buffered } from "../store-buffers/insert.js";
@@ -10,7 +11,7 @@ import { System } from "./actors.js";
 import { AmpleSets, type Candidate } from "./ample.js";
 import { cycleEffects, type Effects } from "./cycle-effects.js";
 import { affordable, compileElection, electionBudget } from "./election.js";
-import { type Keep, watchesStates } from "./keep.js";
+import { ignoringMatters, type Keep, mayFail, watchesStates } from "./keep.js";
 import { silentFlushes } from "./silent.js";
 import { type Cover, coverCycles } from "./sticky.js";
 import { Stores } from "./stores.js";
@@ -34,8 +35,9 @@ export function reducePartialOrder(
   model: Model,
   buffered: Buffered,
   keep: Keep,
+  lssa: boolean,
 ): { model: Model; order: PartialOrder } {
-  const system = new System(model, buffered.queues, keep);
+  const system = new System(model, buffered.queues, keep, lssa ? localIndependence(model, true) : undefined);
   const stores = new Stores(model, buffered);
   const sticky = stickyFromTheStart(system, stores);
   const sets = new AmpleSets(system, stores);
@@ -46,7 +48,7 @@ export function reducePartialOrder(
   ];
   const chosen = affordable(found, electionBudget(system));
 
-  const proviso = needsProviso(system);
+  const proviso = keep.errors || ignoringMatters(model, keep);
   const steps = proviso ? new Set(chosen.flatMap(({ steps }) => steps)) : [];
   const effects = new Map([...steps].map((footprint) => [footprint, cycleEffects(model, stores, footprint)]));
   const sure = new Set(chosen.flatMap(({ steps, chancy, seats }) => (chancy || seats.length > 1 ? [] : steps)));
@@ -65,17 +67,6 @@ export function reducePartialOrder(
     omitted: found.filter((one) => !fitting.has(one)),
   };
   return { model: elected.length > 0 ? compileElection(system, elected) : model, order };
-}
-
-/** A step that is put off for ever hides no ordinary deadlock, but it may hide anything else, the error state too. */
-function needsProviso({ model, keep, footprints }: System): boolean {
-  const claims = keep.bounds && model.processes.some(({ bounds }) => bounds.length > 0);
-  return keep.errors || claims || watchesStates(model, keep) || footprints.some(mayFail);
-}
-
-/** Ranges cannot tell that a queue with a first entry has a length to lower. */
-function mayFail({ fails, transition }: Footprint): boolean {
-  return fails && transition.origin.kind !== "flush";
 }
 
 /** The transitions that the property or its fairness can notice, with the reason. */

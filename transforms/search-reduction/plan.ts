@@ -9,8 +9,7 @@ import { sharedWords } from "../../src/checker/store/region.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import type { Buffered } from "../store-buffers/insert.js";
-import type { Keep } from "../reduction/keep.js";
-import { needsProviso, refuseUnsound } from "./temporary.js";
+import { ignoringMatters, type Keep, refuseUnsound } from "../reduction/keep.js";
 import { hasPhases, type Method, type ProvisoName } from "./request.js";
 import { StickyMoves } from "./sticky.js";
 
@@ -89,6 +88,6 @@ export class Plan {
   }
 
   private ifNeeded(proviso: ProvisoName): ProvisoName | undefined {
-    return needsProviso(this.subject.model, this.subject.keep) ? proviso : undefined;
+    return ignoringMatters(this.subject.model, this.subject.keep) ? proviso : undefined;
   }
 }

@@ -47,7 +47,7 @@ export class StickyMoves {
     const { model, others, stores } = this;
     // Here a store may meet a full queue and replace an entry, so it need not raise the number of pending stores.
     const unsure = { pushes: () => false, discards: (f: Footprint) => stores.pushes(f) || stores.discards(f) };
-    const effects = new Map(Array.from(others.keys(), (f) => [f, cycleEffects(model, unsure as unknown as Stores, f)]));
+    const effects = new Map(Array.from(others.keys(), (f) => [f, cycleEffects(model, unsure, f)]));
     const { rivals } = this.interference.rules;
     const covers = coverCycles(effects, (footprint) => rivals[others.get(footprint)!] > 0);
     return [...covers].flatMap(([footprint, { kind }]) => (kind === "sticky" ? [others.get(footprint)!] : []));

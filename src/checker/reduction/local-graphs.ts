@@ -37,6 +37,9 @@ interface Influence {
   readonly states: Map<string, State[]>;
 }
 
+/** What handling a state costs besides its slots. */
+const STATE_OVERHEAD = 50;
+
 export const keyOf = (state: State, view: View): string => view.map((slot) => state[slot]).join();
 export const common = (a: View, b: View): View => a.filter((slot) => b.includes(slot));
 export const union = (...views: View[]): View => [...new Set(views.flat())].sort((a, b) => a - b);
@@ -78,9 +81,9 @@ export class LocalGraphs {
     this.complete = this.afford();
   }
 
-  /** Pays for one more state, and returns whether the budget still holds. */
-  afford(): boolean {
-    return (this.budget -= this.interpreter.initial.length) >= 0;
+  /** Pays for more states, and returns whether the budget still holds. */
+  afford(states = 1): boolean {
+    return (this.budget -= states * (STATE_OVERHEAD + this.interpreter.initial.length)) >= 0;
   }
 
   isReady({ ready }: LocalMove, state: State): boolean {

@@ -47,7 +47,8 @@ export function localIndependence(model: Model, strict: boolean): Independence {
 }
 
 function alwaysAccord(graphs: LocalGraphs, first: Side, second: Side, strict: boolean): boolean {
-  if (!graphs.afford()) return false;
+  // Looking through states is much cheaper than building them.
+  if (!graphs.afford((first.actor.states.size + second.actor.states.size) / 16)) return false;
   const both = common(first.actor.view, second.actor.view);
   const fitting = groupBy(statesAt(graphs, second, both), (state) => keyOf(state, both));
   return statesAt(graphs, first, both).every((state) =>
