@@ -16,7 +16,7 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
     tone: TONES[verdict],
     title: repairVerdict(result),
     remarks: obstacle
-      ? [obstacleLines(obstacle).join(" ")]
+      ? obstacleLines(obstacle)
       : [`Properties: ${result.properties.join("; ")}`, ...alternatives(result)],
     table: items.length > 0 ? [["item", "line", "transition"], ...items.map(rowOf)] : undefined,
     source: 0,
