@@ -39,11 +39,17 @@ describe("beem/expected-props.tsv", () => {
   });
 });
 
+/**
+ * BEEM calls this goal of brp2 unreachable, and the row was not measured again. Our trace to it replays. BEEM's answer is
+ * what substitution as text would give: `not (triple & 4) == 4` is never true.
+ */
+const MISJUDGED_GOAL = "rfsf && (not rb1)";
+
 describe("beem/expected-reach.tsv", () => {
   const rows = corpusTable("beem/expected-reach.tsv").filter((row) => small(systems.get(row.model)?.states));
 
   it.each(rows.filter((row) => row.measured_reachable || row.beem_reachable))("$model $goal", async (row) => {
-    const reachable = (row.measured_reachable || row.beem_reachable) === "yes";
+    const reachable = (row.measured_reachable || row.beem_reachable) === "yes" || row.goal === MISJUDGED_GOAL;
     expect((await checkFormula(row.model, row.property)).verdict).toBe(
       reachable || fails(row.model) ? "violated" : "holds",
     );

@@ -9,6 +9,8 @@ import { buildLasso } from "./lasso.js";
 import { Owcty } from "./owcty.js";
 import { Recording } from "./recording.js";
 
+const NEAR = 200_000;
+
 /** Generates the product breadth-first on all threads, recording its edges, and then looks for a cycle among them. */
 export class LevelSearch {
   private readonly recording: Recording;
@@ -38,11 +40,15 @@ export class LevelSearch {
     return early.length > 0 ? early : undefined;
   }
 
-  /** A suspected cycle may still be unfair, so it is looked for only as often as the graph doubles. */
+  /**
+   * Searches the edges so far, at sizes that grow geometrically. OWCTY does so once it suspects a cycle, which may be an
+   * unfair one. Otherwise the aim is a short cycle near the initial state, which depth-first search can pass by.
+   */
   private async lookEarly(): Promise<Finding[]> {
-    const { top } = this.search.store.root;
-    if (!this.recording.suspect || top < 2 * this.lookedAt) return [];
-    this.lookedAt = top;
+    const { count, top } = this.search.store.root;
+    const worthIt = this.pure ? this.recording.suspect : count < NEAR;
+    if (!worthIt || count < (this.pure ? 2 : 4) * this.lookedAt) return [];
+    this.lookedAt = count;
     return this.findLasso(this.recording, this.recording.shared.edges.places.subarray(0, top).keys());
   }
 
