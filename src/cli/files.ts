@@ -13,14 +13,22 @@ const STANDARD_STREAM = "-";
 /** The files that this run has read, by device and inode. */
 const inputs = new Set<string>();
 
+let standardInputRead = false;
+
 const identity = ({ dev, ino }: fs.Stats): string => `${dev}:${ino}`;
 
 export function readSource(path: string): Source {
   const standard = path === STANDARD_STREAM;
+  if (standard && standardInputRead) {
+    throw new InputError(error("input-twice", "- is given for two inputs, but standard input can be read only once"));
+  }
+  standardInputRead ||= standard;
   const bytes = attempt("read", path, () => {
     const descriptor = standard ? 0 : fs.openSync(path, "r");
     try {
-      inputs.add(identity(fs.fstatSync(descriptor)));
+      const stats = fs.fstatSync(descriptor);
+      if (stats.isDirectory()) throw new InputError(error("cannot-read", `cannot read ${path}: it is a folder`));
+      inputs.add(identity(stats));
       return readUpToLimit(descriptor);
     } finally {
       if (!standard) fs.closeSync(descriptor);

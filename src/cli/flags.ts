@@ -10,7 +10,7 @@ import {
 } from "../../transforms/search-reduction/request.js";
 import type { Memory } from "../../transforms/store-buffers/plan.js";
 import { type Algorithm, CYCLE_SEARCHES } from "../checker/cycles/algorithms.js";
-import { definition, positiveInteger, repeatable, seconds, size } from "./values.js";
+import { definition, fileName, positiveInteger, repeatable, seconds, size } from "./values.js";
 
 export interface ModelFlags {
   readonly define?: readonly (readonly [name: string, value: string])[];
@@ -45,7 +45,7 @@ export function addMemory(command: Command, memory: Memory, { autoDepth }: { aut
       "entries in each store queue (default: 1 for pso, 2 for tso)",
       depth,
     )
-    .option("--placement <file>", "atomic writes and fences to apply")
+    .option("--placement <file>", "atomic writes and fences to apply", fileName)
     .option("--atomic-rmw", "make a transition that reads and writes one global an atomic instruction")
     .addOption(
       new Option("--encoding <form>", "split copies a transition for each source of its reads").choices([
@@ -70,7 +70,7 @@ export function addProperties(command: Command): void {
     .option("--invariant <expr>", "a DVE expression that must always be true", repeatable(String))
     .option("--deadlock", "the system must never deadlock")
     .option("--ltl <formula>", "an LTL formula over DVE expressions", repeatable(String))
-    .option("--ltl-file <file>", "the properties of a DiVinE .ltl file", repeatable(String))
+    .option("--ltl-file <file>", "the properties of a DiVinE .ltl file", repeatable(fileName))
     .option("--property <n>", "only this property of the file, counted from 1", repeatable(positiveInteger))
     .option("--fair", "assume that a process which stays enabled moves in the end");
 }
@@ -103,8 +103,14 @@ export interface SearchFlags {
 
 export function addSearch(command: Command): void {
   addLimits(command);
-  const forExperts = [
+  command.addOption(
     new Option("--algorithm <name>", "how to look for accepting cycles").choices(Object.keys(CYCLE_SEARCHES)),
+  );
+  addExpertOptions(command);
+}
+
+function addExpertOptions(command: Command): void {
+  const forExperts = [
     new Option(
       "--proviso <name>",
       `the cycle condition, where --reduce names a method (${METHODS.join(", ")}; lssa refines them)`,
@@ -145,8 +151,8 @@ export interface ReportFlags {
 
 export function addReport(command: Command): Command {
   return command.option("--report <file.html>", "also write a page on which to step through the traces", (path) => {
-    if (path === "-" || path === "") throw new InvalidArgumentError("Give the name of a file.");
-    return path;
+    if (path === "-") throw new InvalidArgumentError("A page cannot go to standard output.");
+    return fileName(path);
   });
 }
 

@@ -13,7 +13,7 @@ import { isLitmus } from "../syntax/formats.js";
 import { parseExpression, parseModel } from "../syntax/parse.js";
 import { readSource } from "./files.js";
 import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
-import { warn } from "./terminal.js";
+import { warn, warnIdle } from "./terminal.js";
 
 export interface Inputs {
   readonly source: Source;
@@ -64,14 +64,28 @@ function readPlacement(model: Model, flags: MemoryFlags<unknown>, own: Placement
     ...(path ? parsePlacement(readSource(path), model) : []),
     ...(atomicRmw ? readModifyWrites(model) : []),
   ];
-  if (memory !== "sc") readModifyWriteWarnings(model, placement).forEach(warn);
+  if (memory === "sc") warnWithoutBuffers(flags);
+  else readModifyWriteWarnings(model, placement).forEach(warn);
   return placement;
+}
+
+/** A drawing shows the placement, with buffers or without. */
+function warnWithoutBuffers(flags: MemoryFlags<unknown> & { readonly to?: string }): void {
+  const { depth, placement, atomicRmw, encoding, to } = flags;
+  if (to === "dot") return;
+  const given = { "--placement": placement, "--depth": depth, "--atomic-rmw": atomicRmw, "--encoding": encoding };
+  const [option] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (option) warnIdle(option, "on a model without buffers", "add --memory tso or --memory pso");
 }
 
 async function readSpecification(model: Model, flags: PropertyFlags): Promise<Specification> {
   const { invariant = [], deadlock, fair } = flags;
   const invariants = invariant.map((text) => parseExpression({ name: "--invariant", text }, model, { warn }));
-  return { invariants, deadlock, fair, formulas: await readFormulas(model, flags) };
+  const formulas = await readFormulas(model, flags);
+  if (fair && formulas.length === 0 && !model.property) {
+    warnIdle("--fair", "without a formula or a property process", "give a formula with --ltl or --ltl-file");
+  }
+  return { invariants, deadlock, fair, formulas };
 }
 
 async function readFormulas(

@@ -2,7 +2,7 @@
 
 import type { Progress } from "../checker/budget.js";
 import type { SearchOptions } from "../checker/search.js";
-import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.js";
+import { type Diagnostic, formatDiagnostic, warning } from "../model/diagnostic.js";
 import { grouped } from "../report/wording.js";
 import type { SearchFlags } from "./flags.js";
 
@@ -10,11 +10,17 @@ import type { SearchFlags } from "./flags.js";
 const MOST_OF_A_KIND = 3;
 const warned = new Map<string, number>();
 
-export function warn(warning: Diagnostic): void {
-  const earlier = warned.get(warning.code) ?? 0;
-  warned.set(warning.code, earlier + 1);
-  if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(warning)}\n`);
-  if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${warning.code}]\n`);
+export function warn(diagnostic: Diagnostic): void {
+  const { code } = diagnostic;
+  const earlier = warned.get(code) ?? 0;
+  warned.set(code, earlier + 1);
+  if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
+  if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${code}]\n`);
+}
+
+/** The verdict may then answer another question than the user meant to ask. */
+export function warnIdle(option: string, circumstance: string, hint: string): void {
+  warn(warning("idle-option", `${option} has no effect ${circumstance}`, undefined, hint));
 }
 
 const REDRAW_EVERY = 200;

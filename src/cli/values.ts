@@ -21,6 +21,12 @@ export function size(text: string): number {
   return bytes;
 }
 
+/** An empty name is most likely an unset variable in a script. */
+export function fileName(text: string): string {
+  if (text === "") throw new InvalidArgumentError("Give the name of a file.");
+  return text;
+}
+
 export function definition(text: string): [name: string, value: string] {
   const [, name, value] = /^([A-Za-z_]\w*)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError("Give NAME=VALUE, such as N=4.");

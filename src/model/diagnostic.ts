@@ -32,6 +32,16 @@ export class InputError extends Error {
   }
 }
 
+/** Runs work that does not know where its input stands, and gives its errors that position. */
+export function locating<T>(position: Position, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    throw new InputError(...thrown.diagnostics.map((one) => ({ ...one, position: one.position ?? position })));
+  }
+}
+
 export function formatDiagnostic({ severity, code, message, position, hint }: Diagnostic): string {
   const headline = `${severity}: ${message} [${code}]`;
   const lines = position ? quote(position, headline) : [headline];

@@ -21,6 +21,11 @@ const FORMATS = {
     advice: "run it with: fencepost litmus FILE",
   },
   ltl: { noun: "a file of LTL properties", sign: /^[ \t]{0,80}#property\b/m, advice: "give it with --ltl-file" },
+  placement: {
+    noun: "a placement",
+    sign: /^[ \t]{0,80}(?:atomic[ \t]+[\w*]+|s?fence)[ \t]+\w+:/m,
+    advice: "give it with --placement",
+  },
 };
 
 export type Format = keyof typeof FORMATS;

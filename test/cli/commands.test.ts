@@ -11,6 +11,8 @@ const MUTEX = ["--invariant", "P_0.CS + P_1.CS < 2"];
 const ENDLESS = `int a, b, c; process P { state s; init s; trans
   s -> s { effect a = (a + 1) % 9999; }, s -> s { effect b = (b + 1) % 9999; }, s -> s { effect c = (c + 1) % 9999; }; } system async;`;
 
+const EXPLOSIVE = Array.from({ length: 24 }, (_, i) => `G turn != ${i}`).join(" or ");
+
 function json(args: string[], input?: string) {
   const { status, stdout, stderr } = fencepost([...args, "--json"], { input });
   return { status, stderr, ...JSON.parse(stdout) };
@@ -80,7 +82,13 @@ describe("bad input", () => {
   it.each([
     [["check"], "missing required argument"],
     [["check", "absent.dve"], "cannot read absent.dve: no such file or directory"],
-    [["check", "fixtures"], "cannot read fixtures"],
+    [["check", "fixtures"], "cannot read fixtures: it is a folder"],
+    [["check", PETERSON, "--placement", ""], "Give the name of a file"],
+    [["transform", PETERSON, "--ltl", "GF P_0.CS", "--ltl-out", ""], "Give the name of a file"],
+    [["check", PETERSON, "--placement", PETERSON], "looks like a DVE model, where a placement was expected"],
+    [["check", file("given.placement", "fence P_0:3")], "give it with --placement"],
+    [["check", PETERSON, "--placement", file("pasted.placement", "fence P_0:wait→CS")], "1:15: error: '→' is a typo"],
+    [["check", PETERSON, "--ltl", EXPLOSIVE], "--ltl:1:1: error: the automaton for this formula is too large"],
     [["check", PETERSON, "--invariant", "P_0.SC"], "--invariant:1:5: error"],
     [["check", PETERSON, "--threads", "0"], "a whole number"],
     [["check", PETERSON, "--property", "1"], "--property needs one --ltl-file"],
@@ -91,6 +99,21 @@ describe("bad input", () => {
     expect([status, stdout]).toEqual([2, ""]);
     expect(stderr).toContain(message);
     expect(stderr).not.toMatch(/^\s+at /m);
+  });
+
+  it("does not take the end of standard input for an empty placement", () => {
+    const { status, stderr } = fencepost(["check", "-", "--placement", "-"], { input: readFileSync(PETERSON, "utf8") });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("[input-twice]")]);
+  });
+
+  it.each([
+    ["check", "--depth", "2"],
+    ["check", "--fair"],
+    ["explore", ...MUTEX],
+    ["repair", "--cost", "fence=2"],
+  ])("%s warns that %s has no effect", (command, ...flags) => {
+    const { status, stderr } = fencepost([command, PETERSON, ...flags]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(`^warning: ${flags[0]} .*has no effect`)]);
   });
 });
 

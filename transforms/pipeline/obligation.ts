@@ -1,5 +1,6 @@
 import { classify, withoutProperty } from "../../src/ltl/attach.js";
 import type { Formula, NamedFormula } from "../../src/ltl/formula.js";
+import { locating } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
 import { mapProcesses } from "../../src/model/traverse.js";
@@ -38,8 +39,8 @@ export function obligationsOf(model: Model, specification: Specification): Oblig
     ...(property
       ? [{ ...nothing, name: `property process ${property.name}`, model: { ...bare, property }, liveness: true }]
       : []),
-    ...formulas.map(({ text: name, formula }) => {
-      const sort = classify(formula);
+    ...formulas.map(({ text: name, formula, position }) => {
+      const sort = locating(position, () => classify(formula));
       if (sort.kind === "invariant") return { ...nothing, name, invariants: [sort.condition] };
       return { ...nothing, name, formula, liveness: sort.kind === "liveness" };
     }),

@@ -1,6 +1,6 @@
 import { classify, withAutomaton } from "../../src/ltl/attach.js";
 import { type Formula, infix } from "../../src/ltl/formula.js";
-import { error, InputError } from "../../src/model/diagnostic.js";
+import { error, InputError, locating } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { augmentFormula } from "../fairness/augment.js";
 import { degeneralise } from "../fairness/degeneralise.js";
@@ -44,7 +44,9 @@ export function embed(source: Model, specification: Specification, options: Tran
     throw new InputError(error("two-properties", message, source.property.position, "leave one of them out"));
   }
   const reduced = bufferAndReduce(source, keepOf(source, specification, options), options);
-  return formula && !options.separateFormulas ? { ...reduced, model: withAutomaton(reduced.model, formula) } : reduced;
+  if (!formula || options.separateFormulas) return reduced;
+  const { position } = specification.formulas!.at(-1)!;
+  return { ...reduced, model: locating(position, () => withAutomaton(reduced.model, formula)) };
 }
 
 /** What one model must keep to serve the whole specification. */
@@ -52,7 +54,9 @@ function keepOf(model: Model, specification: Specification, { memory }: PassOpti
   const { invariants = [], deadlock = false, formulas = [], fair = false } = specification;
   const formula = conjunction(specification);
   if (!formula && !model.property && invariants.length === 0) return ONLY_DEADLOCKS;
-  const liveness = model.property !== undefined || formulas.some((part) => classify(part.formula).kind === "liveness");
+  const liveness =
+    model.property !== undefined ||
+    formulas.some((part) => locating(part.position, () => classify(part.formula)).kind === "liveness");
   return { ...keepFor({ name: "", model, invariants, deadlock, formula, liveness, fair }, memory), bounds: false };
 }
 

@@ -2,6 +2,8 @@
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model, Process, Transition } from "../../src/model/model.js";
 import type { Position, Source } from "../../src/model/source.js";
+import { strayCharacter } from "../../src/syntax/characters.js";
+import { expectFormat } from "../../src/syntax/formats.js";
 import { didYouMean } from "../../src/syntax/suggest.js";
 import { itemKey, type Placement, type PlacementItem, sitesOn, userTransitions } from "./placement.js";
 
@@ -14,6 +16,10 @@ const MAX_ERRORS = 20;
 
 /** Throws an `InputError` with one diagnostic for each bad line. Repeated items count once. */
 export function parsePlacement(source: Source, model: Model): Placement {
+  return expectFormat(source, "placement", () => readLines(source, model));
+}
+
+function readLines(source: Source, model: Model): Placement {
   const items: PlacementItem[] = [];
   const problems = [];
   for (const { 0: text, index } of source.text.matchAll(/[^\r\n]+/g)) {
@@ -61,6 +67,8 @@ class Line {
     this.tokens = Array.from(text.matchAll(TOKEN), ({ 0: text, index }) => {
       return { text, position: { source, offset: offset + index, length: text.length } };
     }).filter(({ text }) => !text.startsWith("#"));
+    const stray = this.tokens.find(({ text }) => /[^!-~]/.test(text));
+    if (stray) throw new InputError(strayCharacter(stray.position));
   }
 
   ended(): boolean {

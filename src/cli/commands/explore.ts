@@ -7,7 +7,8 @@ import { Exit } from "../exit.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
-import { printResult, withSearch } from "../terminal.js";
+import { printResult, warnIdle, withSearch } from "../terminal.js";
+import { fileName } from "../values.js";
 
 type Flags = flags.ModelFlags &
   flags.MemoryFlags &
@@ -23,7 +24,9 @@ export function addExplore(program: Command): void {
   flags.addProperties(command);
   flags.addReduction(command, "none");
   flags.addSearch(command);
-  flags.addOutput(command).option("--graph <file>", "draw a small state space, as .dot or .svg; - prints DOT");
+  flags
+    .addOutput(command)
+    .option("--graph <file>", "draw a small state space, as .dot or .svg; - prints DOT", fileName);
 }
 
 async function run(path: string, options: Flags): Promise<void> {
@@ -31,6 +34,9 @@ async function run(path: string, options: Flags): Promise<void> {
   if (graph === "-" && json)
     throw new InputError(error("output-twice", "--json and --graph - both need standard output"));
   const { model, placement, specification } = await readInputs(path, options);
+  if ((options.invariant || options.deadlock) && options.reduce === "none") {
+    warnIdle(options.invariant ? "--invariant" : "--deadlock", "when states are only counted", "check gives a verdict");
+  }
   if (graph !== undefined) {
     checkOutputs(graph);
     const { drawStates } = await import("../../../transforms/pipeline/graph.js");

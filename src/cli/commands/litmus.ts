@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { LitmusFlags } from "../litmus-session.js";
 import * as flags from "../flags.js";
-import { costsOf, positiveInteger } from "../values.js";
+import { costsOf, fileName, positiveInteger } from "../values.js";
 
 export function addLitmus(program: Command): void {
   const command = program
@@ -30,7 +30,7 @@ export function addLitmus(program: Command): void {
       ),
     )
     .addOption(repairing(new Option("--all", "list every cheapest placement")))
-    .option("-o, --output <file|folder>", "write the repaired tests here");
+    .option("-o, --output <file|folder>", "write the repaired tests here", fileName);
   flags.addLimits(command, "each test");
   flags
     .addOutput(command)

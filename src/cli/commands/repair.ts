@@ -8,8 +8,8 @@ import { Exit } from "../exit.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
-import { printResult, withSearch } from "../terminal.js";
-import { costsOf } from "../values.js";
+import { printResult, warnIdle, withSearch } from "../terminal.js";
+import { costsOf, fileName } from "../values.js";
 
 type Flags = flags.ModelFlags &
   flags.MemoryFlags<number | "auto"> &
@@ -48,7 +48,9 @@ export function addRepair(program: Command): void {
   flags.addModel(command);
   flags.addReduction(command, "auto");
   flags.addSearch(command);
-  flags.addOutput(command).option("-o, --output <file>", "write the placement here, or with - in place of the report");
+  flags
+    .addOutput(command)
+    .option("-o, --output <file>", "write the placement here, or with - in place of the report", fileName);
   flags.addReport(command);
 }
 
@@ -57,6 +59,10 @@ async function run(path: string, options: Flags): Promise<void> {
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
   const { source, model, placement, specification } = await readInputs(path, options);
   checkOutputs(output, report);
+  if (costs && options.using !== "both") {
+    const unused = Object.keys(costs).find((kind) => kind !== options.using);
+    if (unused) warnIdle(`--cost ${unused}`, `with --using ${options.using}`, "add --using both");
+  }
   const explain = options.explain || report !== undefined;
   const [{ repair }, { repairText }] = await Promise.all([
     import("../../../transforms/synthesis/repair.js"),

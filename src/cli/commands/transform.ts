@@ -5,6 +5,7 @@ import { error, InputError } from "../../model/diagnostic.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
+import { fileName } from "../values.js";
 
 interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
   readonly output?: string;
@@ -17,9 +18,9 @@ export function addTransform(program: Command): void {
   const command = program.command("transform").description("run the passes and print the model").action(run);
   command
     .optionsGroup("Output:")
-    .option("-o, --output <file>", "write the model here")
+    .option("-o, --output <file>", "write the model here", fileName)
     .addOption(new Option("--to <format>", "the language to print").choices(["dve", "promela", "dot"]).default("dve"))
-    .option("--ltl-out <file>", "write the formulas, with fairness added, here in place of embedding them")
+    .option("--ltl-out <file>", "write the formulas, with fairness added, here in place of embedding them", fileName)
     .option("--explain", "say on standard error what each reduction did, and why");
   flags.addMemory(command, "sc", { autoDepth: false });
   flags.addModel(command);
