@@ -6,6 +6,7 @@ export const LIMITS = {
   fileSize: { most: 20_000_000, of: "bytes in a file" },
   nesting: { most: 200, of: "levels of brackets" },
   expressionDepth: { most: 1000, of: "operators in a chain or inside one another" },
+  bufferedIndices: { most: 6, of: "indices inside one another in a process with store buffers" },
   arraySize: { most: 32_767, of: "elements in an array" },
   channelCapacity: { most: 32_767, of: "messages in a channel" },
   stateSize: { most: 250_000, of: "variables, array elements and channel cells in a model" },

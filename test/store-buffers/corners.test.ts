@@ -151,3 +151,12 @@ it.each(["tso", "pso"] as const)("reads the newest entry of a long queue under %
   const model = parse(`byte x; process P { state s; init s; trans s -> s { guard x < 35; effect x = x + 1; }; }`);
   expect(expectAgreement(model, { memory, depth: 36 }, 800)).toBe(true);
 });
+
+it("refuses indices so deeply nested that the code would explode", () => {
+  const nested = (levels: number) => () => {
+    const effect = `effect a[1] = ${"a[".repeat(levels)}0${"]".repeat(levels)};`;
+    return insertBuffers(parse(`byte a[2]; ${line("P", [effect])}`), { memory: "pso", depth: 1 });
+  };
+  expect(nested(6)).not.toThrow();
+  expect(nested(7)).toThrow("the limit of 6 indices inside one another");
+});

@@ -1,9 +1,12 @@
 /** What can be known of an array index without running the step that uses it. */
 import { catchFault, evaluate, Fault } from "../../src/checker/interpreter/evaluate.js";
 import { all, binary, conditional, FALSE, literal, TRUE } from "../../src/model/build.js";
+import { InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Process } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
-import { rewrite, subexpressions } from "../../src/model/traverse.js";
+import { children, expressions, rewrite, subexpressions, targets } from "../../src/model/traverse.js";
+import { exceeds, limitError } from "../../src/syntax/limits.js";
 
 const NOT_CONSTANT = new Fault("not constant");
 
@@ -40,6 +43,20 @@ export function harmless(reference: VariableRef, slots: Slots): VariableRef {
     const inside = all([binary(node.index, ">=", FALSE), binary(node.index, "<", length)]);
     return { ...node, index: conditional(inside, node.index, FALSE) };
   }) as VariableRef;
+}
+
+/** An access through a buffer repeats its index, so the code is exponential in how deep indices are nested. */
+export function refuseDeepIndices({ transitions, assertions }: Process): void {
+  const visit = (expr: Expr, outer: number): void => {
+    const depth = outer + Number(expr.kind === "variable" && expr.index !== undefined);
+    if (exceeds("bufferedIndices", depth)) {
+      throw new InputError(limitError("bufferedIndices", expr.position, "keep an inner value in a local variable"));
+    }
+    for (const child of children(expr)) visit(child, depth);
+  };
+  for (const transition of transitions)
+    for (const expr of [...expressions(transition), ...targets(transition)]) visit(expr, 0);
+  for (const { condition } of assertions) visit(condition, 0);
 }
 
 export function isGlobal(node: Expr): node is VariableRef {

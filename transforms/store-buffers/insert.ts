@@ -13,6 +13,7 @@ import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
 import { cases } from "./cases.js";
 import { allOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
+import { refuseDeepIndices } from "./indices.js";
 import { bufferedWrites, type BufferOptions, type Plan, planner } from "./plan.js";
 import { PsoBuffer } from "./pso.js";
 import { boundOf, StepTranslation, viewed, viewer, type Writer } from "./step.js";
@@ -91,6 +92,7 @@ class Insertion {
   private process(process: Process): Process {
     const plans = process.transitions.map(this.plan);
     if (!plans.some((plan) => bufferedWrites(plan).length > 0)) return process;
+    refuseDeepIndices(process);
     const scratch = new Map<string, Variable>();
     const writer = this.writer(process.name, plans, scratch);
     const firstQueue = this.queues.length;
