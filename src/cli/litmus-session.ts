@@ -13,7 +13,7 @@ import { Exit } from "./exit.js";
 import { checkOutputs, readSource, writeOutput } from "./files.js";
 import type { OutputFlags, ReportFlags, SearchFlags } from "./flags.js";
 import { filesAt, type Found, isFolder, makeFolder } from "./folders.js";
-import { withSearch } from "./terminal.js";
+import { warnIdleCosts, withSearch } from "./terminal.js";
 
 export type LitmusFlags = SearchFlags &
   OutputFlags &
@@ -27,6 +27,7 @@ export type LitmusFlags = SearchFlags &
 const EXITS = [Exit.BAD_INPUT, Exit.VIOLATED, Exit.INCONCLUSIVE];
 
 export async function runLitmus(paths: readonly string[], flags: LitmusFlags): Promise<void> {
+  warnIdleCosts(flags.cost, flags.using ?? "fence");
   const files = paths.flatMap((path) => filesAt(path, ".litmus"));
   if (files.length >= MANY_TESTS) optimiseLater();
   const tests = files.map(read);

@@ -23,6 +23,11 @@ export function warnIdle(option: string, circumstance: string, hint: string): vo
   warn(warning("idle-option", `${option} has no effect ${circumstance}`, undefined, hint));
 }
 
+export function warnIdleCosts(costs: object | undefined, using: string): void {
+  const unused = Object.keys(costs ?? {}).find((kind) => using !== "both" && !kind.endsWith(using));
+  if (unused) warnIdle(`--cost ${unused}`, `with --using ${using}`, "add --using both");
+}
+
 const REDRAW_EVERY = 200;
 
 /** One line that is drawn over again. Nothing is written unless standard error is a terminal. */

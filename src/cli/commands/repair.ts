@@ -8,7 +8,7 @@ import { Exit } from "../exit.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
-import { printResult, warnIdle, withSearch } from "../terminal.js";
+import { printResult, warnIdleCosts, withSearch } from "../terminal.js";
 import { costsOf, fileName } from "../values.js";
 
 type Flags = flags.ModelFlags &
@@ -59,10 +59,7 @@ async function run(path: string, options: Flags): Promise<void> {
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
   const { source, model, placement, specification } = await readInputs(path, options);
   checkOutputs(output, report);
-  if (costs && options.using !== "both") {
-    const unused = Object.keys(costs).find((kind) => kind !== options.using);
-    if (unused) warnIdle(`--cost ${unused}`, `with --using ${options.using}`, "add --using both");
-  }
+  warnIdleCosts(costs, options.using!);
   const explain = options.explain || report !== undefined;
   const [{ repair }, { repairText }] = await Promise.all([
     import("../../../transforms/synthesis/repair.js"),
