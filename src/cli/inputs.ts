@@ -2,6 +2,7 @@
 
 import { extname } from "node:path";
 import type { Specification } from "../../transforms/pipeline/obligation.js";
+import type { Target } from "../../transforms/pipeline/print.js";
 import { parsePlacement } from "../../transforms/store-buffers/placement-file.js";
 import type { Placement } from "../../transforms/store-buffers/placement.js";
 import { readModifyWrites, readModifyWriteWarnings } from "../../transforms/store-buffers/read-modify-write.js";
@@ -15,6 +16,8 @@ import { readSource } from "./files.js";
 import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
 import { warn, warnIdle } from "./terminal.js";
 
+type InputFlags = ModelFlags & MemoryFlags<unknown> & PropertyFlags & { readonly to?: Target };
+
 export interface Inputs {
   readonly source: Source;
   readonly model: Model;
@@ -22,10 +25,7 @@ export interface Inputs {
   readonly specification: Specification;
 }
 
-export async function readInputs(
-  path: string,
-  flags: ModelFlags & MemoryFlags<unknown> & PropertyFlags,
-): Promise<Inputs> {
+export async function readInputs(path: string, flags: InputFlags): Promise<Inputs> {
   const source = readSource(path);
   if (isLitmus(source)) return readLitmus(source, flags);
   const parsed = await readModel(source, flags);
@@ -35,7 +35,7 @@ export async function readInputs(
 }
 
 /** The test's fences and its condition come on top of what the command line gives. */
-async function readLitmus(source: Source, flags: ModelFlags & MemoryFlags<unknown> & PropertyFlags): Promise<Inputs> {
+async function readLitmus(source: Source, flags: InputFlags): Promise<Inputs> {
   if (flags.define || flags.overflow === "wrap") {
     const option = flags.define ? "--define" : "--overflow wrap";
     throw new InputError(error("not-for-litmus", `${option} does not apply to a litmus test`));
@@ -57,7 +57,7 @@ async function readModel(source: Source, { define }: ModelFlags): Promise<Model>
   return parseParametrised(source, new Map(define), warn);
 }
 
-function readPlacement(model: Model, flags: MemoryFlags<unknown>, own: Placement = []): Placement {
+function readPlacement(model: Model, flags: InputFlags, own: Placement = []): Placement {
   const { memory, placement: path, atomicRmw } = flags;
   const placement = [
     ...own,
@@ -70,8 +70,7 @@ function readPlacement(model: Model, flags: MemoryFlags<unknown>, own: Placement
 }
 
 /** A drawing shows the placement, with buffers or without. */
-function warnWithoutBuffers(flags: MemoryFlags<unknown> & { readonly to?: string }): void {
-  const { depth, placement, atomicRmw, encoding, to } = flags;
+function warnWithoutBuffers({ depth, placement, atomicRmw, encoding, to }: InputFlags): void {
   if (to === "dot") return;
   const given = { "--placement": placement, "--depth": depth, "--atomic-rmw": atomicRmw, "--encoding": encoding };
   const [option] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];

@@ -85,6 +85,7 @@ describe("bad input", () => {
     [["check", "fixtures"], "cannot read fixtures: it is a folder"],
     [["check", PETERSON, "--placement", ""], "Give the name of a file"],
     [["transform", PETERSON, "--ltl", "GF P_0.CS", "--ltl-out", ""], "Give the name of a file"],
+    [["transform", PETERSON, "--ltl", "GF P_0.CS", "--to", "promela", "--ltl-out", "-"], "Spin cannot read"],
     [["check", PETERSON, "--placement", PETERSON], "looks like a DVE model, where a placement was expected"],
     [["check", file("given.placement", "fence P_0:3")], "give it with --placement"],
     [["check", PETERSON, "--placement", file("pasted.placement", "fence P_0:wait→CS")], "1:15: error: '→' is a typo"],
@@ -124,6 +125,11 @@ describe("files", () => {
     linkSync(input, alias);
     expect(fencepost(["transform", input, "-o", alias]).stderr).toContain("is an input of this run");
     expect(readFileSync(input, "utf8")).toBe(readFileSync(PETERSON, "utf8"));
+  });
+
+  it("takes the language of an output from its name", () => {
+    fencepost(["transform", PETERSON, "-o", join(folder, "lock.pml")]);
+    expect(readFileSync(join(folder, "lock.pml"), "utf8")).toContain("active proctype");
   });
 
   it("reads a file as Windows saves it", () => {

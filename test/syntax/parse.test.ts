@@ -43,6 +43,10 @@ describe("expressions", () => {
     ["P.count", "1:3 wrong-kind: 'count' is a variable, not a state (did you mean 'P->count'?)"],
     ["N.n", "1:1 reads-property: N is the property process, which nothing else can read"],
     ["x = 1", "1:3 syntax: expected an operator or the end of the input, but found '=' (to compare, write ==)"],
+    [
+      "x == 1 -> x",
+      "1:8 syntax: expected an operator or the end of the input, but found '->' (in DVE, implication is written imply)",
+    ],
     ["x +", "1:4 syntax: expected an expression, but found the end of the input"],
     ["", "1:1 syntax: expected an expression, but found the end of the input"],
   ])("%s is refused", (text, message) => {

@@ -124,6 +124,7 @@ describe("options", () => {
 
   it("refuses a cost of nothing, and all placements from the heuristic", async () => {
     await expect(peterson.run({ costs: { atomic: 0 } })).rejects.toThrow("bad-cost");
+    await expect(peterson.run({ costs: { atomic: 2 ** 52 } })).rejects.toThrow("bad-cost");
     await expect(peterson.run({ strategy: "hazard", all: true })).rejects.toThrow("all-needs-minimum");
   });
 });

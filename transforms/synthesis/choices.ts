@@ -1,5 +1,6 @@
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
+import { grouped } from "../../src/report/wording.js";
 import { itemKey, type Placement, sites } from "../store-buffers/placement.js";
 
 /** Items that a repair takes together or not at all. */
@@ -13,13 +14,16 @@ export type Selection = readonly number[];
 
 export interface ChoiceOptions {
   readonly using?: "atomic" | "fence" | "both";
-  /** Whole numbers from 1 up. Each is 1 by default. */
+  /** Whole numbers from 1 to a million. Each is 1 by default. */
   readonly costs?: { readonly atomic?: number; readonly fence?: number };
   /** Replaces the candidates that `using` and `costs` describe. */
   readonly choices?: readonly Choice[];
   /** The starting point. It is kept, and costs nothing. */
   readonly placement?: Placement;
 }
+
+/** Sums of costs have to be exact. */
+const GREATEST_COST = 1_000_000;
 
 /** What a repair may add to the placement that it starts from. */
 export class Menu {
@@ -31,8 +35,8 @@ export class Menu {
     const placed = new Set(this.given.map(itemKey));
     const offered = options.choices ?? singleItems(model, options);
     this.choices = offered.filter(({ items }) => items.some((item) => !placed.has(itemKey(item))));
-    if (this.choices.some(({ cost }) => !Number.isSafeInteger(cost) || cost < 1)) {
-      throw new InputError(error("bad-cost", "a cost must be a whole number from 1 up"));
+    if (this.choices.some(({ cost }) => !Number.isInteger(cost) || cost < 1 || cost > GREATEST_COST)) {
+      throw new InputError(error("bad-cost", `a cost must be a whole number from 1 to ${grouped(GREATEST_COST)}`));
     }
   }
 

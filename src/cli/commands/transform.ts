@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { printTransformed, type Target } from "../../../transforms/pipeline/print.js";
 import { transform } from "../../../transforms/pipeline/transform.js";
@@ -5,21 +6,30 @@ import { error, InputError } from "../../model/diagnostic.js";
 import { checkOutputs, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
+import { warnIdle } from "../terminal.js";
 import { fileName } from "../values.js";
 
 interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
   readonly output?: string;
-  readonly to: Target;
+  readonly to?: Target;
   readonly ltlOut?: string;
   readonly explain?: boolean;
 }
+
+const TARGETS: Readonly<Record<string, Target>> = { ".pml": "promela", ".dot": "dot", ".gv": "dot" };
 
 export function addTransform(program: Command): void {
   const command = program.command("transform").description("run the passes and print the model").action(run);
   command
     .optionsGroup("Output:")
     .option("-o, --output <file>", "write the model here", fileName)
-    .addOption(new Option("--to <format>", "the language to print").choices(["dve", "promela", "dot"]).default("dve"))
+    .addOption(
+      new Option("--to <format>", "the language to print (default: by the name of the output, else dve)").choices([
+        "dve",
+        "promela",
+        "dot",
+      ]),
+    )
     .option("--ltl-out <file>", "write the formulas, with fairness added, here in place of embedding them", fileName)
     .option("--explain", "say on standard error what each reduction did, and why");
   flags.addMemory(command, "sc", { autoDepth: false });
@@ -29,8 +39,12 @@ export function addTransform(program: Command): void {
 }
 
 async function run(path: string, options: Flags): Promise<void> {
-  const { output = "-", ltlOut, to } = options;
-  const { model, placement, specification } = await readInputs(path, options);
+  const { output = "-", ltlOut, to = TARGETS[extname(output).toLowerCase()] ?? "dve" } = options;
+  if (ltlOut && to === "promela") {
+    const hint = "without --ltl-out, the formula becomes a never claim";
+    throw new InputError(error("bad-output", "Spin cannot read a .ltl file", undefined, hint));
+  }
+  const { model, placement, specification } = await readInputs(path, { ...options, to });
   if (ltlOut && specification.formulas?.length === 0) {
     throw new InputError(error("no-formula", "--ltl-out needs a formula, from --ltl or --ltl-file"));
   }
@@ -41,7 +55,8 @@ async function run(path: string, options: Flags): Promise<void> {
     separateFormulas: ltlOut !== undefined,
   });
   const text = await printTransformed(transformed, to, specification);
-  if (options.explain) {
+  if (options.explain && options.reduce === "none") warnIdle("--explain", "without reductions", "add --reduce auto");
+  else if (options.explain) {
     const { explanationText } = await import("../../../transforms/reduction/explain.js");
     process.stderr.write(`${explanationText(transformed.explanation)}\n`);
   }

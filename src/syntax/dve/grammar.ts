@@ -53,6 +53,7 @@ function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullabl
   }
   if (found === "++" || found === "--") return { hint: `DVE has no ${found}: write x = x ${found[0]} 1` };
   if (found === "=" && expects("==")) return { hint: "to compare, write ==" };
+  if (found === "->" && expects("imply")) return { hint: "in DVE, implication is written imply" };
   if (found === "==" && expects("=")) return { hint: "to assign, write =" };
   if (DECLARATIONS.includes(found) && expects("system")) return { hint: "globals stand before the first process" };
   if (DECLARATIONS.includes(found) && expects("init")) return { hint: "variables stand before the list of states" };
