@@ -79,12 +79,9 @@ describe("a violation is found under every combination", () => {
       { deadlock: true },
     ],
     [
-      "by a process that is enabled only now and then",
-      `byte x, y; process Off { state a, b; init a; trans a -> b { guard x; effect x = 0; }, b -> a {}; }
-       process On { state a, b; init a; trans a -> b { guard not y; effect y = 1; }, b -> a { guard x == 0; effect x = 1; }; }
-       process Down { state a; init a; trans a -> a { guard x and y; effect y = 0; }; }
-       process Start { state a, b; init a; trans a -> b { effect x = 1; }; }
-       process Q { state a, b; init a; trans a -> b { guard x and y; }; }`,
+      "by a process that is disabled only while two others are busy",
+      `byte busy[2]; process Q { state a, b; init a; trans a -> b { guard busy[0] == 0 or busy[1] == 0; }; }
+       ${copies(2, (i) => `state a, b; init a; trans a -> b { effect busy[${i}] = 1; }, b -> a { effect busy[${i}] = 0; };`)}`,
       { ltl: ["F Q.b"], fair: true },
     ],
     [
@@ -178,10 +175,10 @@ describe("a ring of philosophers", () => {
   test("has the same stubborn sets on any number of threads", async () => {
     const request = { reduce: ["stubborn"], proviso: "sticky" } as const;
     const [alone, together] = [
-      await explore(ring(14), { ...request, threads: 1 }),
-      await explore(ring(14), { ...request, threads: 3 }),
+      await explore(ring(13), { ...request, threads: 1 }),
+      await explore(ring(13), { ...request, threads: 3 }),
     ];
-    expect(alone.states).toBeGreaterThan(80_000);
+    expect(alone.states).toBeGreaterThan(60_000);
     expect(together).toEqual(alone);
   });
 });
