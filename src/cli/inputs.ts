@@ -22,6 +22,8 @@ export interface Inputs {
   readonly source: Source;
   readonly model: Model;
   readonly placement: Placement;
+  /** The part of the placement that comes with a litmus test. */
+  readonly implied?: Placement;
   readonly specification: Specification;
 }
 
@@ -48,7 +50,13 @@ async function readLitmus(source: Source, flags: InputFlags): Promise<Inputs> {
   const { model, placement, invariant } = withInvariant(translate(test));
   const given = await readSpecification(model, flags);
   const invariants = [...(test.condition.position ? [invariant] : []), ...(given.invariants ?? [])];
-  return { source, model, placement: readPlacement(model, flags, placement), specification: { ...given, invariants } };
+  return {
+    source,
+    model,
+    placement: readPlacement(model, flags, placement),
+    implied: placement,
+    specification: { ...given, invariants },
+  };
 }
 
 async function readModel(source: Source, { define }: ModelFlags): Promise<Model> {

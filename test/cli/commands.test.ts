@@ -43,6 +43,18 @@ describe("verdicts and exit codes", () => {
     });
   });
 
+  it("reports only the new items when it repairs a litmus test", () => {
+    const { placement } = json([
+      "repair",
+      "fixtures/litmus/store-buffering.litmus",
+      "--memory",
+      "tso",
+      "--using",
+      "fence",
+    ]);
+    expect(placement).toEqual(["P0", "P1"].map((process) => ({ kind: "fence", process, transition: 2 })));
+  });
+
   it.each([
     ["states", "--max-states", "1000"],
     ["memory", "--max-memory", "2M"],

@@ -2,14 +2,14 @@ import { LimitReached } from "../../src/checker/budget.js";
 import type { Limit } from "../../src/checker/result.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
-import type { Obstacle, RepairResult } from "../../src/report/repair-result.js";
+import type { Obstacle, RepairItem, RepairResult } from "../../src/report/repair-result.js";
 import { describeFairness } from "../fairness/assume.js";
 import type { CheckOptions } from "../pipeline/check.js";
 import type { Specification } from "../pipeline/obligation.js";
 import { DEFAULT_DEPTH } from "../pipeline/passes.js";
 import { MAX_DEPTH } from "../store-buffers/insert.js";
-import { itemKey, sites } from "../store-buffers/placement.js";
-import { type ChoiceOptions, Menu } from "./choices.js";
+import { itemKey, type Placement, sites } from "../store-buffers/placement.js";
+import { type ChoiceOptions, Menu, type Selection } from "./choices.js";
 import { describeItems, explainItems, obstacleOf } from "./explain.js";
 import { mendHazards } from "./hazard.js";
 import { findMinimum } from "./minimum.js";
@@ -22,6 +22,8 @@ export interface RepairOptions extends CheckOptions, ChoiceOptions, Pick<RoundOp
   readonly all?: boolean;
   /** Find, for each item, the violation that returns without it. */
   readonly explain?: boolean;
+  /** The part of `placement` that the source itself asks for, such as a litmus test's fences. It is not reported. */
+  readonly implied?: Placement;
 }
 
 /** Where the work ended. */
@@ -48,7 +50,10 @@ export async function repair(
   const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, { ...options, memory });
   const best = obstacle ? undefined : rounds.best.at(0);
   const selection = best?.selection ?? [];
-  const items = describeItems(model, menu, selection);
+  const implied = new Set(options.implied?.map(itemKey));
+  const describe = (chosen: Selection): RepairItem[] =>
+    describeItems(model, menu, chosen).filter(({ item }) => !implied.has(itemKey(item)));
+  const items = describe(selection);
   const explained = explain && best ? await explainItems(items, selection, rounds, verifier) : items;
   const found = selection.length > 0 ? "repaired" : "already-correct";
   return {
@@ -67,10 +72,7 @@ export async function repair(
     states: verifier.states,
     limit,
     items: explained,
-    placements:
-      all && best
-        ? rounds.best.map((one) => describeItems(model, menu, one.selection).map(({ item }) => item))
-        : undefined,
+    placements: all && best ? rounds.best.map((one) => describe(one.selection).map(({ item }) => item)) : undefined,
     obstacle,
   };
 }

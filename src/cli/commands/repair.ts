@@ -57,7 +57,7 @@ export function addRepair(program: Command): void {
 async function run(path: string, options: Flags): Promise<void> {
   const { output, report, json, cost: costs } = options;
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
-  const { source, model, placement, specification } = await readInputs(path, options);
+  const { source, model, placement, implied, specification } = await readInputs(path, options);
   checkOutputs(output, report);
   warnIdleCosts(costs, options.using!);
   const explain = options.explain || report !== undefined;
@@ -70,7 +70,7 @@ async function run(path: string, options: Flags): Promise<void> {
       status.context = progressText(progress);
       status.show("");
     };
-    return repair(model, specification, { ...options, ...search, costs, placement, explain, onRound });
+    return repair(model, specification, { ...options, ...search, costs, placement, implied, explain, onRound });
   });
   process.exitCode = EXIT[result.verdict];
   const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };
