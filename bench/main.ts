@@ -5,6 +5,7 @@ import { cpus, totalmem } from "node:os";
 import { growth } from "./growth.js";
 import { litmus } from "./litmus.js";
 import { CORPUS } from "./measure.js";
+import { reductions } from "./reductions.js";
 import { fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
@@ -13,6 +14,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   "start-up": startUp,
   reachability,
   liveness,
+  reductions,
   repairs,
   litmus,
   scale,

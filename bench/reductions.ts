@@ -9,9 +9,8 @@ const MODELS: readonly (readonly [name: string, memory: string])[] = [
   ["leader_election.3", "sc"],
   ["phils.4", "sc"],
   ["production_cell.3", "sc"],
-  ["anderson.2", "tso"],
   ["mcs.1", "tso"],
-  ["peterson.1", "pso"],
+  ["bakery.1", "pso"],
 ];
 
 const [ANY, LTL, SAFETY] = ["any LTL", "LTL without X", "safety"];

@@ -4,18 +4,19 @@
 import type { EngineOptions } from "../../src/checker/engine.js";
 import type { Model } from "../../src/model/model.js";
 import { expressions, subexpressions } from "../../src/model/traverse.js";
+import { nodesOf } from "../reduction/election.js";
 import type { Candidate } from "./estimate.js";
+import type { Reduced } from "./passes.js";
 import type { Outcome, Task } from "./reduced-search.js";
 
 /** The pause comes when the search has taken a few times as long as the estimates will. */
-const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10 };
+const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10, least: 50_000 };
 
 /** Past this many transitions the passes take longer than a small search, so they wait for the pause too. */
 const LARGE = 1000;
 
 export async function searchAuto<Result extends Outcome>(task: Task<Result>, options: EngineOptions): Promise<Result> {
   const { transitions, nodes } = sizeOf(task.source);
-  const { always, perTransition, perNode } = STATES_BEFORE_PAUSE;
   const first = task.prepare(transitions > LARGE ? ["private"] : "auto");
   let better: Candidate | undefined;
   let asked = false;
@@ -25,10 +26,17 @@ export async function searchAuto<Result extends Outcome>(task: Task<Result>, opt
     better = await betterThan(first, transitions > LARGE ? task.prepare("auto") : first, task, options);
     return better === undefined;
   };
-  const states = always + perTransition * transitions + perNode * nodes;
+  const states = statesBeforePause(transitions, nodes, first);
   const result = await task.search(first, { ...options, pause: { states, goOn } });
   if (!asked && (result.limit === "states" || result.limit === "memory")) await goOn();
   return better ? task.search(better.reduced, { ...options, reduction: better.reduction }) : result;
+}
+
+/** An election that outweighs the model's own expressions makes each state dear, so its pause comes sooner. */
+function statesBeforePause(transitions: number, nodes: number, { explanation }: Reduced): number {
+  const { always, perTransition, perNode, least } = STATES_BEFORE_PAUSE;
+  const dearness = 1 + nodesOf(explanation.order?.elected ?? []) / (1 + nodes + transitions);
+  return Math.max(least, (always + perTransition * transitions + perNode * nodes) / dearness);
 }
 
 function sizeOf({ processes }: Model): { transitions: number; nodes: number } {

@@ -2,8 +2,7 @@
 
 import type { EngineOptions, SearchReduction } from "../../src/checker/engine.js";
 import { sample, shareKept } from "../../src/checker/reduction/sample.js";
-import { subexpressions } from "../../src/model/traverse.js";
-import type { PartialOrder } from "../reduction/static.js";
+import { nodesOf } from "../reduction/election.js";
 import { Plan } from "../search-reduction/plan.js";
 import type { Reduced } from "./passes.js";
 import type { Outcome, Task } from "./reduced-search.js";
@@ -40,7 +39,8 @@ export async function betterThan(
   const cost = async ({ reduced, reduction }: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
     shareKept(await sample(reduced.model, states, { ...options, reduction }), full) * (plain + overhead);
 
-  const ordered = order.elected.length > 0 ? await cost({ reduced: compiled }, COST.node * nodesOf(order)) : plain;
+  const ordered =
+    order.elected.length > 0 ? await cost({ reduced: compiled }, COST.node * nodesOf(order.elected)) : plain;
   const toBeat = current === compiled ? (1 - MARGIN) * ordered : Infinity;
   const least = Math.min(plain, ordered, toBeat);
   const moves = order.system.footprints.length;
@@ -51,8 +51,4 @@ export async function betterThan(
     if (promising && (await cost(stubborn, overhead)) < least) return stubborn;
   }
   return least < toBeat ? { reduced: plain <= ordered ? unordered : compiled } : undefined;
-}
-
-function nodesOf({ elected }: PartialOrder): number {
-  return elected.reduce((sum, { condition, seats }) => sum + subexpressions(condition).length + seats.length, 0);
 }

@@ -17,9 +17,14 @@ export function electionBudget({ footprints }: System): number {
   return Math.min(MOST.nodes, MOST.printedNodes / footprints.length);
 }
 
+/** The size of the conditions that an election of the candidates tests. */
+export function nodesOf(candidates: readonly Candidate[]): number {
+  return candidates.reduce((sum, candidate) => sum + subexpressions(holds(candidate)).length, 0);
+}
+
 /** The candidates that fit the budget, taking the cheapest to test first. */
 export function affordable(candidates: readonly Candidate[], budget: number): Candidate[] {
-  const priced = candidates.map((candidate) => ({ candidate, price: subexpressions(holds(candidate)).length + 1 }));
+  const priced = candidates.map((candidate) => ({ candidate, price: nodesOf([candidate]) + 1 }));
   let spent = 0;
   return priced
     .sort((a, b) => a.price - b.price)

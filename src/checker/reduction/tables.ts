@@ -23,10 +23,6 @@ export function hasBit(words: Int32Array, at: number, bit: number): boolean {
   return ((words[at + (bit >> 5)] >>> bit) & 1) === 1;
 }
 
-export function related({ width, bits }: Matrix, row: number, column: number): boolean {
-  return hasBit(bits, row * width, column);
-}
-
 export function relate({ width, bits }: Matrix, row: number, column: number): void {
   bits[row * width + (column >> 5)] |= 1 << column;
 }
