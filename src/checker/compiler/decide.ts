@@ -3,8 +3,8 @@
 import { groupBy } from "../../analysis/groups.js";
 import type { Expr } from "../../model/expression.js";
 import type { Context } from "./context.js";
-import * as w from "./instructions.js";
-import type { Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Code } from "../wasm/instructions.js";
 import { SOURCE } from "./module.js";
 import { conjunctsOf, type Term } from "./terms.js";
 

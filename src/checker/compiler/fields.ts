@@ -1,7 +1,7 @@
 import { fits, TYPE_RANGE, wrap } from "../../model/arithmetic.js";
 import type { Type } from "../../model/model.js";
-import * as w from "./instructions.js";
-import type { Cell, Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Cell, Code } from "../wasm/instructions.js";
 import type { Layout } from "./layout.js";
 import { type ModuleBuilder, OUT, TEMPORARY, VALUE } from "./module.js";
 import { Failure } from "./protocol.js";

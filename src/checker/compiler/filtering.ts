@@ -4,8 +4,8 @@ import type { Expr } from "../../model/expression.js";
 import type { Transition } from "../../model/model.js";
 import type { Move } from "../interpreter/interpreter.js";
 import type { Context } from "./context.js";
-import * as w from "./instructions.js";
-import type { Cell, Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Cell, Code } from "../wasm/instructions.js";
 import { HOST_FILTER, OUT, SOURCE } from "./module.js";
 
 export class Filtering {

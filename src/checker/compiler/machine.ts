@@ -1,6 +1,5 @@
+import { PAGE } from "../wasm/wide.js";
 import { Failure, type Filter, type Program, Report } from "./protocol.js";
-
-const PAGE = 65536;
 
 /** The range analysis was wrong about a field. The search must start again with the declared widths. */
 export class FieldTooNarrow extends Error {}

@@ -1,4 +1,5 @@
-import { call, type Cell, type Code, constant, END, I32, local, sizeOf, unsigned, word } from "./instructions.js";
+import { encodeModule, External, Section, section, signature, sized, text, vector } from "../wasm/encoding.js";
+import { call, type Cell, type Code, constant, END, I32, local, sizeOf, unsigned, word } from "../wasm/instructions.js";
 
 // Every function takes the same four parameters and returns OUT, so any stretch of code can become a function.
 
@@ -59,7 +60,7 @@ export class ModuleBuilder {
   }
 
   export(name: string, index: number): void {
-    this.exports.push([text(name), 0, unsigned(index)]);
+    this.exports.push([text(name), External.FUNCTION, unsigned(index)]);
   }
 
   /** The same statements as a call. Only changes to OUT and to memory come back. */
@@ -89,41 +90,29 @@ export class ModuleBuilder {
   encode(): Uint8Array<ArrayBuffer> {
     const indices = Array.from({ length: this.bodies.length + 1 }, (_, index) => unsigned(index));
     const locals = [1, unsigned(this.locals - PARAMETERS.length), I32];
-    return flatten([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(1, [[0x60, vector(PARAMETERS.map(() => I32)), vector([I32])]]),
-      section(2, [
-        [text("host"), text("memory"), 2, 0, 0],
-        [text("host"), text("filter"), 0, 0],
+    return encodeModule([
+      section(Section.TYPE, [
+        signature(
+          PARAMETERS.map(() => I32),
+          I32,
+        ),
+      ]),
+      section(Section.IMPORT, [
+        [text("host"), text("memory"), External.MEMORY, 0, 0],
+        [text("host"), text("filter"), External.FUNCTION, 0],
       ]),
       section(
-        3,
+        Section.FUNCTION,
         this.bodies.map(() => 0),
       ),
-      section(4, [[0x70, 0, unsigned(indices.length)]]),
-      section(7, this.exports),
-      section(9, [[0, constant(0), END, vector(indices)]]),
+      section(Section.TABLE, [[0x70, 0, unsigned(indices.length)]]),
+      section(Section.EXPORT, this.exports),
+      section(Section.ELEMENT, [[0, constant(0), END, vector(indices)]]),
       section(
-        10,
+        Section.CODE,
         this.bodies.map((body) => sized([locals, body, END])),
       ),
-      section(11, this.tables),
+      section(Section.DATA, this.tables),
     ]);
   }
-}
-
-const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
-const sized = (code: Code): Code => [unsigned(sizeOf(code)), code];
-const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(items))];
-const text = (name: string): Code => vector([...name].map((character) => character.charCodeAt(0)));
-
-function flatten(code: Code): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(sizeOf(code));
-  let length = 0;
-  const write = (part: Code): void => {
-    if (typeof part === "number") bytes[length++] = part;
-    else for (const inner of part) write(inner);
-  };
-  write(code);
-  return bytes;
 }

@@ -6,8 +6,8 @@ import type { Assignment } from "../../model/model.js";
 import type { Move } from "../interpreter/interpreter.js";
 import type { Context } from "./context.js";
 import { cast, type Place } from "./fields.js";
-import * as w from "./instructions.js";
-import type { Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Code } from "../wasm/instructions.js";
 import { OUT } from "./module.js";
 
 /** A move that needs no partner. */

@@ -2,8 +2,8 @@
 // in the processor's own, drops those before they cost a lookup in the store.
 
 import type { Context } from "./context.js";
-import * as w from "./instructions.js";
-import type { Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Code } from "../wasm/instructions.js";
 import { type Layout, pack } from "./layout.js";
 import { CURSOR, OUT, SOURCE, TEMPORARY, VALUE } from "./module.js";
 

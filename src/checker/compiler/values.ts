@@ -1,7 +1,7 @@
 import type { Arithmetic, Comparison } from "../../model/expression.js";
 import type { Fields } from "./fields.js";
-import * as w from "./instructions.js";
-import type { Cell, Code } from "./instructions.js";
+import * as w from "../wasm/instructions.js";
+import type { Cell, Code } from "../wasm/instructions.js";
 import { type ModuleBuilder, PARAMETERS, SOURCE, TEMPORARY } from "./module.js";
 import type { Term } from "./terms.js";
 

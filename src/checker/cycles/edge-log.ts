@@ -1,5 +1,6 @@
 import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
+import type { Table } from "../store/table.js";
 
 export const LogHeader = { TOP: 0, ROOM: 16, SUSPECT: 17, SIZE: 32 } as const;
 
@@ -25,7 +26,7 @@ export class EdgeLog {
   }
 
   /** Records a batch that has been expanded and stored. */
-  record(machine: Machine, first: number, count: number, ids: Int32Array): void {
+  record(machine: Machine, first: number, count: number, table: Table): void {
     const { header, lists, places, markWords, predecessors } = this.shared;
     let words = 0;
     for (let i = 0, start = 0; i < count; start = machine.end(i++)) {
@@ -39,20 +40,19 @@ export class EdgeLog {
       places[first + i] = at;
       lists[at++] = 2 * (end - start) + Number(accepting);
       for (let edge = start; edge < end; edge++) {
-        lists[at++] = ids[edge];
+        lists[at++] = table.idOf(edge);
         for (let word = 0; word < markWords; word++) lists[at++] = machine.marks(edge, word);
       }
-      if (predecessors) this.propagate(predecessors, first + i, accepting, ids.subarray(start, end));
+      if (!predecessors) continue;
+      for (let edge = start; edge < end; edge++) this.propagate(predecessors, first + i, accepting, table.idOf(edge));
     }
   }
 
   /** An accepting state that is handed to itself lies on a cycle. A race can lose a value, but not make one up. */
-  private propagate(predecessors: Int32Array, state: number, accepting: boolean, targets: Int32Array): void {
+  private propagate(predecessors: Int32Array, state: number, accepting: boolean, target: number): void {
     const greatest = Math.max(predecessors[state], accepting ? rank(state) : 0);
-    for (const target of targets) {
-      if (rank(target) === greatest || (accepting && target === state)) this.shared.header[LogHeader.SUSPECT] = 1;
-      predecessors[target] = Math.max(predecessors[target], greatest);
-    }
+    if (rank(target) === greatest || (accepting && target === state)) this.shared.header[LogHeader.SUSPECT] = 1;
+    predecessors[target] = Math.max(predecessors[target], greatest);
   }
 }
 

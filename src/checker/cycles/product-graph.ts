@@ -58,7 +58,7 @@ export class ProductGraph implements Graph {
   }
 
   target(edge: number): number {
-    return this.store.root.ids[edge];
+    return this.store.root.idOf(edge);
   }
 
   marks(edge: number, word: number): number {

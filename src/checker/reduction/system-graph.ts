@@ -97,7 +97,7 @@ export class SystemGraph {
     const count = this.follow(state, machine, machine.successors, machine.end(0));
     this.insert(count);
     this.transitions += count;
-    return Array.from(store.root.ids.subarray(0, count));
+    return Array.from({ length: count }, (_, i) => store.root.idOf(i));
   }
 
   /** Makes a machine of the product keep the recorded steps. */
@@ -116,7 +116,7 @@ export class SystemGraph {
           (product.words[source + word] & ~own[word]) | (initial[word] & own[word]);
       }
       this.insert(1);
-      return this.follow(store.root.ids[0], product, first, count);
+      return this.follow(store.root.idOf(0), product, first, count);
     };
   }
 

@@ -70,7 +70,7 @@ export class Sweep {
     const successors = machine.end(done - 1);
     const logging = log !== undefined && (machine.batchLabels & Label.CANDIDATE) !== 0;
     store.insert(machine.successors, stride, logging ? successors : machine.sift(successors), first);
-    if (logging) log.record(machine, first, done, store.root.ids);
+    if (logging) log.record(machine, first, done, store.root);
     this.tally(first, done, member * Tally.SIZE);
     this.next += done;
   }

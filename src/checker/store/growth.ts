@@ -1,11 +1,13 @@
-import { LimitReached } from "../budget.js";
-import { type Region, type Regions, sharedWords } from "./region.js";
+import { wideMemory } from "../wasm/wide.js";
+import { keysIn, planFor, slotsIn } from "./plan.js";
+import { type Region, type Regions, reserve, sharedWords } from "./region.js";
 import { BLOCK, BlockField, Header, type SharedTable } from "./table.js";
 
-const MAX_LOAD = 0.7;
+const MAX_LOAD = 0.8;
 /** A small table grows fourfold: memory is cheap there, and refilling is not. */
 const SMALL_SLOTS = 2 ** 21;
-const MAX_SLOTS = 2 ** 31;
+/** The most that WebAssembly allows. */
+const TABLE_BYTES = 2 ** 34;
 
 /** Owns a table's memory. It runs on the main thread, while no thread inserts. */
 export class TableGrowth {
@@ -14,12 +16,13 @@ export class TableGrowth {
   private readonly keys: Region;
   private readonly blocks: Region;
 
-  constructor(regions: Regions, role: string, width: number, capacity: number, share = 0) {
-    this.slots = regions.open(`${role} slots`, share / 6);
-    this.keys = regions.open(`${role} keys`, share);
+  constructor(regions: Regions, role: string, width: number, capacity: number) {
+    const memory = regions.borrow(role, () => reserve(TABLE_BYTES, wideMemory));
+    const plan = planFor(memory.buffer.byteLength);
+    // What an earlier search left does no harm: a refill clears the slots, and keys are written before they are read.
+    [this.slots, this.keys] = [slotsIn, keysIn].map((part) => regions.use({ words: part(memory, plan), dirty: 0 }));
     this.blocks = regions.open(`${role} blocks`);
-    const [slots, keys, blocks] = [this.slots.words, this.keys.words, this.blocks.words];
-    this.shared = { width, capacity, header: sharedWords(Header.SIZE), slots, keys, blocks };
+    this.shared = { width, capacity, memory, plan, header: sharedWords(Header.SIZE), blocks: this.blocks.words };
   }
 
   /** Makes room for that many threads to insert once more each. A table that is left stale must be refilled. */
@@ -29,7 +32,6 @@ export class TableGrowth {
     const needed = (header[Header.BLOCKS] + margin) * BLOCK;
     let size = header[Header.MASK] + 1;
     while (size * MAX_LOAD < needed) size *= size < SMALL_SLOTS ? 4 : 2;
-    if (size > MAX_SLOTS) throw new LimitReached("memory");
     this.slots.ensure(size);
     this.keys.ensure((needed + 1) * width);
 

@@ -1,131 +1,233 @@
-// The inner loops of a table, as JavaScript that is generated for one width of key.
-//
-// V8 runs them almost twice as fast when the arrays are constants of the code, which it assumes only of a function
-// that has been instantiated once. So a table that grows large gets a copy of its own. Small ones share a warm one.
+// The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, so each batch goes
+// through short loops without branches first, in which the processor can wait for many misses at once.
 
-export interface KernelParts {
-  /** Where the keys to insert lie. */
-  readonly source: Int32Array;
-  readonly slots: Int32Array;
-  readonly keys: Int32Array;
-  readonly hashes: Int32Array;
-  readonly starts: Int32Array;
-  readonly ids: Int32Array;
-  /** The next number to give out, the end of its block, and a word that keeps idle reads from being optimised away. */
-  readonly cursor: Int32Array;
-  /** Renews the cursor. */
-  readonly openBlock: () => void;
-  readonly leftOver: (id: number, hash: number) => void;
-}
+import { encodeModule, External, Section, section, signature, sized, text } from "../wasm/encoding.js";
+import * as w from "../wasm/instructions.js";
+import type { Code } from "../wasm/instructions.js";
+import * as wide from "../wasm/wide.js";
+import { BUCKET, Control, Item, type Plan } from "./plan.js";
 
+/** Each takes the byte address of the thread's desk, and works on its items from `from` up to `to`. */
 export interface Kernel {
-  /** Finds or adds each key, and leaves its number in `ids`. Returns how many were new. */
-  insert(at: number, stride: number, count: number, mask: number, concurrent: boolean): number;
-  clear(low: number, high: number): void;
-  /** Enters those stored keys from `first` up to `end` that belong in the slots from `low` up to `high`. */
-  refill(first: number, end: number, mask: number, low: number, high: number): void;
+  /** Hashes the keys, and fetches what `insert` will need. */
+  prepare(desk: number, from: number, to: number): number;
+  /** Finds or adds keys and gives them their numbers. Returns where it stopped, which is early if NEXT reaches END. */
+  insert(desk: number, from: number, to: number): number;
+  /** Here the range is one of slots. */
+  clear(desk: number, from: number, to: number): number;
+  /** Enters those stored keys that belong in the slots from LOW up to HIGH. Returns how many ran over, as items. */
+  refill(desk: number, from: number, to: number): number;
 }
 
-/** The arrays for a batch must have this many words to spare. */
-export const UNROLL = 8;
+const modules = new Map<string, WebAssembly.Module>();
 
-type Factory = (parts: KernelParts) => Kernel;
-const sharedFactories = new Map<number, Factory>();
-let copies = 0;
-
-export function sharedKernel(width: number, parts: KernelParts): Kernel {
-  if (!sharedFactories.has(width)) sharedFactories.set(width, generate(width));
-  return sharedFactories.get(width)!(parts);
+export function kernelFor(memory: WebAssembly.Memory, plan: Plan, width: number): Kernel {
+  const key = `${plan.bytes} ${width}`;
+  if (!modules.has(key)) modules.set(key, assemble(plan, new Generator(plan, width)));
+  return new WebAssembly.Instance(modules.get(key)!, { host: { memory } }).exports as unknown as Kernel;
 }
 
-export function privateKernel(width: number, parts: KernelParts): Kernel {
-  return generate(width)(parts);
+const INTEGERS = 20;
+const [desk, from, to, i, item, key, mask, hash, tag, slot, id, free, matches, next, end, count, sink] = Array.from(
+  { length: INTEGERS },
+  (_, index) => w.local(index),
+);
+const [lowLanes, highLanes] = [w.local(INTEGERS), w.local(INTEGERS + 1)];
+
+function assemble({ bytes }: Plan, generator: Generator): WebAssembly.Module {
+  const names = ["prepare", "insert", "clear", "refill"] as const;
+  const locals = [2, INTEGERS - 3, w.I32, 2, wide.V128];
+  return new WebAssembly.Module(
+    encodeModule([
+      section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
+      section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.memoryType(bytes)]]),
+      section(
+        Section.FUNCTION,
+        names.map(() => 0),
+      ),
+      section(
+        Section.EXPORT,
+        names.map((name, index) => [text(name), External.FUNCTION, index]),
+      ),
+      section(
+        Section.CODE,
+        names.map((name) => sized([locals, mask.set(control(Control.MASK).get), generator[name](), w.END])),
+      ),
+    ]),
+  );
 }
 
-function generate(width: number): Factory {
-  // The comment keeps V8 from handing back a function that it has compiled before.
-  const body = `"use strict"; // ${copies++}
-    const { source, slots, keys, hashes, starts, ids, cursor, openBlock, leftOver } = parts;
-    return { ${insert(width)}, ${CLEAR}, ${refill(width)} };`;
-  return new Function("parts", body) as Factory;
+function wordAt(address: Code, word = 0): w.Cell {
+  return { get: w.load(address, 4 * word), set: (value) => w.store(address, 4 * word, value) };
 }
 
-function each(count: number, piece: (i: number) => string, separator = " "): string {
-  return Array.from({ length: count }, (_, i) => piece(i)).join(separator);
-}
+const control = (word: number): w.Cell => wordAt(wide.address(0, desk.get), word);
+const field = (word: number): w.Cell => wordAt(wide.address(0, item.get), word);
+const [ZERO, NONE] = [w.constant(0), w.constant(-1)];
+const tagBits = w.xor(mask.get, NONE);
+const nextBucket = w.and(w.plus(slot.get, BUCKET), mask.get);
+const home = (code: Code): Code => w.and(w.and(code, mask.get), w.constant(-BUCKET));
 
-function hash(width: number, array: string): string {
-  const mix = (w: number): string => `code = Math.imul(code ^ ${array}[at + ${w}], 0x9e3779b1); code ^= code >>> 15;`;
-  return `let code = 0; ${each(width, mix)} code = Math.imul(code, 0x85ebca6b); code ^= code >>> 16;`;
-}
+class Generator {
+  private readonly itemBytes: number;
 
-/** Cache misses set the pace. A tight loop without branches lets the processor wait for many at once. */
-function touch(count: string, read: (i: string) => string): string {
-  const reads = each(UNROLL, (k) => read(`i + ${k}`), " ^ ");
-  return `{ let sink = 0; for (let i = 0; i < ${count}; i += ${UNROLL}) sink ^= ${reads}; cursor[2] = sink; }`;
-}
+  constructor(
+    private readonly plan: Plan,
+    private readonly width: number,
+  ) {
+    this.itemBytes = 4 * (Item.KEY + width);
+  }
 
-/** A run of slots may go on into the next cache line. */
-const TOUCH_SLOTS = touch("count", (i) => `slots[hashes[${i}] & mask] ^ slots[(hashes[${i}] + 7) & mask]`);
+  prepare(): Code {
+    const hashItem = [this.hashOf((word) => field(Item.KEY + word).get), field(Item.HASH).set(hash.get)];
+    const firstMatch = w.and(
+      this.slotAt(w.add(slot.get, w.and(wide.trailingZeros(matches.get), w.constant(BUCKET - 1)))).get,
+      mask.get,
+    );
+    const guess = [
+      this.startProbe(),
+      this.scanBucket(),
+      field(Item.ID).set(w.select(matches.get, w.plus(firstMatch, -1), ZERO)),
+    ];
+    const touchKey = this.touch(this.keyWord(field(Item.ID).get, 0).get);
+    return [
+      [hashItem, this.touchBucket(), guess, touchKey].map((body) => this.forItems(from.get, to.get, body)),
+      this.keepTouches(),
+      to.get,
+    ];
+  }
 
-/** Notes in `starts` the first slot that is free or has the right tag, and in `ids` the keys that will be compared. */
-const SCAN = `
-  let compared = 0;
-  for (let i = 0; i < count; i++) {
-    const tag = hashes[i] & ~mask;
-    let slot = hashes[i] & mask, entry = slots[slot];
-    while ((entry !== 0) & ((entry & ~mask) !== tag)) entry = slots[(slot = (slot + 1) & mask)];
-    starts[i] = slot;
-    ids[compared] = (entry & mask) - (entry !== 0);
-    compared += entry !== 0;
-  }`;
+  /** A key is written before its slot is claimed, so whoever sees the slot can read the key. */
+  insert(): Code {
+    const entryAt = (lanes: Code): Code => w.add(slot.get, wide.trailingZeros(lanes));
+    const difference = this.eachWord((word) => [
+      w.xor(this.keyWord(key.get, word).get, field(Item.KEY + word).get),
+      word > 0 ? w.or([], []) : [],
+    ]);
+    const compare = [
+      key.set(w.plus(w.and(this.slotAt(entryAt(matches.get)).get, mask.get), -1)),
+      id.set(w.select(difference, NONE, key.get)),
+      matches.set(w.and(matches.get, w.plus(matches.get, -1))),
+    ];
+    const entry = w.or(tag.get, w.plus(next.get, 1));
+    const target = entryAt(free.get);
+    const lost = w.choose(
+      control(Control.CONCURRENT).get,
+      wide.compareExchange(wide.address(this.plan.slots, target, 4), ZERO, entry),
+      [this.slotAt(target).set(entry), ZERO],
+    );
+    const add = [
+      this.eachWord((word) => this.keyWord(next.get, word).set(field(Item.KEY + word).get)),
+      w.when(w.isZero(lost), [id.set(next.get), next.set(w.plus(next.get, 1))]),
+    ];
+    const missing = w.eq(id.get, NONE);
+    const probe = [
+      this.scanBucket(),
+      w.when(matches.get, w.doWhile(compare, w.select(missing, matches.get, ZERO))),
+      w.when(missing, w.branch(free.get, add, slot.set(nextBucket))),
+    ];
+    const insertItem = [this.startProbe(), id.set(NONE), w.doWhile(probe, missing), field(Item.ID).set(id.get)];
+    return [
+      [next.set(control(Control.NEXT).get), end.set(control(Control.END).get)],
+      this.forItems(from.get, to.get, insertItem, w.ne(next.get, end.get)),
+      [control(Control.NEXT).set(next.get), i.get],
+    ];
+  }
 
-/** A key is written before its slot is claimed, so whoever sees the slot can read the key. */
-function insert(width: number): string {
-  return `insert(first, stride, count, mask, concurrent) {
-    for (let i = 0, at = first; i < count; i++, at += stride) { ${hash(width, "source")} hashes[i] = code; }
-    ${TOUCH_SLOTS} ${SCAN} ${touch("compared", (i) => `keys[ids[${i}] * ${width}]`)}
-    let added = 0;
-    for (let i = 0, at = first; i < count; i++, at += stride) {
-      const tag = hashes[i] & ~mask, ${each(width, (w) => `w${w} = source[at + ${w}]`, ", ")};
-      for (let slot = starts[i]; ; slot = (slot + 1) & mask) {
-        let entry = slots[slot];
-        if (entry === 0) {
-          if (cursor[0] === cursor[1]) openBlock();
-          const id = cursor[0], key = id * ${width};
-          ${each(width, (w) => `keys[key + ${w}] = w${w};`)}
-          if (concurrent) entry = Atomics.compareExchange(slots, slot, 0, tag | (id + 1));
-          else slots[slot] = tag | (id + 1);
-          if (entry === 0) { ids[i] = id; cursor[0] = id + 1; added++; break; }
-        }
-        if ((entry & ~mask) !== tag) continue;
-        const id = (entry & mask) - 1, key = id * ${width};
-        if (${each(width, (w) => `keys[key + ${w}] === w${w}`, " && ")}) { ids[i] = id; break; }
-      }
-    }
-    return added;
-  }`;
-}
+  clear(): Code {
+    return [wide.clear(wide.address(this.plan.slots, from.get, 4), w.sub(to.get, from.get)), to.get];
+  }
 
-/** The built-in `fill` is several times slower on shared memory. */
-const CLEAR = `clear(low, high) { for (let slot = low; slot < high; slot++) slots[slot] = 0; }`;
+  refill(): Code {
+    const [low, high] = [control(Control.LOW).get, control(Control.HIGH).get];
+    const keep = (code: Code, number: Code): Code => [
+      key.set(this.itemAt(count.get)),
+      wordAt(wide.address(0, key.get), Item.HASH).set(code),
+      wordAt(wide.address(0, key.get), Item.ID).set(number),
+    ];
+    const select = [
+      this.hashOf((word) => this.keyWord(i.get, word).get),
+      keep(hash.get, i.get),
+      count.set(w.add(count.get, w.below(w.sub(w.and(hash.get, mask.get), low), w.sub(high, low)))),
+    ];
+    const skipFull = [
+      this.scanBucket(),
+      slot.set(w.add(slot.get, w.select(free.get, wide.trailingZeros(free.get), w.constant(BUCKET)))),
+    ];
+    const place = [
+      [this.startProbe(), id.set(field(Item.ID).get)],
+      w.doWhile(skipFull, w.and(w.isZero(free.get), w.below(slot.get, high))),
+      w.branch(free.get, this.slotAt(slot.get).set(w.or(tag.get, w.plus(id.get, 1))), [
+        keep(hash.get, id.get),
+        count.set(w.plus(count.get, 1)),
+      ]),
+    ];
+    return [
+      [this.forItems(from.get, to.get, select), end.set(count.get), count.set(ZERO)],
+      [this.touchBucket(), place].map((body) => this.forItems(ZERO, end.get, body)),
+      [this.keepTouches(), count.get],
+    ];
+  }
 
-function refill(width: number): string {
-  return `refill(first, end, mask, low, high) {
-    let count = 0;
-    for (let id = first; id < end; id++) {
-      const at = id * ${width};
-      ${hash(width, "keys")}
-      ids[count] = id;
-      hashes[count] = code;
-      count += ((code & mask) >= low) & ((code & mask) < high);
-    }
-    ${TOUCH_SLOTS}
-    for (let i = 0; i < count; i++) {
-      let slot = hashes[i] & mask;
-      while (slot < high && slots[slot] !== 0) slot++;
-      if (slot < high) slots[slot] = (hashes[i] & ~mask) | (ids[i] + 1);
-      else leftOver(ids[i], hashes[i]);
-    }
-  }`;
+  private forItems(first: Code, last: Code, body: Code, goOn: Code = w.constant(1)): Code {
+    const more = w.and(w.below(i.get, last), goOn);
+    const step = [i.set(w.plus(i.get, 1)), item.set(w.plus(item.get, this.itemBytes))];
+    return [i.set(first), item.set(this.itemAt(first)), w.when(more, w.doWhile([body, step], more))];
+  }
+
+  private itemAt(index: Code): Code {
+    return w.add(w.plus(desk.get, 4 * Control.SIZE), w.mul(index, w.constant(this.itemBytes)));
+  }
+
+  private hashOf(wordOf: (word: number) => Code): Code {
+    const stir = (value: Code, factor: number, shift: number): Code => [
+      hash.set(w.mul(value, w.constant(factor))),
+      hash.set(w.xor(hash.get, w.shrUnsigned(hash.get, w.constant(shift)))),
+    ];
+    const words = this.eachWord((word) => stir(word === 0 ? wordOf(0) : w.xor(hash.get, wordOf(word)), 0x9e3779b1, 15));
+    return [words, stir(hash.get, 0x85ebca6b, 16)];
+  }
+
+  private startProbe(): Code {
+    return [hash.set(field(Item.HASH).get), tag.set(w.and(hash.get, tagBits)), slot.set(home(hash.get))];
+  }
+
+  /** Both answers come from one reading of the bucket, so a slot that another thread fills meanwhile still looks free. */
+  private scanBucket(): Code {
+    const bucket = wide.address(this.plan.slots, slot.get, 4);
+    const lanesWhere = (test: (lanes: Code) => Code): Code => wide.laneBits(test(lowLanes.get), test(highLanes.get));
+    const tagged = lanesWhere((lanes) =>
+      wide.equalLanes(wide.andLanes(lanes, wide.splat(tagBits)), wide.splat(tag.get)),
+    );
+    return [
+      [lowLanes.set(wide.loadLanes(bucket, 0)), highLanes.set(wide.loadLanes(bucket, 16))],
+      free.set(lanesWhere((lanes) => wide.equalLanes(lanes, wide.splat(ZERO)))),
+      matches.set(w.and(tagged, w.xor(free.get, NONE))),
+    ];
+  }
+
+  private touchBucket(): Code {
+    return this.touch(this.slotAt(home(field(Item.HASH).get)).get);
+  }
+
+  private touch(read: Code): Code {
+    return sink.set(w.xor(sink.get, read));
+  }
+
+  /** Otherwise the reads would be optimised away. */
+  private keepTouches(): Code {
+    return control(Control.SINK).set(sink.get);
+  }
+
+  private slotAt(index: Code): w.Cell {
+    return wordAt(wide.address(this.plan.slots, index, 4));
+  }
+
+  private keyWord(number: Code, word: number): w.Cell {
+    return wordAt(wide.address(this.plan.keys, number, 4 * this.width), word);
+  }
+
+  private eachWord(piece: (word: number) => Code): Code {
+    return Array.from({ length: this.width }, (_, word) => piece(word));
+  }
 }

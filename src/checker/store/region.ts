@@ -1,34 +1,33 @@
-import { totalmem } from "node:os";
+import { append } from "../../analysis/groups.js";
 import { type Budget, LimitReached } from "../budget.js";
 
 /** Address space, and how much of it has been written. The system backs a page only when it is touched. */
 interface Reservation {
-  readonly words: Int32Array<SharedArrayBuffer>;
+  readonly words: Int32Array;
   dirty: number;
 }
 
-const GIB = 2 ** 30;
-/** The most for a growable buffer, and for any array of words. */
-const [GROWABLE_BYTES, MAX_BYTES] = [4 * GIB, 16 * GIB];
+/** The most for a buffer that can grow. */
+const REGION_BYTES = 2 ** 32;
 
 /** Touching a fresh page is slow, so the next search takes over the last one's, unless they were collected. */
-const idle = new Map<string, WeakRef<Reservation>[]>();
+const idle = new Map<string, WeakRef<object>[]>();
 
-/**
- * The system does not count a growable buffer against its memory. It does count a larger, plain one, and refuses to
- * start a child process once those add up to more than it has. So each role that needs one has a share.
- */
-function reserve(share: number): Reservation {
-  const wanted = share === 0 ? 0 : Math.min(MAX_BYTES, GIB * Math.floor((share * totalmem()) / GIB));
-  for (let bytes = Math.max(wanted, GROWABLE_BYTES); bytes >= 2 ** 20; bytes /= 2) {
+/** Takes less address space where the system refuses that much. */
+export function reserve<T>(most: number, allocate: (bytes: number) => T): T {
+  for (let bytes = most; bytes >= 2 ** 24; bytes /= 2) {
     try {
-      const buffer = new SharedArrayBuffer(bytes, bytes > GROWABLE_BYTES ? undefined : { maxByteLength: bytes });
-      return { words: wordsOf(buffer), dirty: 0 };
+      return allocate(bytes);
     } catch (failure) {
       if (!(failure instanceof RangeError)) throw failure;
     }
   }
   throw new LimitReached("memory");
+}
+
+/** A plain buffer would count against the machine's memory, and the system would then refuse to start a process. */
+function growable(bytes: number): Reservation {
+  return { words: wordsOf(new SharedArrayBuffer(bytes, { maxByteLength: bytes })), dirty: 0 };
 }
 
 /** A view that would follow the buffer's length is much slower than one of a fixed length. */
@@ -38,7 +37,7 @@ export function wordsOf(buffer: SharedArrayBuffer): Int32Array<SharedArrayBuffer
 
 /** An array of words that grows in place. It never moves, so threads can share it and growth needs no second copy. */
 export class Region {
-  readonly words: Int32Array<SharedArrayBuffer>;
+  readonly words: Int32Array;
   /** The words that may be used. They start as 0. */
   length = 0;
 
@@ -63,39 +62,42 @@ export class Region {
 
 /** The regions of one search. */
 export class Regions {
-  private readonly held: { role: string; reservation: Reservation; region: Region }[] = [];
-  private readonly inner = new Set<Regions>();
+  private readonly releases = new Set<() => void>();
 
   constructor(
     private readonly budget: Budget,
     private readonly onClose?: () => void,
   ) {}
 
-  /**
-   * A role names what the region is for, so that it takes over one of about the same size. It can grow to 4 GiB, or to
-   * its share of the machine's memory if that is more.
-   */
-  open(role: string, share = 0): Region {
-    const reservation = idle.get(role)?.pop()?.deref() ?? reserve(share);
+  open(role: string): Region {
+    return this.use(this.borrow(role, () => reserve(REGION_BYTES, growable)));
+  }
+
+  /** A role names what the memory is for, so that it passes to a use of about the same size. */
+  borrow<T extends object>(role: string, create: () => T): T {
+    const borrowed = (idle.get(role)?.pop()?.deref() as T | undefined) ?? create();
+    this.releases.add(() => append(idle, role, new WeakRef(borrowed)));
+    return borrowed;
+  }
+
+  use(reservation: Reservation): Region {
     const region = new Region(reservation, this.budget);
-    this.held.push({ role, reservation, region });
+    this.releases.add(() => this.budget.spend(-4 * region.length));
     return region;
   }
 
   /** Regions that can be closed earlier than these, and are closed with them at the latest. */
   nested(): Regions {
-    const inner = new Regions(this.budget, () => this.inner.delete(inner));
-    this.inner.add(inner);
+    const release = (): void => inner.close();
+    const inner: Regions = new Regions(this.budget, () => this.releases.delete(release));
+    this.releases.add(release);
     return inner;
   }
 
   close(): void {
-    for (const inner of this.inner) inner.close();
+    for (const release of [...this.releases].reverse()) release();
+    this.releases.clear();
     this.onClose?.();
-    for (const { role, reservation, region } of this.held.splice(0).reverse()) {
-      this.budget.spend(-4 * region.length);
-      idle.set(role, [...(idle.get(role) ?? []), new WeakRef(reservation)]);
-    }
   }
 }
 

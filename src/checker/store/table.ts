@@ -4,12 +4,14 @@
 // the key's number plus one in the low bits, and the rest of its hash in the high bits. To grow, the table is
 // cleared and refilled from the keys, in place.
 
-import { type Kernel, type KernelParts, privateKernel, sharedKernel, UNROLL } from "./kernel.js";
+import { LimitReached } from "../budget.js";
+import { type Kernel, kernelFor } from "./kernel.js";
+import { BUCKET, Control, Item, keysIn, type Plan, slotsIn } from "./plan.js";
 
 /** Threads take numbers in blocks. A block that is given up keeps a gap at its end. */
 export const BLOCK = 256;
 
-export const Header = { BLOCKS: 0, MASK: 16, ROOM: 17, STALE: 18, LIMIT: 19, COUNT: 32, SIZE: 48 } as const;
+export const Header = { BLOCKS: 0, MASK: 16, ROOM: 17, STALE: 18, LIMIT: 19, DESKS: 20, COUNT: 32, SIZE: 48 } as const;
 
 /** For each block: how many of its numbers are in use, and the stamp of the insertion that opened it. */
 export const BlockField = { FILL: 0, STAMP: 1, SIZE: 2 } as const;
@@ -19,42 +21,34 @@ export interface SharedTable {
   /** The most keys in one insertion. */
   readonly capacity: number;
   readonly header: Int32Array;
-  readonly slots: Int32Array;
-  readonly keys: Int32Array;
+  readonly memory: WebAssembly.Memory;
+  readonly plan: Plan;
   readonly blocks: Int32Array;
 }
 
-const [NEXT, END] = [0, 1];
-const CLEAR_AT_ONCE = 8192;
-
 /** One thread's view of a table. */
 export class Table {
-  /** The numbers of the keys last inserted. */
-  readonly ids: Int32Array;
+  readonly keys: Int32Array;
   /** Whether other threads are inserting too. */
   concurrent = false;
+  private readonly kernel: Kernel;
+  /** This thread's own part of the memory. */
+  private readonly desk: Int32Array;
+  private readonly itemSize: number;
   /** What is left of this thread's block. */
-  private readonly cursor = new Int32Array(3);
+  private next = 0;
+  private end = 0;
   private readonly leftovers: (readonly [id: number, hash: number])[] = [];
-  private readonly parts: KernelParts;
-  private kernel: Kernel;
-  private stamp = 0;
 
-  /** Keys to insert are always taken from `source`. */
-  constructor(
-    readonly shared: SharedTable,
-    source: Int32Array,
-  ) {
-    const { slots, keys, capacity, width } = shared;
-    this.ids = new Int32Array(Math.max(capacity, BLOCK) + UNROLL);
-    this.parts = {
-      ...{ source, slots, keys, ids: this.ids, cursor: this.cursor },
-      hashes: new Int32Array(this.ids.length),
-      starts: new Int32Array(this.ids.length),
-      openBlock: () => this.openBlock(),
-      leftOver: (id, hash) => this.leftovers.push([id, hash]),
-    };
-    this.kernel = sharedKernel(width, this.parts);
+  constructor(readonly shared: SharedTable) {
+    const { memory, plan, header, capacity, width } = shared;
+    this.itemSize = Item.KEY + width;
+    const words = Control.SIZE * (2 + Math.ceil((Math.max(capacity, BLOCK + 1) * this.itemSize) / Control.SIZE));
+    const start = 4 * words * Atomics.add(header, Header.DESKS, 1);
+    if (start + 4 * words > plan.slots) throw new LimitReached("memory");
+    this.desk = new Int32Array(memory.buffer, start, words);
+    this.keys = keysIn(memory, plan);
+    this.kernel = kernelFor(memory, plan, width);
   }
 
   get count(): number {
@@ -63,8 +57,7 @@ export class Table {
 
   /** All numbers so far lie below this one, and all later ones will not. No other thread may hold a block. */
   get top(): number {
-    const { cursor } = this;
-    return cursor[NEXT] === cursor[END] ? this.shared.header[Header.BLOCKS] * BLOCK : cursor[NEXT];
+    return this.next === this.end ? this.shared.header[Header.BLOCKS] * BLOCK : this.next;
   }
 
   /** No number reaches this one before the table has grown again. */
@@ -86,55 +79,74 @@ export class Table {
   }
 
   giveUpBlock(): void {
-    this.cursor[END] = this.cursor[NEXT] = 0;
+    this.next = this.end;
   }
 
-  /** Inserts `count` keys that lie `stride` apart. */
-  insert(at: number, stride: number, count: number, stamp: number): void {
-    const { header } = this.shared;
-    this.stamp = stamp;
-    const added = this.kernel.insert(at, stride, count, header[Header.MASK], this.concurrent);
-    if (added === 0) return;
-    this.recordFill();
-    if (this.concurrent) Atomics.add(header, Header.COUNT, added);
-    else header[Header.COUNT] += added;
+  /** Puts keys that lie `stride` apart into the batch, from the place `item` on. */
+  put(item: number, count: number, words: Int32Array, at: number, stride: number): void {
+    const { desk, itemSize } = this;
+    const { width } = this.shared;
+    const first = Control.SIZE + item * itemSize + Item.KEY;
+    for (let w = 0; w < width; w++) {
+      for (let i = 0, to = first + w, from = at + w; i < count; i++, to += itemSize, from += stride)
+        desk[to] = words[from];
+    }
   }
 
-  specialise(): void {
-    this.kernel = privateKernel(this.shared.width, this.parts);
+  /** The number of a key of the batch, after `insert`. */
+  idOf(item: number): number {
+    return this.desk[Control.SIZE + item * this.itemSize + Item.ID];
   }
 
-  private openBlock(): void {
-    if (this.cursor[END] > 0) this.recordFill();
+  insert(count: number, stamp: number): void {
+    const { desk, kernel } = this;
+    const { header, blocks } = this.shared;
+    desk[Control.MASK] = header[Header.MASK];
+    desk[Control.CONCURRENT] = Number(this.concurrent);
+    kernel.prepare(desk.byteOffset, 0, count);
+    for (let done = 0; done < count;) {
+      if (this.next === this.end) this.openBlock(stamp);
+      const first = this.next;
+      desk[Control.NEXT] = first;
+      desk[Control.END] = this.end;
+      done = kernel.insert(desk.byteOffset, done, count);
+      this.next = desk[Control.NEXT];
+      const added = this.next - first;
+      blocks[Math.floor(first / BLOCK) * BlockField.SIZE + BlockField.FILL] += added;
+      if (this.concurrent) Atomics.add(header, Header.COUNT, added);
+      else header[Header.COUNT] += added;
+    }
+  }
+
+  private openBlock(stamp: number): void {
     const block = Atomics.add(this.shared.header, Header.BLOCKS, 1);
-    this.shared.blocks[block * BlockField.SIZE + BlockField.STAMP] = this.stamp;
-    this.cursor[NEXT] = block * BLOCK;
-    this.cursor[END] = (block + 1) * BLOCK;
-  }
-
-  private recordFill(): void {
-    const start = this.cursor[END] - BLOCK;
-    this.shared.blocks[(start / BLOCK) * BlockField.SIZE + BlockField.FILL] = this.cursor[NEXT] - start;
+    this.shared.blocks[block * BlockField.SIZE + BlockField.STAMP] = stamp;
+    this.next = block * BLOCK;
+    this.end = (block + 1) * BLOCK;
   }
 
   /** Clears and refills one of several equal shares of a stale table. After all threads have, each must `settle`. */
   refill(share: number, shares: number): void {
+    const { desk, kernel } = this;
     const { header } = this.shared;
     if (!header[Header.STALE]) return;
-    const mask = header[Header.MASK];
-    const [low, high] = [share, share + 1].map((n) => Math.floor(((mask + 1) * n) / shares));
-    for (let at = low; at < high; at += CLEAR_AT_ONCE) this.kernel.clear(at, Math.min(at + CLEAR_AT_ONCE, high));
+    const buckets = (header[Header.MASK] + 1) / BUCKET;
+    const [low, high] = [share, share + 1].map((n) => BUCKET * Math.floor((buckets * n) / shares));
+    [desk[Control.MASK], desk[Control.LOW], desk[Control.HIGH]] = [header[Header.MASK], low, high];
+    kernel.clear(desk.byteOffset, low, high);
     for (let block = 0; block < header[Header.BLOCKS]; block++) {
-      this.kernel.refill(block * BLOCK, this.blockEnd(block), mask, low, high);
+      for (let left = kernel.refill(desk.byteOffset, block * BLOCK, this.blockEnd(block)); left-- > 0;) {
+        this.leftovers.push([this.idOf(left), desk[Control.SIZE + left * this.itemSize + Item.HASH]]);
+      }
     }
   }
 
   /** Places the keys that ran over the end of this thread's share. */
   settle(): void {
-    const { header, slots } = this.shared;
-    const mask = header[Header.MASK];
+    const { header, memory, plan } = this.shared;
+    const [slots, mask] = [slotsIn(memory, plan), header[Header.MASK]];
     for (const [id, hash] of this.leftovers.splice(0)) {
-      let slot = hash & mask;
+      let slot = hash & mask & -BUCKET;
       while (Atomics.compareExchange(slots, slot, 0, (hash & ~mask) | (id + 1)) !== 0) slot = (slot + 1) & mask;
     }
   }

@@ -12,8 +12,8 @@ export function unsigned(value: number): Code {
   return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
 }
 
-function signed(value: number): Code {
-  return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
+export function signed(value: number): Code {
+  return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(Math.floor(value / 0x80))];
 }
 
 export const I32 = 0x7f;
@@ -82,6 +82,7 @@ export function word(address: number): Cell {
 export const call = (index: number, ...operands: Code[]): Code => [operands, 0x10, unsigned(index)];
 export const callIndirect = (index: Code, ...operands: Code[]): Code => [operands, index, 0x11, 0, 0];
 export const when = (test: Code, body: Code): Code => [test, 0x04, VOID, body, END];
+export const branch = (test: Code, yes: Code, no: Code): Code => [test, 0x04, VOID, yes, 0x05, no, END];
 export const choose = (test: Code, yes: Code, no: Code): Code => [test, 0x04, I32, yes, 0x05, no, END];
 /** Like `choose`, but it evaluates both alternatives and does not branch. */
 export const select = (test: Code, yes: Code, no: Code): Code => [yes, no, test, 0x1b];

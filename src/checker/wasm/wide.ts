@@ -1,0 +1,47 @@
+// A shared memory with 64-bit addresses, and the instructions that the store uses on it.
+
+import { setFlagsFromString } from "node:v8";
+import { encodeModule, External, Section, section, text } from "./encoding.js";
+import { type Code, constant, signed, unsigned } from "./instructions.js";
+
+export const PAGE = 65536;
+export const V128 = 0x7b;
+
+export function memoryType(bytes: number): Code {
+  const sharedAndWide = 0x07;
+  return [sharedAndWide, unsigned(bytes / PAGE), unsigned(bytes / PAGE)];
+}
+
+const definitions = new Map<number, WebAssembly.Module>();
+
+/** Node 20 has such memories only behind a flag, and only when a module defines them. Throws a RangeError if there is no room. */
+export function wideMemory(bytes: number): WebAssembly.Memory {
+  if (!definitions.has(bytes)) {
+    const code = encodeModule([
+      section(Section.MEMORY, [memoryType(bytes)]),
+      section(Section.EXPORT, [[text("memory"), External.MEMORY, 0]]),
+    ]);
+    if (!WebAssembly.validate(code)) setFlagsFromString("--experimental-wasm-memory64");
+    definitions.set(bytes, new WebAssembly.Module(code));
+  }
+  return new WebAssembly.Instance(definitions.get(bytes)!).exports.memory as WebAssembly.Memory;
+}
+
+const widen = (value: Code): Code => [value, 0xad];
+const wide = (value: number): Code => [0x42, signed(value)];
+
+/** The address `base + index * size`, for an unsigned 32-bit index. */
+export function address(base: number, index: Code, size = 1): Code {
+  return [widen(index), size === 1 ? [] : [wide(size), 0x7e], base === 0 ? [] : [wide(base), 0x7c]];
+}
+
+export const clear = (at: Code, words: Code): Code => [at, constant(0), address(0, words, 4), 0xfc, 0x0b, 0];
+export const compareExchange = (at: Code, expected: Code, value: Code): Code => [at, expected, value, 0xfe, 0x48, 2, 0];
+export const trailingZeros = (value: Code): Code => [value, 0x68];
+
+export const loadLanes = (at: Code, offset: number): Code => [at, 0xfd, 0x00, 4, offset];
+export const splat = (value: Code): Code => [value, 0xfd, 0x11];
+export const andLanes = (left: Code, right: Code): Code => [left, right, 0xfd, 0x4e];
+export const equalLanes = (left: Code, right: Code): Code => [left, right, 0xfd, 0x37];
+/** One bit for each of the eight lanes of two comparisons. */
+export const laneBits = (low: Code, high: Code): Code => [low, high, 0xfd, 0x85, 0x01, 0xfd, 0x84, 0x01];
