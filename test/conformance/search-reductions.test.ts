@@ -14,9 +14,7 @@ test.each([
   [["stubborn"], 0.29],
   ["auto", 0.2],
 ] as const)("%s keeps at most %f of the states", async (reduce, share) => {
-  const rows = corpusTable("beem/reductions.tsv").filter(
-    ({ full }) => FULL || reduce === "auto" || Number(full) < 120_000,
-  );
+  const rows = corpusTable("beem/reductions.tsv");
   let logarithms = 0;
   for (const { model, full } of rows)
     logarithms += Math.log((await count(beem(model), {}, { reduce })).states / Number(full));
