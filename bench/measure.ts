@@ -16,10 +16,13 @@ export interface Measurement {
   readonly output: string;
 }
 
+/** Given extra certificates, Node parses them all before it runs anything. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Needs GNU time, since Node cannot ask for a child's peak memory. */
 export function measure(command: string, args: readonly string[], cwd?: string): Measurement {
   const start = performance.now();
-  const run = spawnSync("time", ["-f", "%U %S %M", command, ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const run = spawnSync("time", ["-f", "%U %S %M", command, ...args], { cwd, env, encoding: "utf8", maxBuffer: 2 ** 30 });
   const seconds = (performance.now() - start) / 1000;
   if (run.error) throw new Error(`GNU time is needed: ${run.error.message}`);
   const [user, system, kilobytes] = run.stderr.trim().split("\n").at(-1)!.split(" ").map(Number);
@@ -33,7 +36,7 @@ export function measure(command: string, args: readonly string[], cwd?: string):
 }
 
 export function fencepost(...args: string[]): Measurement {
-  const run = measure(process.execPath, [resolve("dist/cli.js"), ...args]);
+  const run = measure(process.execPath, [resolve("dist/cli.cjs"), ...args]);
   if (![0, 1, 3].includes(run.status!)) throw new Error(`fencepost ${args.join(" ")} exited with ${run.status}`);
   return run;
 }

@@ -1,10 +1,21 @@
 // Bundles the sources into dist/. Node loads a few large files much faster than many small ones.
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
 const common = { outdir: "dist", bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
+
+/** antlr4ng builds the lexer of its XPath support when it loads, which costs every run 10 ms. We use no XPath. */
+const withoutXPath = {
+  name: "without-xpath",
+  setup(plugin) {
+    plugin.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace("_XPathLexer._ATN.decisionToState", "[]"),
+    }));
+  },
+};
 
 const library = build({
   ...common,
@@ -31,10 +42,22 @@ const { metafile } = await build({
   banner: { js: '(function (require, moduleUrl) { "use strict";' },
   footer: { js: "})" },
   minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: "none",
+  plugins: [withoutXPath],
   metafile: true,
 });
-const define = { BUNDLE: JSON.stringify(basename(Object.keys(metafile.outputs)[0])) };
-await Promise.all([library, workers, build({ ...common, entryPoints: { cli: "src/cli/launch.ts" }, define })]);
+const [program] = Object.keys(metafile.outputs);
+if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`);
+
+const launcher = build({
+  ...common,
+  entryPoints: { cli: "src/cli/launch.ts" },
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  define: { BUNDLE: JSON.stringify(basename(program)) },
+});
+await Promise.all([library, workers, launcher]);
 
 const LICENCES = ["antlr4ng/LICENSE.txt", "commander/LICENSE", "prettier/LICENSE"];
 const licences = LICENCES.map((file) => `${file}\n\n${readFileSync(`node_modules/${file}`, "utf8")}`);
@@ -48,4 +71,6 @@ const typicalRun = [
   "--invariant",
   "P_0.CS + P_1.CS < 2",
 ];
-execFileSync(process.execPath, ["dist/cli.js", ...typicalRun], { env: { ...process.env, FENCEPOST_BUILD_CACHE: "1" } });
+execFileSync(process.execPath, ["dist/cli.cjs", ...typicalRun], {
+  env: { ...process.env, FENCEPOST_BUILD_CACHE: "1" },
+});

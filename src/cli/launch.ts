@@ -1,19 +1,19 @@
 #!/usr/bin/env node
 // The executable. It starts the bundled command line from V8's own cache, which halves the time of a small run.
+// It is built as CommonJS, since loading Node's support for modules takes time too.
 
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 
-/** The bundle's file, which the build names after its contents. V8 itself checks little more than the length. */
+/** The bundle's file, in ASCII. The build names it after its contents, because V8 checks little more than the length. */
 declare const BUNDLE: string;
 
-const url = new URL(BUNDLE, import.meta.url);
-const filename = fileURLToPath(url);
+const filename = join(__dirname, BUNDLE);
 const cache = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 
 // The build sets this for one run, so that the cache holds the functions which a typical run compiles.
 if (process.env.FENCEPOST_BUILD_CACHE) {
@@ -24,4 +24,4 @@ if (process.env.FENCEPOST_BUILD_CACHE) {
 }
 
 const start = script.runInThisContext() as (require: NodeJS.Require, moduleUrl: string) => void;
-start(createRequire(url), url.href);
+start(require, pathToFileURL(filename).href);

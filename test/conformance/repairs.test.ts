@@ -13,7 +13,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function fencepost(command: string, model: string, ...options: string[]) {
   const { status, stdout } = spawnSync(
     process.execPath,
-    ["dist/cli.js", command, corpusPath(model), "--json", ...options],
+    ["dist/cli.cjs", command, corpusPath(model), "--json", ...options],
     { encoding: "utf8" },
   );
   return { status, ...JSON.parse(stdout) };

@@ -10,7 +10,7 @@ const scratch = mkdtempSync(join(tmpdir(), "litmus-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const fencepost = (args: string[], input?: string) =>
-  spawnSync(process.execPath, ["dist/cli.js", ...args], { encoding: "utf8", input });
+  spawnSync(process.execPath, ["dist/cli.cjs", ...args], { encoding: "utf8", input });
 
 test("a bad file is named, the rest go on in order, and the exit code is 2", () => {
   const folder = join(scratch, "mixed");

@@ -27,6 +27,15 @@ it("repairs a lock, and writes its report and its graph", () => {
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(["lock.html", "lock.svg"]));
 });
 
+it("starts from its cache of compiled code", () => {
+  write(
+    "cache.cjs",
+    `const vm = require("node:vm");
+    vm.Script = class extends vm.Script { runInThisContext() { console.log(this.cachedDataRejected); return () => {}; } };`,
+  );
+  expect(run(process.execPath, "-r", "./cache.cjs", "node_modules/.bin/fencepost")).toBe("false\n");
+});
+
 it("starts workers that take part", () => {
   const counter = (name: string) =>
     `process ${name} { byte x; state s; init s; trans s -> s { effect x = (x + 1) % 150; }; }`;

@@ -1,4 +1,5 @@
 import { wideMemory } from "../wasm/wide.js";
+import { compileKernel } from "./kernel.js";
 import { keysIn, planFor, slotsIn } from "./plan.js";
 import { type Region, type Regions, reserve, sharedWords } from "./region.js";
 import { BLOCK, BlockField, Header, type SharedTable } from "./table.js";
@@ -22,7 +23,15 @@ export class TableGrowth {
     // What an earlier search left does no harm: a refill clears the slots, and keys are written before they are read.
     [this.slots, this.keys] = [slotsIn, keysIn].map((part) => regions.use({ words: part(memory, plan), dirty: 0 }));
     this.blocks = regions.open(`${role} blocks`);
-    this.shared = { width, capacity, memory, plan, header: sharedWords(Header.SIZE), blocks: this.blocks.words };
+    this.shared = {
+      width,
+      capacity,
+      memory,
+      plan,
+      kernel: compileKernel(plan, width),
+      header: sharedWords(Header.SIZE),
+      blocks: this.blocks.words,
+    };
   }
 
   /** Makes room for that many threads to insert once more each. A table that is left stale must be refilled. */

@@ -1,7 +1,7 @@
 // The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, so each batch goes
 // through short loops without branches first, in which the processor can wait for many misses at once.
 
-import { encodeModule, External, Section, section, signature, sized, text } from "../wasm/encoding.js";
+import { External, Section, section, signature, sized, text } from "../wasm/encoding.js";
 import * as w from "../wasm/instructions.js";
 import type { Code } from "../wasm/instructions.js";
 import * as wide from "../wasm/wide.js";
@@ -21,10 +21,10 @@ export interface Kernel {
 
 const modules = new Map<string, WebAssembly.Module>();
 
-export function kernelFor(memory: WebAssembly.Memory, plan: Plan, width: number): Kernel {
+export function compileKernel(plan: Plan, width: number): WebAssembly.Module {
   const key = `${plan.bytes} ${width}`;
   if (!modules.has(key)) modules.set(key, assemble(plan, new Generator(plan, width)));
-  return new WebAssembly.Instance(modules.get(key)!, { host: { memory } }).exports as unknown as Kernel;
+  return modules.get(key)!;
 }
 
 const INTEGERS = 20;
@@ -37,24 +37,22 @@ const [lowLanes, highLanes] = [w.local(INTEGERS), w.local(INTEGERS + 1)];
 function assemble({ bytes }: Plan, generator: Generator): WebAssembly.Module {
   const names = ["prepare", "insert", "clear", "refill"] as const;
   const locals = [2, INTEGERS - 3, w.I32, 2, wide.V128];
-  return new WebAssembly.Module(
-    encodeModule([
-      section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
-      section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.memoryType(bytes)]]),
-      section(
-        Section.FUNCTION,
-        names.map(() => 0),
-      ),
-      section(
-        Section.EXPORT,
-        names.map((name, index) => [text(name), External.FUNCTION, index]),
-      ),
-      section(
-        Section.CODE,
-        names.map((name) => sized([locals, mask.set(control(Control.MASK).get), generator[name](), w.END])),
-      ),
-    ]),
-  );
+  return wide.compileWide([
+    section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
+    section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.memoryType(bytes)]]),
+    section(
+      Section.FUNCTION,
+      names.map(() => 0),
+    ),
+    section(
+      Section.EXPORT,
+      names.map((name, index) => [text(name), External.FUNCTION, index]),
+    ),
+    section(
+      Section.CODE,
+      names.map((name) => sized([locals, mask.set(control(Control.MASK).get), generator[name](), w.END])),
+    ),
+  ]);
 }
 
 function wordAt(address: Code, word = 0): w.Cell {

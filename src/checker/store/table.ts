@@ -5,7 +5,7 @@
 // cleared and refilled from the keys, in place.
 
 import { LimitReached } from "../budget.js";
-import { type Kernel, kernelFor } from "./kernel.js";
+import type { Kernel } from "./kernel.js";
 import { BUCKET, Control, Item, keysIn, type Plan, slotsIn } from "./plan.js";
 
 /** Threads take numbers in blocks. A block that is given up keeps a gap at its end. */
@@ -23,6 +23,7 @@ export interface SharedTable {
   readonly header: Int32Array;
   readonly memory: WebAssembly.Memory;
   readonly plan: Plan;
+  readonly kernel: WebAssembly.Module;
   readonly blocks: Int32Array;
 }
 
@@ -48,7 +49,7 @@ export class Table {
     if (start + 4 * words > plan.slots) throw new LimitReached("memory");
     this.desk = new Int32Array(memory.buffer, start, words);
     this.keys = keysIn(memory, plan);
-    this.kernel = kernelFor(memory, plan, width);
+    this.kernel = new WebAssembly.Instance(shared.kernel, { host: { memory } }).exports as unknown as Kernel;
   }
 
   get count(): number {

@@ -12,17 +12,34 @@ export function memoryType(bytes: number): Code {
   return [sharedAndWide, unsigned(bytes / PAGE), unsigned(bytes / PAGE)];
 }
 
+const FLAG = "experimental-wasm-memory64";
+const ATTEMPTS = 20;
+
+/**
+ * Node 20 has 64-bit addresses only behind a flag. It is switched off again at once, since V8 rejects every cache of
+ * compiled code, Node's own included, while its flags differ. Another thread may do that just too early for this one.
+ */
+export function compileWide(sections: readonly Code[]): WebAssembly.Module {
+  const code = encodeModule(sections);
+  for (let attempt = 0; ; attempt++) {
+    if (attempt > 0) setFlagsFromString(`--${FLAG}`);
+    try {
+      return new WebAssembly.Module(code);
+    } catch (failure) {
+      if (attempt === ATTEMPTS) throw failure;
+    } finally {
+      if (attempt > 0) setFlagsFromString(`--no-${FLAG}`);
+    }
+  }
+}
+
 const definitions = new Map<number, WebAssembly.Module>();
 
-/** Node 20 has such memories only behind a flag, and only when a module defines them. Throws a RangeError if there is no room. */
+/** Only a module can define such a memory. Throws a RangeError if there is no room for it. */
 export function wideMemory(bytes: number): WebAssembly.Memory {
   if (!definitions.has(bytes)) {
-    const code = encodeModule([
-      section(Section.MEMORY, [memoryType(bytes)]),
-      section(Section.EXPORT, [[text("memory"), External.MEMORY, 0]]),
-    ]);
-    if (!WebAssembly.validate(code)) setFlagsFromString("--experimental-wasm-memory64");
-    definitions.set(bytes, new WebAssembly.Module(code));
+    const exported = section(Section.EXPORT, [[text("memory"), External.MEMORY, 0]]);
+    definitions.set(bytes, compileWide([section(Section.MEMORY, [memoryType(bytes)]), exported]));
   }
   return new WebAssembly.Instance(definitions.get(bytes)!).exports.memory as WebAssembly.Memory;
 }
