@@ -25,9 +25,10 @@ const library = build({
   packages: "external",
 });
 
-const workers = build({
+const litmusWorker = build({
   ...common,
-  entryPoints: { worker: "src/checker/threads/worker.ts", "litmus-worker": "transforms/litmus/worker.ts" },
+  entryPoints: { "litmus-worker": "transforms/litmus/worker.ts" },
+  plugins: [withoutXPath],
 });
 
 /** The command line, with its light dependencies, as one function that src/cli/launch.ts calls. */
@@ -50,14 +51,15 @@ const { metafile } = await build({
 const [program] = Object.keys(metafile.outputs);
 if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`);
 
-const launcher = build({
+/** These start faster as CommonJS. */
+const starters = build({
   ...common,
-  entryPoints: { cli: "src/cli/launch.ts" },
+  entryPoints: { cli: "src/cli/launch.ts", worker: "src/checker/threads/worker.ts" },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { BUNDLE: JSON.stringify(basename(program)) },
 });
-await Promise.all([library, workers, launcher]);
+await Promise.all([library, litmusWorker, starters]);
 
 const LICENCES = ["antlr4ng/LICENSE.txt", "commander/LICENSE", "prettier/LICENSE"];
 const licences = LICENCES.map((file) => `${file}\n\n${readFileSync(`node_modules/${file}`, "utf8")}`);

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // The executable. It starts the bundled command line from V8's own cache, which halves the time of a small run.
-// It is built as CommonJS, since loading Node's support for modules takes time too.
 
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -11,7 +11,7 @@ import { tasksOf } from "../threads/job.js";
 import { Level, type SharedSweep, Tally } from "./sweep.js";
 
 /** Workers take some tens of milliseconds to start, which a smaller search would not earn back. */
-const HIRE_AT_STATES = 40_000;
+const HIRE_AT_STATES = 20_000;
 /** A level with fewer states for each thread is not worth the hand-over. */
 const SHARE_AT_STATES = 2 * BLOCK;
 
