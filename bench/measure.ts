@@ -22,7 +22,12 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 /** Needs GNU time, since Node cannot ask for a child's peak memory. */
 export function measure(command: string, args: readonly string[], cwd?: string): Measurement {
   const start = performance.now();
-  const run = spawnSync("time", ["-f", "%U %S %M", command, ...args], { cwd, env, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const run = spawnSync("time", ["-f", "%U %S %M", command, ...args], {
+    cwd,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
   const seconds = (performance.now() - start) / 1000;
   if (run.error) throw new Error(`GNU time is needed: ${run.error.message}`);
   const [user, system, kilobytes] = run.stderr.trim().split("\n").at(-1)!.split(" ").map(Number);

@@ -1,13 +1,12 @@
 // `--reduce auto`. A search starts with the passes. Partial order reduction makes each state dearer, so one that grows
 // large pauses once to estimate which kind pays, and may start again. All of this goes by counts, and none by clocks.
 
-import type { EngineOptions } from "../../src/checker/engine.js";
 import type { Model } from "../../src/model/model.js";
 import { expressions, subexpressions } from "../../src/model/traverse.js";
 import { nodesOf } from "../reduction/election.js";
 import type { Candidate } from "./estimate.js";
-import type { Reduced } from "./passes.js";
-import type { Outcome, Task } from "./reduced-search.js";
+import { harmlessPrivate, type Reduced } from "./passes.js";
+import type { Outcome, ReducedSearchOptions, Task } from "./reduced-search.js";
 
 /** The pause comes when the search has taken a few times as long as the estimates will. */
 const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10, least: 50_000 };
@@ -15,9 +14,12 @@ const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10,
 /** Past this many transitions the passes take longer than a small search, so they wait for the pause too. */
 const LARGE = 1000;
 
-export async function searchAuto<Result extends Outcome>(task: Task<Result>, options: EngineOptions): Promise<Result> {
+export async function searchAuto<Result extends Outcome>(
+  task: Task<Result>,
+  options: ReducedSearchOptions,
+): Promise<Result> {
   const { transitions, nodes } = sizeOf(task.source);
-  const first = task.prepare(transitions > LARGE ? ["private"] : "auto");
+  const first = task.prepare(transitions > LARGE ? harmlessPrivate(options) : "auto");
   let better: Candidate | undefined;
   let asked = false;
   const goOn = async (): Promise<boolean> => {

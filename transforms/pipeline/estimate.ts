@@ -1,11 +1,11 @@
 // Estimates from samples which is fastest: no partial order reduction, the static one, or stubborn sets.
 
-import type { EngineOptions, SearchReduction } from "../../src/checker/engine.js";
+import type { SearchReduction } from "../../src/checker/engine.js";
 import { sample, shareKept } from "../../src/checker/reduction/sample.js";
 import { nodesOf } from "../reduction/election.js";
 import { Plan } from "../search-reduction/plan.js";
-import type { Reduced } from "./passes.js";
-import type { Outcome, Task } from "./reduced-search.js";
+import { harmlessPrivate, type Reduced } from "./passes.js";
+import type { Outcome, ReducedSearchOptions, Task } from "./reduced-search.js";
 
 export interface Candidate {
   readonly reduced: Reduced;
@@ -29,11 +29,11 @@ export async function betterThan(
   current: Reduced,
   compiled: Reduced,
   task: Task<Outcome>,
-  options: EngineOptions,
+  options: ReducedSearchOptions,
 ): Promise<Candidate | undefined> {
   const { order } = compiled.explanation;
   if (!order) return current === compiled ? undefined : { reduced: compiled };
-  const unordered = task.prepare(["private", "slice", "dead"]);
+  const unordered = task.prepare([...harmlessPrivate(options), "slice", "dead"]);
   const full = await sample(unordered.model, SAMPLE.states, options);
   const plain = COST.state + COST.step * full.branching;
   const cost = async ({ reduced, reduction }: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>

@@ -56,14 +56,17 @@ export function keepFor(
 export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions): Reduced {
   const { memory = "sc", depth = DEFAULT_DEPTH[memory], placement, encoding, reduce: wanted = "none" } = options;
   const named = typeof wanted === "string" ? [] : wanted;
-  // Where stores to different locations wait for each other, `private` would change what a depth means.
-  const independentQueues = memory === "pso" && !placement?.some(({ kind }) => kind === "sfence");
-  const unbuffering = (wanted === "auto" && independentQueues) || named.includes("private");
+  const unbuffering = (wanted === "auto" ? harmlessPrivate(options) : named).includes("private");
   const passes = passesAmong(named);
   const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
   const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered });
   const names = wanted === "auto" ? soundReductions(buffered.model, keep) : passes;
   return { buffered, keep, ...reduce(buffered, names, keep) };
+}
+
+/** Where stores to different locations wait for each other, `private` would change what a depth means. */
+export function harmlessPrivate({ memory, placement }: PassOptions): ReductionName[] {
+  return memory === "pso" && !placement?.some(({ kind }) => kind === "sfence") ? ["private"] : [];
 }
 
 function passesAmong(names: readonly ReductionName[]): Reduction[] {

@@ -4,7 +4,7 @@ import type { EngineOptions } from "../../src/checker/engine.js";
 import type { Figures, Verdict } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { isMethod, type MethodOptions, methodAmong } from "../search-reduction/request.js";
-import type { PassOptions, Reduced } from "./passes.js";
+import { harmlessPrivate, type PassOptions, type Reduced } from "./passes.js";
 
 export type Outcome = Figures & { readonly verdict?: Verdict };
 
@@ -26,7 +26,11 @@ export async function searchReduced<Result extends Outcome>(
   const { reduce = "none", proviso, underApproximate } = options;
   if (reduce === "auto" && !proviso && !underApproximate) return (await import("./auto.js")).searchAuto(task, options);
   const names =
-    reduce === "auto" ? (["private", "slice", "dead", "stubborn"] as const) : reduce === "none" ? [] : reduce;
+    reduce === "auto"
+      ? ([...harmlessPrivate(options), "slice", "dead", "stubborn"] as const)
+      : reduce === "none"
+        ? []
+        : reduce;
   const method = methodAmong(names, options);
   if (!method) return task.search(task.prepare(names), options);
 

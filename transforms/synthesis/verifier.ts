@@ -2,7 +2,7 @@ import { sameState } from "../../src/checker/replay.js";
 import type { Counterexample } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { errorObligation, type Obligation, obligationsOf, type Specification } from "../pipeline/obligation.js";
-import type { PassOptions } from "../pipeline/passes.js";
+import { harmlessPrivate, type PassOptions } from "../pipeline/passes.js";
 import { type Verification, verify, type VerifyOptions } from "../pipeline/verify.js";
 import type { Placement } from "../store-buffers/placement.js";
 
@@ -61,7 +61,7 @@ export class Verifier {
 
   private async decide(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const { reduce = "auto", maxStates = Infinity, brief } = options;
-    const light = { ...options, reduce: lighten(reduce), proviso: undefined, underApproximate: undefined };
+    const light = { ...options, reduce: lighten(options), proviso: undefined, underApproximate: undefined };
     if (brief || (reduce === "auto" && !this.large.has(obligation))) {
       const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
       if (brief || (small.limit !== "states" && small.limit !== "memory")) return small;
@@ -80,9 +80,10 @@ export class Verifier {
   }
 }
 
-/** Leaves out the reductions that take time. `private` stays, since under TSO it changes what a depth lets through. */
-function lighten(reduce: NonNullable<PassOptions["reduce"]>): PassOptions["reduce"] {
-  return reduce === "auto" || (reduce !== "none" && reduce.includes("private")) ? ["private"] : "none";
+/** Leaves out the reductions that take time. `private` stays, since it can change what a depth lets through. */
+function lighten({ reduce = "auto", ...options }: PassOptions): PassOptions["reduce"] {
+  if (reduce === "auto") return harmlessPrivate(options);
+  return reduce !== "none" && reduce.includes("private") ? ["private"] : "none";
 }
 
 /** A lasso that closes only once data is sliced away cannot be replayed, and would teach little. */

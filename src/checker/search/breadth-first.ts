@@ -121,8 +121,7 @@ export class BreadthFirst {
     const threads = this.hired ? crew.threads : 1;
     if ((hiring || store.crowded) && store.grow(threads)) {
       const members = crew.size;
-      await crew.run("refill", members);
-      await crew.run("settle", members);
+      for (const task of ["clear", "refill", "settle"] as const) await crew.run(task, members);
     }
     this.recording?.grow(store.root.limit, threads);
   }

@@ -20,7 +20,7 @@ export class TableGrowth {
   constructor(regions: Regions, role: string, width: number, capacity: number) {
     const memory = regions.borrow(role, () => reserve(TABLE_BYTES, wideMemory));
     const plan = planFor(memory.buffer.byteLength);
-    // What an earlier search left does no harm: a refill clears the slots, and keys are written before they are read.
+    // What an earlier search left does no harm: growth clears the slots, and keys are written before they are read.
     [this.slots, this.keys] = [slotsIn, keysIn].map((part) => regions.use({ words: part(memory, plan), dirty: 0 }));
     this.blocks = regions.open(`${role} blocks`);
     this.shared = {

@@ -73,6 +73,10 @@ export class Store {
     }
   }
 
+  clear(share: number, shares: number): void {
+    for (const table of this.tables) table.clear(share, shares);
+  }
+
   refill(share: number, shares: number): void {
     for (const table of this.tables) table.refill(share, shares);
   }
@@ -97,7 +101,7 @@ export class OwnedStore extends Store {
     this.growAlone();
   }
 
-  /** Returns whether the threads must now `refill` and `settle`. */
+  /** Returns whether the threads must now `clear`, `refill` and `settle`. */
   grow(threads: number): boolean {
     for (const table of this.growth) table.grow(threads);
     return this.growth.some(({ shared }) => shared.header[Header.STALE]);
@@ -105,6 +109,7 @@ export class OwnedStore extends Store {
 
   growAlone(): void {
     if (!this.grow(1)) return;
+    this.clear(0, 1);
     this.refill(0, 1);
     this.settle();
   }

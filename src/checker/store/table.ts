@@ -27,6 +27,8 @@ export interface SharedTable {
   readonly blocks: Int32Array;
 }
 
+const CLEAR_AT_ONCE = 2 ** 19;
+
 /** One thread's view of a table. */
 export class Table {
   readonly keys: Int32Array;
@@ -126,7 +128,15 @@ export class Table {
     this.end = (block + 1) * BLOCK;
   }
 
-  /** Clears and refills one of several equal shares of a stale table. After all threads have, each must `settle`. */
+  /** A stale table needs all threads to clear, then all to refill, then all to settle. Fresh pages are slow, and shared evenly. */
+  clear(share: number, shares: number): void {
+    const { header } = this.shared;
+    const size = header[Header.STALE] ? header[Header.MASK] + 1 : 0;
+    for (let at = share * CLEAR_AT_ONCE; at < size; at += shares * CLEAR_AT_ONCE) {
+      this.kernel.clear(this.desk.byteOffset, at, Math.min(at + CLEAR_AT_ONCE, size));
+    }
+  }
+
   refill(share: number, shares: number): void {
     const { desk, kernel } = this;
     const { header } = this.shared;
@@ -134,7 +144,6 @@ export class Table {
     const buckets = (header[Header.MASK] + 1) / BUCKET;
     const [low, high] = [share, share + 1].map((n) => BUCKET * Math.floor((buckets * n) / shares));
     [desk[Control.MASK], desk[Control.LOW], desk[Control.HIGH]] = [header[Header.MASK], low, high];
-    kernel.clear(desk.byteOffset, low, high);
     for (let block = 0; block < header[Header.BLOCKS]; block++) {
       for (let left = kernel.refill(desk.byteOffset, block * BLOCK, this.blockEnd(block)); left-- > 0;) {
         this.leftovers.push([this.idOf(left), desk[Control.SIZE + left * this.itemSize + Item.HASH]]);
