@@ -5,15 +5,16 @@ import { cpus, totalmem } from "node:os";
 import { growth } from "./growth.js";
 import { litmus } from "./litmus.js";
 import { CORPUS } from "./measure.js";
-import { reductions } from "./reductions.js";
+import { reductions, shares } from "./reductions.js";
 import { fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
 
-const PARTS: Record<string, () => void | Promise<void>> = {
+const PARTS: Record<string, () => void> = {
   "start-up": startUp,
   reachability,
   liveness,
+  shares,
   reductions,
   repairs,
   litmus,
@@ -34,5 +35,5 @@ console.log(
 );
 for (const part of wanted) {
   console.log(`\n## ${part}`);
-  await PARTS[part]();
+  PARTS[part]();
 }

@@ -1,7 +1,10 @@
 // Each partial order method on the same models.
 
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { grouped } from "../src/report/wording.js";
-import { beemModel, fencepost, resultOf } from "./measure.js";
+import { beemModel, CORPUS, fencepost, geometricMean, resultOf } from "./measure.js";
 import { seconds, table } from "./table.js";
 
 const MODELS: readonly (readonly [name: string, memory: string])[] = [
@@ -35,7 +38,7 @@ const METHODS: readonly (readonly [reduce: string, proviso: string | undefined, 
 
 const MOST_STATES = 3_000_000;
 
-export async function reductions(): Promise<void> {
+export function reductions(): void {
   const titles = MODELS.map(([name, memory]) => (memory === "sc" ? name : `${name}, ${memory}`));
   const row = table("--reduce", "--proviso", "preserves", ...titles);
   for (const [reduce, proviso, keeps] of METHODS) {
@@ -47,4 +50,30 @@ export async function reductions(): Promise<void> {
     });
     row(reduce, proviso ?? "", keeps, ...cells);
   }
+}
+
+/** The geometric mean of the share of states kept, on the models for which other tools' figures are known. */
+export function shares(): void {
+  const lines = readFileSync(join(CORPUS, "beem/reductions.tsv"), "utf8").trim().split("\n").slice(1);
+  const rows = lines.map((line) => line.split("\t"));
+  const folder = mkdtempSync(join(tmpdir(), "fencepost-bench-"));
+  const states = (path: string, reduce: string): number =>
+    resultOf<{ states: number }>(fencepost("explore", path, "--reduce", reduce, "--json")).states;
+  const printed = (model: string, reduce: string): number => {
+    fencepost("transform", beemModel(model), "--reduce", reduce, "-o", join(folder, "reduced.dve"));
+    return states(join(folder, "reduced.dve"), "none");
+  };
+  const methods: Record<string, (cells: string[]) => number> = {
+    "DiVinE 2.4, from the corpus": (cells) => Number(cells[2]),
+    "LTSmin, from the corpus": (cells) => Number(cells[3]),
+    "`transform --reduce static`": ([model]) => printed(model, "static"),
+    "`transform --reduce auto`": ([model]) => printed(model, "auto"),
+    "`explore --reduce stubborn`": ([model]) => states(beemModel(model), "stubborn"),
+    "`explore --reduce auto`": ([model]) => states(beemModel(model), "auto"),
+  };
+  const row = table("method", "share kept");
+  for (const [name, kept] of Object.entries(methods)) {
+    row(name, geometricMean(rows.map((cells) => kept(cells) / Number(cells[1]))).toFixed(3));
+  }
+  rmSync(folder, { recursive: true });
 }

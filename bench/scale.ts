@@ -5,11 +5,17 @@ import { join } from "node:path";
 import { groupBy } from "../src/analysis/groups.js";
 import type { ExploreResult } from "../src/report/results.js";
 import { beemModel, CORPUS, fencepost, median, resultOf } from "./measure.js";
-import { megabytes, seconds, table } from "./table.js";
+import { megabytes, seconds, table, times } from "./table.js";
 
 export function scale(): void {
   const row = table("model", "states", "time", "memory", "ns a state", "bytes a state");
-  const cases = [["peterson.4"], ["bakery.6"], ["lamport.1", "--memory", "pso"], ["blocks.4"], ["peterson.7"]];
+  const cases = [
+    ["peterson.4"],
+    ["bakery.6"],
+    ["lamport.1", "--memory", "pso"],
+    ["lamport.1", "--memory", "pso", "--reduce", "auto"],
+    ["peterson.7"],
+  ];
   for (const [model, ...flags] of cases) {
     const run = fencepost("explore", beemModel(model), ...flags, "--json");
     const { states } = resultOf<ExploreResult>(run);
@@ -17,6 +23,8 @@ export function scale(): void {
     row([model, ...flags].join(" "), states, seconds(run.seconds), megabytes(run.megabytes), ...perState);
   }
 }
+
+const MOST_STATES = 20_000_000;
 
 /** The smallest instance with over a million states, in each family that has one of known size. */
 export function families(): void {
@@ -28,26 +36,22 @@ export function families(): void {
     })
     .filter(({ states }) => states > 1e6)
     .sort((a, b) => a.states - b.states);
-  const row = table("model", "states", "time", "memory", "states a second");
-  for (const [, [{ model, wraps }]] of [...groupBy(large, ({ model }) => model.split(".")[0])].sort(([a], [b]) =>
-    a < b ? -1 : 1,
-  )) {
-    const run = fencepost(
-      "explore",
-      beemModel(model),
-      "--overflow",
-      wraps ? "wrap" : "error",
-      "--max-states",
-      "20000000",
-      "--json",
+  const row = table("model", "states", "time", "memory", "states a second", "states with `auto`", "time", "ratio");
+  const smallest = [...groupBy(large, ({ model }) => model.split(".")[0]).values()].map(([first]) => first);
+  for (const { model, wraps } of smallest.sort((a, b) => (a.model < b.model ? -1 : 1))) {
+    const flags = ["--overflow", wraps ? "wrap" : "error", "--max-states", `${MOST_STATES}`, "--json"];
+    const [full, auto] = ["none", "auto"].map((reduce) =>
+      fencepost("explore", beemModel(model), "--reduce", reduce, ...flags),
     );
-    const { states, complete } = resultOf<ExploreResult>(run);
+    const [{ states, complete }, kept] = [resultOf<ExploreResult>(full), resultOf<ExploreResult>(auto).states];
+    const speed = [seconds(full.seconds), megabytes(full.megabytes), states / full.seconds];
     row(
       complete ? model : `${model} (cut short)`,
       states,
-      seconds(run.seconds),
-      megabytes(run.megabytes),
-      states / run.seconds,
+      ...speed,
+      kept,
+      seconds(auto.seconds),
+      times(auto.seconds / full.seconds),
     );
   }
 }

@@ -159,3 +159,11 @@ export function addReport(command: Command): Command {
 export function addOutput(command: Command): Command {
   return command.optionsGroup("Output:").option("--json", "print the result as JSON");
 }
+
+/** The options of the commands that search one model. */
+export type SearchCommandFlags<Depth = number> = ModelFlags &
+  MemoryFlags<Depth> &
+  PropertyFlags &
+  ReductionFlags &
+  SearchFlags &
+  OutputFlags;

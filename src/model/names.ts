@@ -2,7 +2,7 @@ import type { Model } from "./model.js";
 import { allProcesses } from "./traverse.js";
 
 /** DiVinE ignores the rest of a longer name. */
-export const SIGNIFICANT_CHARACTERS = 63;
+const SIGNIFICANT_CHARACTERS = 63;
 
 /** Returns a source of names that clash with none in any scope of the model, nor with each other. */
 export function freshNames(model: Model): (wanted: string) => string {

@@ -1,6 +1,6 @@
 import type { Limit } from "../checker/result.js";
 
-/** Formats by hand, since loading the locale data takes longer than a small check. */
+/** Not `toLocaleString`, since loading the locale data takes longer than a small check. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

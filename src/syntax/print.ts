@@ -31,11 +31,6 @@ export function printExpression(expr: Expr, scope?: string): string {
   return render(expressionDoc(expr, scope), Infinity);
 }
 
-/** One line, for a transition of the process `scope`. */
-export function printTransition(transition: Transition, scope: string): string {
-  return render(transitionDoc(transition, scope), Infinity);
-}
-
 /**
  * Nothing in the text can end the comment or extend it: not a line end, nor a last backslash, which a preprocessor
  * would join to the next line. `divine combine` cuts a model at the first "system async", wherever that stands.

@@ -32,7 +32,7 @@ it("refuses an output before it does any work", () => {
     ["overwrites-input", "explore", input, "--graph", input],
     ["output-twice", "repair", input, "--report", twice, "-o", twice],
     ["cannot-write", "litmus", LITMUS, "--report", join(folder, "missing", "r.html")],
-    ["Give the name of a file", "check", input, "--report", "-"],
+    ["cannot go to standard output", "check", input, "--report", "-"],
     ["name it .dot or .svg", "explore", input, "--graph", `${twice}.png`],
     ["graph-too-large", "explore", "fixtures/bakery.dve", "--memory", "pso", "--graph", twice],
   ]) {

@@ -6,7 +6,7 @@ import type { Expr } from "../../src/model/expression.js";
 import { lower } from "../../src/syntax/lower.js";
 import { BINARY_SPELLINGS } from "../../src/syntax/operators.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
-import { printExpression, printModel, printTransition } from "../../src/syntax/print.js";
+import { printExpression, printModel } from "../../src/syntax/print.js";
 import { randomModel } from "../support/random-model.js";
 import { parse, shape, source } from "./support.js";
 
@@ -55,12 +55,6 @@ test.each([
   ["!x == 1 && !(y) && -(-x)", "(not x) == 1 and not y and -(-x)"],
   ["x ^ -(1)", "x ^ -(1)"],
 ])("%s prints as %s", (text, printed) => expect(printExpression(parseExpression(source(text), small))).toBe(printed));
-
-test("a transition prints on one line", () => {
-  expect(printTransition(small.processes[0].transitions[0], "P")).toBe(
-    "a -> b { guard x < 1; sync c!{k, 2}; effect k = 1, y = k; }",
-  );
-});
 
 test("notes and annotations stay comments, whatever they hold", () => {
   const nasty = "a */ b\rbyte z;\u2028system async; \\";

@@ -7,13 +7,7 @@ import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, withSearch } from "../terminal.js";
 
-type Flags = flags.ModelFlags &
-  flags.MemoryFlags<number | "auto"> &
-  flags.PropertyFlags &
-  flags.ReductionFlags &
-  flags.SearchFlags &
-  flags.OutputFlags &
-  flags.ReportFlags;
+type Flags = flags.SearchCommandFlags<number | "auto"> & flags.ReportFlags;
 
 const EXIT = { holds: Exit.DONE, violated: Exit.VIOLATED, inconclusive: Exit.INCONCLUSIVE };
 

@@ -10,12 +10,7 @@ import { readInputs } from "../inputs.js";
 import { printResult, warnIdle, withSearch } from "../terminal.js";
 import { fileName } from "../values.js";
 
-type Flags = flags.ModelFlags &
-  flags.MemoryFlags &
-  flags.PropertyFlags &
-  flags.ReductionFlags &
-  flags.SearchFlags &
-  flags.OutputFlags & { readonly graph?: string };
+type Flags = flags.SearchCommandFlags & { readonly graph?: string };
 
 export function addExplore(program: Command): void {
   const command = program.command("explore").description("count states, transitions and deadlocks").action(run);

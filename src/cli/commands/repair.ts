@@ -11,12 +11,7 @@ import { readInputs } from "../inputs.js";
 import { printResult, warnIdleCosts, withSearch } from "../terminal.js";
 import { costsOf, fileName } from "../values.js";
 
-type Flags = flags.ModelFlags &
-  flags.MemoryFlags<number | "auto"> &
-  flags.PropertyFlags &
-  flags.ReductionFlags &
-  flags.SearchFlags &
-  flags.OutputFlags &
+type Flags = flags.SearchCommandFlags<number | "auto"> &
   flags.ReportFlags &
   Pick<RepairOptions, "using" | "strategy" | "all" | "explain"> & {
     readonly cost?: RepairOptions["costs"];

@@ -3,7 +3,7 @@
 import type { Card, Note, Timeline } from "../content.js";
 
 export const LINE = 20;
-export const CARD_PADDING = 3;
+const CARD_PADDING = 3;
 const GAP = 5;
 /** The height of the banner above the cycle, and of the space in which wires end below the last step. */
 export const BANNER = 34;
