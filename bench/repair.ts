@@ -37,7 +37,7 @@ export function fourProcesses(): void {
   compare(["peterson.4", "lamport.5", "mcs.3", "anderson.4", "szymanski.3"].flatMap((model) => exclusion(model, 4)));
 }
 
-const SECONDS_ALLOWED = "60";
+const SECONDS_ALLOWED = "30";
 
 function compare(cases: readonly Case[]): void {
   const row = table("model", "memory", "using", "hazard", "rounds", "time", "minimum", "rounds", "time");

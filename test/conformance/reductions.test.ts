@@ -36,7 +36,7 @@ test.each([
   expect(mean).toBeLessThanOrEqual(share);
 });
 
-test.runIf(FULL)("lamport.1 under pso has under 7.5 million states", async () => {
+test("lamport.1 under pso has under 7.5 million states", async () => {
   const { states, limit } = await explore(reduced(beem("lamport.1"), AUTO, ONLY_DEADLOCKS, "pso"));
   expect(limit).toBeUndefined();
   expect(states).toBeLessThan(7_500_000);

@@ -3,6 +3,7 @@ import type { Model } from "../../model/model.js";
 import { type Slots, slotsOf } from "../../model/slots.js";
 import { allProcesses } from "../../model/traverse.js";
 import { Fields } from "./fields.js";
+import { copy } from "../wasm/blocks.js";
 import * as w from "../wasm/instructions.js";
 import type { Cell, Code } from "../wasm/instructions.js";
 import type { Layout } from "./layout.js";
@@ -65,6 +66,6 @@ export class Context {
   successor(from: Cell, step: Code): Code {
     const kept = w.plus(OUT.get, 4 * this.stride);
     const next = w.choose(this.fields.failure.get, w.call(this.dropStep, PARAMETERS), kept);
-    return [w.copy(OUT.get, from.get, this.stride), step, OUT.set(next)];
+    return [copy(OUT.get, from.get, this.stride), step, OUT.set(next)];
   }
 }

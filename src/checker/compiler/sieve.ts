@@ -2,10 +2,10 @@
 // in the processor's own, drops those before they cost a lookup in the store.
 
 import type { Context } from "./context.js";
+import { copy, differ } from "../wasm/blocks.js";
 import * as w from "../wasm/instructions.js";
-import type { Code } from "../wasm/instructions.js";
-import { type Layout, pack } from "./layout.js";
-import { CURSOR, OUT, SOURCE, TEMPORARY, VALUE } from "./module.js";
+import type { Layout } from "./layout.js";
+import { CURSOR, OUT, SOURCE, VALUE } from "./module.js";
 
 function cacheBits({ width }: Layout): number {
   return Math.max(1, Math.min(13, Math.clz32(width) - 15));
@@ -15,31 +15,22 @@ export function recentWords(layout: Layout): number {
   return layout.width << cacheBits(layout);
 }
 
-/**
- * A function from the number of successors to the number kept, which it moves to the front. It does not branch on the
- * data. The cache holds each state's difference from the initial one, so an unused entry stands for a stored state too.
- */
-export function sieve({ module, layout, slots, stride }: Context, successors: number, recent: number): number {
-  const initial = pack(layout, slots.initialState());
-  const [end, entry, difference] = [0, 1, 2].map((index) => module.spare(index));
-  const eachWord = (piece: (offset: number, word: number) => Code): Code =>
-    Array.from(initial, (_, i) => piece(4 * i, i));
-  const mix = (offset: number): Code => [
-    VALUE.set(w.mul(w.xor(VALUE.get, w.load(CURSOR.get, offset)), w.constant(0x9e3779b1))),
-    VALUE.set(w.xor(VALUE.get, w.shrUnsigned(VALUE.get, w.constant(15)))),
-  ];
-  const exchange = (offset: number, word: number): Code => [
-    TEMPORARY.set(w.load(CURSOR.get, offset)),
-    w.store(OUT.get, offset, TEMPORARY.get),
-    TEMPORARY.set(w.xor(TEMPORARY.get, w.constant(initial[word]))),
-    difference.set(w.or(difference.get, w.xor(TEMPORARY.get, w.load(entry.get, recent + offset)))),
-    w.store(entry.get, recent + offset, TEMPORARY.get),
-  ];
-  const index = w.shrUnsigned(w.mul(VALUE.get, w.constant(0x85ebca6b)), w.constant(32 - cacheBits(layout)));
+/** A function from the number of successors to the number kept, which it moves to the front. It does not branch on the data. */
+export function sieve({ module, layout, stride }: Context, successors: number, recent: number): number {
+  const { width } = layout;
+  const [end, entry, fresh] = [0, 1, 2].map((index) => module.spare(index));
+  const terms = Array.from({ length: width }, (_, word) =>
+    w.mul(w.load(CURSOR.get, 4 * word), w.constant(factor(word))),
+  );
+  const mixed = w.mul(w.xor(VALUE.get, w.shrUnsigned(VALUE.get, w.constant(15))), w.constant(0x85ebca6b));
+  const index = w.shrUnsigned(mixed, w.constant(32 - cacheBits(layout)));
   const siftOne = [
-    [VALUE.set(w.constant(0)), eachWord(mix), entry.set(w.mul(index, w.constant(4 * layout.width)))],
-    [difference.set(w.constant(0)), eachWord(exchange)],
-    OUT.set(w.add(OUT.get, w.mul(w.ne(difference.get, w.constant(0)), w.constant(4 * stride)))),
+    VALUE.set(terms.map((term, word) => (word === 0 ? term : w.add([], term)))),
+    entry.set(w.plus(w.mul(index, w.constant(4 * width)), recent)),
+    // An unused entry is all zeros, so a state that might be that is always kept.
+    fresh.set(w.or(differ(CURSOR.get, entry.get, width), w.isZero(VALUE.get))),
+    [copy(entry.get, CURSOR.get, width), copy(OUT.get, CURSOR.get, width)],
+    OUT.set(w.add(OUT.get, w.mul(fresh.get, w.constant(4 * stride)))),
     CURSOR.set(w.plus(CURSOR.get, 4 * stride)),
   ];
   const start = w.constant(successors);
@@ -50,4 +41,10 @@ export function sieve({ module, layout, slots, stride }: Context, successors: nu
     ],
     w.div(w.sub(OUT.get, start), w.constant(4 * stride)),
   );
+}
+
+/** Odd numbers that look unrelated. The words' products do not wait for each other, as the steps of a chain would. */
+function factor(word: number): number {
+  const first = Math.imul(word + 1, 0x9e3779b1);
+  return Math.imul(first ^ (first >>> 15), 0x2c1b3c6d) | 1;
 }

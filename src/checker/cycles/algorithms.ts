@@ -38,7 +38,7 @@ async function owcty(engine: Engine, unsafe: number): Promise<Finding[]> {
 }
 
 /** Depth-first search takes this many transitions alone, and then this many for each one of the search by levels. */
-const [HEAD_START, DEPTH_FIRST_SHARE] = [200_000, 1 / 12];
+const [HEAD_START, DEPTH_FIRST_SHARE] = [120_000, 1 / 16];
 
 /**
  * Depth-first search finds violations early, and the search by levels proves their absence on all cores. They take
@@ -46,12 +46,13 @@ const [HEAD_START, DEPTH_FIRST_SHARE] = [200_000, 1 / 12];
  */
 async function alternate(engine: Engine, unsafe: number): Promise<Finding[]> {
   const depthFirst = new OnTheFly(engine, unsafe, findComponent);
-  let answer = await depthFirst.runUntil(HEAD_START);
+  let answer = await depthFirst.runUntil(HEAD_START / 4);
   if (answer) return answer;
   const byLevels = new LevelSearch(engine, unsafe, false);
+  byLevels.hire();
   while (!answer) {
-    answer = await byLevels.runLevel();
-    answer ??= await depthFirst.runUntil(HEAD_START + DEPTH_FIRST_SHARE * byLevels.transitions);
+    answer = await depthFirst.runUntil(HEAD_START + DEPTH_FIRST_SHARE * byLevels.transitions);
+    answer ??= await byLevels.runLevel();
   }
   return answer;
 }

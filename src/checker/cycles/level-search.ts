@@ -11,13 +11,16 @@ import { Recording } from "./recording.js";
 
 const NEAR = 200_000;
 
+/** On fewer threads, pruning takes as long as the search that it would spare. */
+const PRUNE_FROM_THREADS = 3;
+
 /** Generates the product breadth-first on all threads, recording its edges, and then looks for a cycle among them. */
 export class LevelSearch {
   private readonly recording: Recording;
   private readonly search: BreadthFirst;
   private lookedAt = 0;
 
-  /** `pure` is OWCTY as published. Otherwise it prunes once and leaves the rest to a search that takes linear time. */
+  /** `pure` is OWCTY as published. Otherwise it prunes at most once, and leaves the rest to a search that takes linear time. */
   constructor(
     private readonly engine: Engine,
     unsafe: number,
@@ -25,6 +28,11 @@ export class LevelSearch {
   ) {
     this.recording = new Recording(engine, pure);
     this.search = new BreadthFirst(engine, { labels: unsafe, wanted: 1 }, this.recording);
+  }
+
+  /** Starts the workers now, so that they are ready when the levels are. */
+  hire(): void {
+    this.search.crew.hire();
   }
 
   get transitions(): number {
@@ -45,16 +53,17 @@ export class LevelSearch {
    * unfair one. Otherwise the aim is a short cycle near the initial state, which depth-first search can pass by.
    */
   private async lookEarly(): Promise<Finding[]> {
-    const { count, top } = this.search.store.root;
+    const { count } = this.search.store.root;
     const worthIt = this.pure ? this.recording.suspect : count < NEAR;
     if (!worthIt || count < (this.pure ? 2 : 4) * this.lookedAt) return [];
     this.lookedAt = count;
-    return this.findLasso(this.recording, this.recording.shared.edges.places.subarray(0, top).keys());
+    return this.findLasso(this.recording, this.recording.sources());
   }
 
   private async conclude(): Promise<Finding[]> {
     const { engine, recording, search } = this;
     if (search.hits.length > 0) return pathsToHits(engine, search);
+    if (!this.pure && search.crew.size < PRUNE_FROM_THREADS) return this.findLasso(recording, recording.sources());
     const owcty = new Owcty(recording, search, engine.budget);
     await (this.pure ? owcty.reachFixpoint() : owcty.prune());
     return this.findLasso(new Subgraph(recording, (state) => owcty.survives(state)), owcty.survivors);

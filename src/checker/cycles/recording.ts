@@ -51,6 +51,15 @@ export class Recording implements Graph {
     header[LogHeader.ROOM] = this.lists.length - threads * this.batchWords;
   }
 
+  /** The states that have edges. */
+  sources(): Int32Array {
+    const { places } = this.shared.edges;
+    const sources = new Int32Array(this.size);
+    let count = 0;
+    for (let state = 0; state < this.size; state++) if (places[state] !== 0) sources[count++] = state;
+    return sources.subarray(0, count);
+  }
+
   expand(state: number): number {
     const { lists, places } = this.shared.edges;
     const head = lists[places[state]];

@@ -115,7 +115,7 @@ export class BreadthFirst {
 
   private async makeRoom(): Promise<void> {
     const { store, crew } = this;
-    const hiring = !this.hired && store.root.count >= HIRE_AT_STATES;
+    const hiring = !this.hired && (crew.isHired || store.root.count >= HIRE_AT_STATES);
     if (hiring) crew.hire();
     this.hired ||= hiring;
     const threads = this.hired ? crew.threads : 1;

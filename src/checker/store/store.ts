@@ -119,6 +119,6 @@ const MAX_PARTS = 16;
 
 function partWidths(width: number): number[] {
   if (width <= WIDEST_PLAIN) return [];
-  const size = Math.ceil(Math.max(Math.sqrt(2 * width), width / MAX_PARTS));
+  const size = Math.ceil(Math.max(1 + Math.sqrt(width / 2), width / MAX_PARTS));
   return Array.from({ length: Math.ceil(width / size) }, (_, part) => Math.min(size, width - part * size));
 }

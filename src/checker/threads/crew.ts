@@ -35,9 +35,13 @@ export class Crew {
     private readonly tasks: Tasks,
   ) {}
 
+  get isHired(): boolean {
+    return this.workers.length > 0;
+  }
+
   /** The threads that are ready, this one included. */
   get size(): number {
-    return this.workers.length === 0 ? 1 : 1 + Atomics.load(this.signals, Signal.JOINED);
+    return this.isHired ? 1 + Atomics.load(this.signals, Signal.JOINED) : 1;
   }
 
   hire(): void {

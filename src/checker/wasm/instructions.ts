@@ -55,16 +55,6 @@ export const load = (address: Code, offset = 0): Code => [address, 0x28, 2, unsi
 export const store = (address: Code, offset: number, value: Code): Code => [address, value, 0x36, 2, unsigned(offset)];
 export const zeroFill = (address: number, bytes: number): Code => [[address, 0, bytes].map(constant), 0xfc, 0x0b, 0];
 
-/** Copies words. It may write up to three more than asked. */
-export function copy(to: Code, from: Code, words: number): Code {
-  if (words <= 2) return [to, from, 0x29, 2, 0, 0x37, 2, 0];
-  if (words > 32) return [to, from, constant(4 * words), 0xfc, 0x0a, 0, 0];
-  return Array.from({ length: Math.ceil(words / 4) }, (_, i) => {
-    const offset = unsigned(16 * i);
-    return [to, from, 0xfd, 0x00, 2, offset, 0xfd, 0x0b, 2, offset];
-  });
-}
-
 /** A local, or a word at a fixed address. */
 export interface Cell {
   readonly get: Code;
