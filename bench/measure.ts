@@ -1,10 +1,17 @@
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 export const CORPUS = resolve(process.env.CORPUS ?? "../shared/corpus");
 
 export function beemModel(name: string): string {
   return join(CORPUS, "beem", name.includes(".prop") ? "props" : "models", `${name}.dve`);
+}
+
+/** The cells of a tab-separated table of the corpus, without its header. */
+export function corpusRows(path: string): string[][] {
+  const lines = readFileSync(join(CORPUS, path), "utf8").trim().split("\n");
+  return lines.slice(1).map((line) => line.split("\t"));
 }
 
 /** One whole process. */

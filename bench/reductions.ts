@@ -1,10 +1,10 @@
 // Each partial order method on the same models.
 
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { grouped } from "../src/report/wording.js";
-import { beemModel, CORPUS, fencepost, geometricMean, resultOf } from "./measure.js";
+import { beemModel, corpusRows, fencepost, geometricMean, resultOf } from "./measure.js";
 import { seconds, table } from "./table.js";
 
 const MODELS: readonly (readonly [name: string, memory: string])[] = [
@@ -54,8 +54,7 @@ export function reductions(): void {
 
 /** The geometric mean of the share of states kept, on the models for which other tools' figures are known. */
 export function shares(): void {
-  const lines = readFileSync(join(CORPUS, "beem/reductions.tsv"), "utf8").trim().split("\n").slice(1);
-  const rows = lines.map((line) => line.split("\t"));
+  const rows = corpusRows("beem/reductions.tsv");
   const folder = mkdtempSync(join(tmpdir(), "fencepost-bench-"));
   const states = (path: string, reduce: string): number =>
     resultOf<{ states: number }>(fencepost("explore", path, "--reduce", reduce, "--json")).states;

@@ -1,9 +1,8 @@
 // Whole repairs, the heuristic beside the proved minimum.
 
-import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { RepairResult } from "../src/report/repair-result.js";
-import { beemModel, CORPUS, fencepost, resultOf } from "./measure.js";
+import { beemModel, CORPUS, corpusRows, fencepost, resultOf } from "./measure.js";
 import { seconds, table } from "./table.js";
 
 interface Case {
@@ -19,9 +18,7 @@ function exclusion(model: string, processes: number): Case[] {
 }
 
 export function repairs(): void {
-  const lines = readFileSync(join(CORPUS, "relaxed/repairs.tsv"), "utf8").trim().split("\n").slice(1);
-  const known = lines.map((line): Case => {
-    const [model, invariant, memory, , using] = line.split("\t");
+  const known = corpusRows("relaxed/repairs.tsv").map(([model, invariant, memory, , using]): Case => {
     return { path: join(CORPUS, model), property: ["--invariant", invariant], memory, using };
   });
   const progress = "G ((P_0.p1 or P_0.p2 or P_0.p3) -> F P_0.CS)";

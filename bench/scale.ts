@@ -1,10 +1,8 @@
 // How time and memory grow with the state space, and how they vary between kinds of model.
 
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { groupBy } from "../src/analysis/groups.js";
 import type { ExploreResult } from "../src/report/results.js";
-import { beemModel, CORPUS, fencepost, median, resultOf } from "./measure.js";
+import { beemModel, corpusRows, fencepost, median, resultOf } from "./measure.js";
 import { megabytes, seconds, table, times } from "./table.js";
 
 export function scale(): void {
@@ -28,11 +26,9 @@ const MOST_STATES = 20_000_000;
 
 /** The smallest instance with over a million states, in each family that has one of known size. */
 export function families(): void {
-  const lines = readFileSync(join(CORPUS, "beem/expected.tsv"), "utf8").split("\n");
-  const large = lines
-    .map((line) => {
-      const [model, states] = line.split("\t");
-      return { model, states: Number(states), wraps: line.includes("wrapping semantics") };
+  const large = corpusRows("beem/expected.tsv")
+    .map(([model, states, ...rest]) => {
+      return { model, states: Number(states), wraps: rest.some((cell) => cell.includes("wrapping semantics")) };
     })
     .filter(({ states }) => states > 1e6)
     .sort((a, b) => a.states - b.states);

@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.js";
 import { Label } from "./compiler/protocol.js";
 import { CYCLE_SEARCHES, type Algorithm } from "./cycles/algorithms.js";
-import { candidateStates } from "./cycles/candidates.js";
+import { candidateStates } from "../analysis/recurrence.js";
 import { type EngineOptions, runEngine } from "./engine.js";
 import { confirmCycle, confirmUnsafe, replayPath } from "./replay.js";
 import type { Query, SearchResult } from "./result.js";

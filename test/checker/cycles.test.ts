@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { takesAcceptanceSets } from "../../src/checker/cycles/algorithms.js";
-import { candidateStates } from "../../src/checker/cycles/candidates.js";
+import { candidateStates } from "../../src/analysis/recurrence.js";
 import { search } from "../../src/checker/search.js";
 import { FALSE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";

@@ -1,3 +1,4 @@
+import { recurrentEdges } from "../../src/analysis/recurrence.js";
 import { all, any, inState, not, strengthenGuard, TRUE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { AcceptanceSet, Model, Process, TransitionOrigin } from "../../src/model/model.js";
@@ -5,7 +6,7 @@ import { freshNames } from "../../src/model/names.js";
 import { someCommitted } from "../../src/model/readiness.js";
 import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 import type { Queue } from "../store-buffers/insert.js";
-import { overCopies, recurrentEdges } from "./copies.js";
+import { overCopies } from "./copies.js";
 import { enabledness } from "./enabledness.js";
 
 /**

@@ -1,10 +1,11 @@
+import { recurrentEdges } from "../../src/analysis/recurrence.js";
 import { all, not, strengthenGuard } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
 import { outgoing } from "../../src/model/traverse.js";
 import { recordMarks } from "./bookkeeping.js";
-import { overCopies, recurrentEdges } from "./copies.js";
+import { overCopies } from "./copies.js";
 
 /** How many sets one edge may test. Passing several at once shortens lassos; testing all would be quadratic. */
 const LOOKAHEAD = 3;

@@ -2,8 +2,8 @@
 
 import { any, inState, TRUE } from "../../model/build.js";
 import type { Process } from "../../model/model.js";
-import type { Move } from "../interpreter/interpreter.js";
-import { candidateStates } from "../cycles/candidates.js";
+import { type Move, movesOf } from "../interpreter/interpreter.js";
+import { candidateStates } from "../../analysis/recurrence.js";
 import type { Context } from "./context.js";
 import { decide, type Rule } from "./decide.js";
 import * as w from "../wasm/instructions.js";
@@ -11,7 +11,7 @@ import type { Cell, Code } from "../wasm/instructions.js";
 import { CURSOR, FIRST, SECOND, SOURCE } from "./module.js";
 import { advance, mark } from "./moves.js";
 import { Label } from "./protocol.js";
-import { movesOf, type SystemCompiler } from "./system.js";
+import type { SystemCompiler } from "./system.js";
 
 /** Labels the source, and gives it the marks of the acceptance sets that it is in. Its successors inherit those. */
 export function acceptanceLabels(context: Context, property: Process): Code {

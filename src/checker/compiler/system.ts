@@ -1,11 +1,12 @@
 // The code that lists the successors of one state of the system.
 
 import { groupBy } from "../../analysis/groups.js";
-import { any, binary, inState, literal, not, TRUE } from "../../model/build.js";
+import { inState, not, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
-import type { Process, Sync } from "../../model/model.js";
+import type { Sync } from "../../model/model.js";
+import { bufferAllows, someCommitted } from "../../model/readiness.js";
 import { assignedGlobals } from "../../model/rendezvous.js";
-import type { Move } from "../interpreter/interpreter.js";
+import { type Move, movesOf } from "../interpreter/interpreter.js";
 import type { Context } from "./context.js";
 import { decide } from "./decide.js";
 import type { Filtering } from "./filtering.js";
@@ -26,7 +27,7 @@ export class SystemCompiler {
     private readonly filtering?: Filtering,
   ) {
     const { processes, channels } = context.model;
-    this.uncommitted = not(any(processes.flatMap(({ name, committed }) => committed.map((s) => inState(name, s)))));
+    this.uncommitted = not(someCommitted(context.model));
     for (const { name, capacity } of channels) if (capacity === 0) this.sides.set(name, { send: [], receive: [] });
     for (const move of processes.flatMap(movesOf)) {
       const { sync } = move.transition;
@@ -64,12 +65,10 @@ export class SystemCompiler {
   }
 
   private conditions({ process, transition: { from, guard, sync } }: Move): Expr[] {
-    const capacity = sync ? this.context.slots.channel(sync.channel).channel.capacity : 0;
-    const blockedAt = literal(sync?.kind === "send" ? capacity : 0);
     return [
       inState(process.name, from),
       process.committed.includes(from) ? TRUE : this.uncommitted,
-      sync && capacity > 0 ? binary({ kind: "length", channel: sync.channel }, "!=", blockedAt) : TRUE,
+      sync && !this.sides.has(sync.channel) ? bufferAllows(this.context.model, sync) : TRUE,
       guard ?? TRUE,
     ];
   }
@@ -135,8 +134,4 @@ export class SystemCompiler {
     );
     return context.module.define([], result);
   }
-}
-
-export function movesOf(process: Process): Move[] {
-  return process.transitions.map((transition) => ({ process, transition }));
 }

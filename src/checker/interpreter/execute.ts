@@ -10,6 +10,10 @@ export interface Move {
   readonly transition: Transition;
 }
 
+export function movesOf(process: Process): Move[] {
+  return process.transitions.map((transition) => ({ process, transition }));
+}
+
 export interface Step {
   /** One move; or a sender's, then a receiver's; or none, when a deadlocked system stutters. */
   readonly moves: readonly Move[];

@@ -6,7 +6,7 @@ import { catchFault, evaluate, type Fault } from "./evaluate.js";
 import { type Access, DIRECT, execute, type Move, type Step } from "./execute.js";
 
 export { Fault } from "./evaluate.js";
-export { type Access, DIRECT, type Move, type Step } from "./execute.js";
+export { type Access, DIRECT, type Move, movesOf, type Step } from "./execute.js";
 
 /** The reference semantics of a model. It replays every trace, and it is the oracle in tests. */
 export class Interpreter {

@@ -1,8 +1,8 @@
+import { type Move, movesOf } from "../../checker/interpreter/interpreter.js";
 import { all, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import { bufferAllows, isRendezvous, readiness } from "../../model/readiness.js";
-import type { Move } from "./statements.js";
 
 /** One move, or a sender's and a receiver's, with the condition that the step is enabled. */
 export interface SystemStep {
@@ -10,14 +10,10 @@ export interface SystemStep {
   readonly enabled: Expr;
 }
 
-function movesOf({ processes }: Model): Move[] {
-  return processes.flatMap((process) => process.transitions.map((transition) => ({ process, transition })));
-}
-
 /** Promela's own rendezvous cannot have guards or two effects, so each pair of partners becomes a step. */
 export function systemSteps(model: Model): SystemStep[] {
   const ready = readiness(model);
-  const moves = movesOf(model);
+  const moves = model.processes.flatMap(movesOf);
   const receivers = new Map(model.channels.map(({ name }): [string, Move[]] => [name, []]));
   for (const move of moves) {
     const { sync } = move.transition;
@@ -39,7 +35,8 @@ export function systemSteps(model: Model): SystemStep[] {
 /** The sends that a property process can receive from a channel. */
 export function loneSends(model: Model, channel: string): SystemStep[] {
   const ready = readiness(model);
-  return movesOf(model)
+  return model.processes
+    .flatMap(movesOf)
     .filter(({ transition: { sync } }) => sync?.kind === "send" && sync.channel === channel)
     .map((move) => ({ moves: [move], enabled: ready(move.process, move.transition) }));
 }
