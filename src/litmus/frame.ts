@@ -10,6 +10,7 @@ export interface Frame {
   readonly body: Position;
 }
 
+const HEADER = /^(\s*)([^\s{]*)[ \t]*([^\s"({]*)/;
 const OTHER_ARCHITECTURES = /^(?:AArch64|ARM|ASL|BPF|C|CPP|JAVA|LISA|MIPS|PPC|RISCV|Bell|GPU_PTX|PTX|OpenCL|Vulkan)$/i;
 
 /** This one only lets herd7 run `ret`. */
@@ -17,14 +18,13 @@ const HARMLESS_VARIANT = "telechat";
 
 export function readFrame({ name: file, text: original }: Source): Frame {
   const source = { name: file, text: withoutComments({ name: file, text: original }) };
+  refuseOtherArchitecture(source);
   const { text } = source;
   const at = (offset: number, length: number): Position => ({ source, offset, length });
-  const [header, indent, word, name] = /^(\s*)([^\s{]*)[ \t]*([^\s"({]*)/.exec(text)!;
+  const [header, indent, word, name] = HEADER.exec(text)!;
   const architecture = word.toUpperCase();
   if (architecture !== "X86" && architecture !== "X86_64") {
-    const position = at(indent.length, word.length);
-    if (!OTHER_ARCHITECTURES.test(word)) refuse("no-header", "a litmus test starts with X86 or X86_64", position);
-    refuse("other-architecture", `the architecture ${word} is not supported`, position, "X86 and X86_64 are");
+    refuse("no-header", "a litmus test starts with X86 or X86_64", at(indent.length, word.length));
   }
   if (!/^\P{C}+$/u.test(name)) {
     refuse("no-name", "expected the name of the test", at(header.length - name.length, name.length));
@@ -38,6 +38,13 @@ export function readFrame({ name: file, text: original }: Source): Frame {
   }
   const end = text.indexOf("<<", start);
   return { architecture, name, body: at(start, (end < 0 ? text.length : end) - start) };
+}
+
+function refuseOtherArchitecture(source: Source): void {
+  const [, indent, word] = HEADER.exec(source.text)!;
+  if (!OTHER_ARCHITECTURES.test(word)) return;
+  const position = { source, offset: indent.length, length: word.length };
+  refuse("other-architecture", `the architecture ${word} is not supported`, position, "X86 and X86_64 are");
 }
 
 function blank(text: string): string {
@@ -58,6 +65,8 @@ function withoutComments(source: Source): string {
     }
   }
   if (depth > 0) {
+    // Other languages have other comments: in C, `(*x` opens none.
+    refuseOtherArchitecture({ ...source, text: result + text.slice(result.length) });
     refuse("open-comment", "this comment is never closed", { source, offset: opened, length: 2 }, "end it with *)");
   }
   return result + text.slice(result.length);
