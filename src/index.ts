@@ -1,4 +1,5 @@
-// The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result.
+// The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result, but
+// `transform` and `exportTo` have none to give at a limit, and throw `LimitReached`.
 
 import { litmus as answerLitmus, type LitmusOptions } from "../transforms/litmus/answer.js";
 import { check as checkModel } from "../transforms/pipeline/check.js";
@@ -15,9 +16,11 @@ import {
   validate,
 } from "../transforms/pipeline/request.js";
 import { transform as transformModel } from "../transforms/pipeline/transform.js";
+import { unstartedCheck, unstartedRepair } from "../transforms/pipeline/unstarted.js";
 import { repair as repairModel, type RepairOptions } from "../transforms/synthesis/repair.js";
 import type { Warn } from "./model/diagnostic.js";
 import type { Model } from "./model/model.js";
+import { limitOf, phase, phaseNow } from "./model/phase.js";
 import type { LitmusResult } from "./report/litmus-result.js";
 import type { RepairResult } from "./report/repair-result.js";
 import type { CheckResult, ExploreResult } from "./report/results.js";
@@ -34,6 +37,7 @@ export * as build from "./model/build.js";
 export { type Diagnostic, formatDiagnostic, InputError } from "./model/diagnostic.js";
 export type * from "./model/expression.js";
 export type * from "./model/model.js";
+export { LimitReached } from "./model/phase.js";
 export { locate } from "./model/source.js";
 export * as traverse from "./model/traverse.js";
 export type * from "./report/litmus-result.js";
@@ -79,18 +83,19 @@ const FIXED_DEPTH = { depth: Number.isSafeInteger };
 /** Inserts buffers, reduces, and embeds the formulas with their fairness as a property process. */
 export function transform(model: Model, request: FixedDepthRequest = {}): Model {
   const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
-  return transformModel(source, specification, { ...options, depth: request.depth }).model;
+  return phaseNow("transforming the model", options, () =>
+    transformModel(source, specification, { ...options, depth: request.depth }),
+  ).model;
 }
 
 /** Transforms and prints in one step, which lets Promela assert the invariants and DOT mark the placement. */
 export async function exportTo(target: Target, model: Model, request: FixedDepthRequest = {}): Promise<string> {
   validate({ target }, { target: isOneOf("dve", "promela", "dot") });
   const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
-  return printTransformed(
+  const transformed = await phase("transforming the model", options, () =>
     transformModel(source, specification, { ...options, depth: request.depth }),
-    target,
-    specification,
   );
+  return printTransformed(transformed, target, specification, options);
 }
 
 export async function explore(model: Model, request: FixedDepthRequest = {}): Promise<ExploreResult> {
@@ -99,7 +104,9 @@ export async function explore(model: Model, request: FixedDepthRequest = {}): Pr
 }
 
 export async function check(model: Model, request: Request = {}): Promise<CheckResult> {
-  return checkModel(...readRequest(model, request));
+  return checkModel(...readRequest(model, request)).catch((thrown: unknown) =>
+    unstartedCheck(limitOf(thrown), request),
+  );
 }
 
 export type RepairRequest = Request &
@@ -115,7 +122,9 @@ const REPAIR_OPTIONS = {
 };
 
 export async function repair(model: Model, request: RepairRequest = {}): Promise<RepairResult> {
-  return repairModel(...readRequest(model, request, REPAIR_OPTIONS));
+  return repairModel(...readRequest(model, request, REPAIR_OPTIONS)).catch((thrown: unknown) =>
+    unstartedRepair(limitOf(thrown), request),
+  );
 }
 
 export type LitmusRequest = Pick<LitmusOptions, keyof typeof LITMUS_OPTIONS> & { readonly name?: string };

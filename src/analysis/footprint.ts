@@ -35,9 +35,8 @@ const footprintsByModel = new WeakMap<Model, Map<Transition, Footprint>>();
 
 /** Covers the system's transitions, except those whose source state is never reached. */
 export function footprintsOf(model: Model): ReadonlyMap<Transition, Footprint> {
-  let footprints = footprintsByModel.get(model);
-  if (footprints) return footprints;
-  footprintsByModel.set(model, (footprints = new Map()));
+  if (footprintsByModel.has(model)) return footprintsByModel.get(model)!;
+  const footprints = new Map<Transition, Footprint>();
   const ends = usesOfChannels(model);
   for (const process of model.processes) {
     for (const transition of process.transitions) {
@@ -47,6 +46,7 @@ export function footprintsOf(model: Model): ReadonlyMap<Transition, Footprint> {
       footprints.set(transition, footprint(model, process, transition, opposite ?? NOBODY));
     }
   }
+  footprintsByModel.set(model, footprints);
   return footprints;
 }
 

@@ -1,5 +1,6 @@
-import { setImmediate } from "node:timers/promises";
-import type { Limit } from "./result.js";
+import { LimitReached, pause, pauseIsDue, type Supervision } from "../model/phase.js";
+
+export { LimitReached };
 
 export interface Progress {
   readonly states: number;
@@ -9,27 +10,12 @@ export interface Progress {
   readonly bytes: number;
 }
 
-export interface Limits {
+export interface Limits extends Supervision {
   readonly maxStates?: number;
   /** Bytes for states, tables and stacks. The default is most of the memory that is free. */
   readonly maxMemory?: number;
-  /** When to stop, on the clock of `performance.now()`. */
-  readonly deadline?: number;
-  readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
-
-/** Unwinds a search, which then reports its figures so far. */
-export class LimitReached extends Error {
-  constructor(readonly limit: Limit) {
-    super(`limit: ${limit}`);
-  }
-}
-
-/** The longest that a search holds the thread, in milliseconds. */
-export const SLICE = 40;
-
-let lastPause = performance.now();
 
 /** Stops a search at its limits. */
 export class Budget {
@@ -55,10 +41,9 @@ export class Budget {
   async check({ states, transitions, depth }: Omit<Progress, "bytes">): Promise<void> {
     const { deadline = Infinity, signal, onProgress } = this.limits;
     const now = performance.now();
-    if (now - lastPause > SLICE) {
+    if (pauseIsDue()) {
       onProgress?.({ states, transitions, depth, bytes: this.bytes });
-      await setImmediate();
-      lastPause = performance.now();
+      await pause();
     }
     if (signal?.aborted) throw new LimitReached("interrupted");
     if (states > this.maxStates) throw new LimitReached("states");

@@ -1,9 +1,11 @@
 import { availableParallelism } from "node:os";
 import { rangesOf } from "../analysis/ranges.js";
+import type { Interval } from "../model/arithmetic.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
-import { slotsOf, type State } from "../model/slots.js";
-import { Budget, LimitReached, type Limits } from "./budget.js";
+import { limitOf, LimitReached, phase } from "../model/phase.js";
+import { type Slot, slotsOf, type State } from "../model/slots.js";
+import { Budget, type Limits } from "./budget.js";
 import { compile } from "./compiler/compile.js";
 import { declaredRange, type Layout, layOut, pack, unpack } from "./compiler/layout.js";
 import { FieldTooNarrow, Machine } from "./compiler/machine.js";
@@ -35,6 +37,8 @@ export interface SearchReduction {
 }
 
 type Counts = Figures & { readonly boundMet: boolean };
+
+export const NO_COUNTS: Counts = { states: 0, transitions: 0, boundMet: false };
 
 /** A compiled model, with the resources of one search over it. */
 export class Engine {
@@ -99,7 +103,7 @@ export class Engine {
 
   /** The counts of the search that got furthest. */
   get counts(): Counts {
-    const all = [{ states: 0, transitions: 0, boundMet: false }, ...this.counters.map((counter) => counter())];
+    const all = [NO_COUNTS, ...this.counters.map((counter) => counter())];
     const { states, transitions } = all.reduce((a, b) => (b.states > a.states ? b : a));
     return { states, transitions, boundMet: all.some(({ boundMet }) => boundMet) };
   }
@@ -123,25 +127,26 @@ export async function runEngine<T>(
   options: EngineOptions,
   search: (engine: Engine) => Promise<T>,
 ): Promise<Run<T>> {
-  const attempt = async (layout: Layout): Promise<Run<T>> => {
-    const engine = new Engine(model, layout, compile(model, layout, query, options.reduction?.conditions), options);
+  const attempt = async (rangeOf: (slot: Slot, index: number) => Interval): Promise<Run<T>> => {
+    let engine: Engine | undefined;
     try {
+      const layout = await phase("analysing value ranges", options, () => layOut(slotsOf(model).all.map(rangeOf)));
+      const conditions = options.reduction?.conditions;
+      const program = await phase("compiling", options, () => compile(model, layout, query, conditions));
+      engine = new Engine(model, layout, program, options);
       engine.filterFor = await options.reduction?.prepare(engine, query);
       const answer = await search(engine);
       return { ...engine.counts, answer };
     } catch (failure) {
-      if (failure instanceof LimitReached) return { ...engine.counts, limit: failure.limit };
-      throw failure;
+      return { ...(engine?.counts ?? NO_COUNTS), limit: limitOf(failure) };
     } finally {
-      engine.close();
+      engine?.close();
     }
   };
-  const slots = slotsOf(model).all;
-  const ranges = rangesOf(model);
   try {
-    return await attempt(layOut(slots.map((_, slot) => ranges.slot(slot))));
+    return await attempt((_, slot) => rangesOf(model).slot(slot));
   } catch (failure) {
     if (!(failure instanceof FieldTooNarrow)) throw failure;
-    return attempt(layOut(slots.map(declaredRange)));
+    return attempt(declaredRange);
   }
 }

@@ -1,5 +1,6 @@
 import type { Expr } from "../model/expression.js";
 import type { Assertion, Process } from "../model/model.js";
+import type { Limit } from "../model/phase.js";
 import type { State } from "../model/slots.js";
 import type { Fault, Step } from "./interpreter/interpreter.js";
 
@@ -34,7 +35,7 @@ export interface Counterexample {
   readonly trace: Trace;
 }
 
-export type Limit = "states" | "memory" | "time" | "interrupted" | "worker" | "incomplete";
+export type { Limit };
 
 export interface Figures {
   readonly states: number;

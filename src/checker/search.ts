@@ -1,10 +1,11 @@
 import type { Model } from "../model/model.js";
+import { limitOf, phase } from "../model/phase.js";
 import { Label } from "./compiler/protocol.js";
 import { CYCLE_SEARCHES, type Algorithm } from "./cycles/algorithms.js";
 import { candidateStates } from "../analysis/recurrence.js";
 import { type EngineOptions, runEngine } from "./engine.js";
 import { confirmCycle, confirmUnsafe, replayPath } from "./replay.js";
-import type { Query, SearchResult } from "./result.js";
+import type { Counterexample, Query, SearchResult } from "./result.js";
 import type { Finding } from "./search/finding.js";
 import { findUnsafe } from "./search/reachability.js";
 
@@ -29,10 +30,15 @@ export async function search(model: Model, query: Query, options: SearchOptions 
   );
   const { forTraces } = options.reduction ?? {};
   if (forTraces && answer?.length) return search(model, query, { ...options, reduction: forTraces });
-  const counterexamples = (answer ?? []).map(({ states, marks, loop }) => {
+  if (!answer?.length) return { verdict: answer ? "holds" : "inconclusive", ...figures, counterexamples: [] };
+  const replay = ({ states, marks, loop }: Finding): Counterexample => {
     const trace = replayPath(model, states, marks);
     return loop === undefined ? confirmUnsafe(model, query, trace) : confirmCycle(model, trace, loop);
-  });
-  const verdict = !answer ? "inconclusive" : answer.length > 0 ? "violated" : "holds";
-  return { verdict, ...figures, counterexamples };
+  };
+  try {
+    const counterexamples = await phase("replaying the trace", options, () => answer.map(replay));
+    return { verdict: "violated", ...figures, counterexamples };
+  } catch (thrown) {
+    return { verdict: "inconclusive", ...figures, limit: limitOf(thrown), counterexamples: [] };
+  }
 }

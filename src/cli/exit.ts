@@ -1,5 +1,7 @@
 import { CommanderError } from "commander";
 import { InputError } from "../model/diagnostic.js";
+import { LimitReached } from "../model/phase.js";
+import { LIMIT_TEXT } from "../report/wording.js";
 
 export const Exit = { DONE: 0, VIOLATED: 1, BAD_INPUT: 2, INCONCLUSIVE: 3, INTERNAL_ERROR: 70 } as const;
 
@@ -9,6 +11,10 @@ export function exitCodeOf(failure: unknown): number {
   if (failure instanceof InputError) {
     process.stderr.write(`${failure.message}\n`);
     return Exit.BAD_INPUT;
+  }
+  if (failure instanceof LimitReached) {
+    process.stderr.write(`inconclusive: ${LIMIT_TEXT[failure.limit]}\n`);
+    return Exit.INCONCLUSIVE;
   }
   const { message, stack } = failure instanceof Error ? failure : new Error(String(failure));
   const detail = process.env.FENCEPOST_DEBUG ? stack : `${message}\nSet FENCEPOST_DEBUG=1 for details to report.`;

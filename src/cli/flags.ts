@@ -137,8 +137,12 @@ export function addLimits(command: Command, timed?: string): void {
     .optionsGroup("Search:")
     .option("--threads <n>", "threads to use (default: one for each core)", positiveInteger)
     .option("--max-states <n>", "give up past this many states in one search", positiveInteger)
-    .option("--max-memory <size>", "give up past this much memory for states, such as 512M or 8G", size)
-    .option("--timeout <seconds>", `give up ${timed ? `on ${timed} ` : ""}after this long`, seconds);
+    .option("--max-memory <size>", "give up past this much memory for states, such as 512M or 8G", size);
+  addTimeout(command, timed);
+}
+
+export function addTimeout(command: Command, timed?: string): void {
+  command.option("--timeout <seconds>", `give up ${timed ? `on ${timed} ` : ""}after this long`, seconds);
 }
 
 export interface OutputFlags {

@@ -9,6 +9,7 @@ import { readModifyWrites, readModifyWriteWarnings } from "../../transforms/stor
 import type { NamedFormula } from "../ltl/formula.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
+import { phase, type Supervision } from "../model/phase.js";
 import type { Source } from "../model/source.js";
 import { isLitmus } from "../syntax/formats.js";
 import { parseExpression, parseModel } from "../syntax/parse.js";
@@ -17,6 +18,8 @@ import type { MemoryFlags, ModelFlags, PropertyFlags } from "./flags.js";
 import { warn, warnIdle } from "./terminal.js";
 
 type InputFlags = ModelFlags & MemoryFlags<unknown> & PropertyFlags & { readonly to?: Target };
+
+type LtlParser = typeof import("../ltl/parse.js");
 
 export interface Inputs {
   readonly source: Source;
@@ -27,17 +30,26 @@ export interface Inputs {
   readonly specification: Specification;
 }
 
-export async function readInputs(path: string, flags: InputFlags): Promise<Inputs> {
-  const source = readSource(path);
-  if (isLitmus(source)) return readLitmus(source, flags);
-  const parsed = await readModel(source, flags);
-  const model = flags.overflow ? { ...parsed, overflow: flags.overflow } : parsed;
-  const specification = await readSpecification(model, flags);
-  return { source, model, placement: readPlacement(model, flags), specification };
+/** Throws `LimitReached`. Only the parsers that the input needs are loaded. */
+export async function readInputs(source: Source, flags: InputFlags, limits: Supervision): Promise<Inputs> {
+  const ltl = flags.ltl || flags.ltlFile ? await import("../ltl/parse.js") : undefined;
+  const read = await (isLitmus(source) ? litmusReader : modelReader)(source, flags, ltl);
+  return phase("reading the model", limits, read);
+}
+
+async function modelReader(source: Source, flags: InputFlags, ltl?: LtlParser): Promise<() => Inputs> {
+  const parametrised = extname(source.name).toLowerCase() === ".mdve" || flags.define;
+  const macros = parametrised ? await import("../syntax/mdve/parse.js") : undefined;
+  return () => {
+    const parsed = macros?.parseParametrised(source, new Map(flags.define), warn) ?? parseModel(source, warn);
+    const model = flags.overflow ? { ...parsed, overflow: flags.overflow } : parsed;
+    const specification = readSpecification(model, flags, ltl);
+    return { source, model, placement: readPlacement(model, flags), specification };
+  };
 }
 
 /** The test's fences and its condition come on top of what the command line gives. */
-async function readLitmus(source: Source, flags: InputFlags): Promise<Inputs> {
+async function litmusReader(source: Source, flags: InputFlags, ltl?: LtlParser): Promise<() => Inputs> {
   if (flags.define || flags.overflow === "wrap") {
     const option = flags.define ? "--define" : "--overflow wrap";
     throw new InputError(error("not-for-litmus", `${option} does not apply to a litmus test`));
@@ -46,23 +58,19 @@ async function readLitmus(source: Source, flags: InputFlags): Promise<Inputs> {
     import("../litmus/parse.js"),
     import("../litmus/translate.js"),
   ]);
-  const test = parseLitmus(source);
-  const { model, placement, invariant } = withInvariant(translate(test));
-  const given = await readSpecification(model, flags);
-  const invariants = [...(test.condition.position ? [invariant] : []), ...(given.invariants ?? [])];
-  return {
-    source,
-    model,
-    placement: readPlacement(model, flags, placement),
-    implied: placement,
-    specification: { ...given, invariants },
+  return () => {
+    const test = parseLitmus(source);
+    const { model, placement, invariant } = withInvariant(translate(test));
+    const given = readSpecification(model, flags, ltl);
+    const invariants = [...(test.condition.position ? [invariant] : []), ...(given.invariants ?? [])];
+    return {
+      source,
+      model,
+      placement: readPlacement(model, flags, placement),
+      implied: placement,
+      specification: { ...given, invariants },
+    };
   };
-}
-
-async function readModel(source: Source, { define }: ModelFlags): Promise<Model> {
-  if (extname(source.name).toLowerCase() !== ".mdve" && !define) return parseModel(source, warn);
-  const { parseParametrised } = await import("../syntax/mdve/parse.js");
-  return parseParametrised(source, new Map(define), warn);
 }
 
 function readPlacement(model: Model, flags: InputFlags, own: Placement = []): Placement {
@@ -85,24 +93,25 @@ function warnWithoutBuffers({ depth, placement, atomicRmw, encoding, to }: Input
   if (option) warnIdle(option, "on a model without buffers", "add --memory tso or --memory pso");
 }
 
-async function readSpecification(model: Model, flags: PropertyFlags): Promise<Specification> {
+function readSpecification(model: Model, flags: PropertyFlags, ltl?: LtlParser): Specification {
   const { invariant = [], deadlock, fair } = flags;
   const invariants = invariant.map((text) => parseExpression({ name: "--invariant", text }, model, { warn }));
-  const formulas = await readFormulas(model, flags);
+  const formulas = readFormulas(model, flags, ltl);
   if (fair && formulas.length === 0 && !model.property) {
     warnIdle("--fair", "without a formula or a property process", "give a formula with --ltl or --ltl-file");
   }
   return { invariants, deadlock, fair, formulas };
 }
 
-async function readFormulas(
+function readFormulas(
   model: Model,
   { ltl = [], ltlFile = [], property }: PropertyFlags,
-): Promise<NamedFormula[]> {
+  parser?: LtlParser,
+): NamedFormula[] {
   if (property && ltlFile.length !== 1)
     throw new InputError(error("property-needs-file", "--property needs one --ltl-file"));
-  if (ltl.length + ltlFile.length === 0) return [];
-  const { parseFormula, parseLtlFile } = await import("../ltl/parse.js");
+  if (!parser) return [];
+  const { parseFormula, parseLtlFile } = parser;
   const filed = ltlFile.flatMap((path) => parseLtlFile(readSource(path), model, warn));
   const chosen = property?.map((number) => {
     if (number <= filed.length) return filed[number - 1];

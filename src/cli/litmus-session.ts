@@ -2,7 +2,7 @@
 
 import { dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
+import { CUT_SHORT, type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
 import { type Batch, runBatch } from "../../transforms/litmus/batch.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Answered } from "../report/html/litmus-page.js";
@@ -37,8 +37,8 @@ export async function runLitmus(paths: readonly string[], flags: LitmusFlags): P
   const answered: Answered[] = [];
   const exits = new Set<number>();
   let done = 0;
-  const ending = await withSearch(flags, ({ signal, onProgress }, status) =>
-    runBatch(tests, { ...flags, ...stories, costs: flags.cost, signal, onProgress }, (result, index) => {
+  const ending = await withSearch(flags, ({ signal, onProgress, onPhase }, status) =>
+    runBatch(tests, { ...flags, ...stories, costs: flags.cost, signal, onProgress, onPhase }, (result, index) => {
       if (process.stdout.isTTY || exitOf(result) !== Exit.DONE || flags.repair) status.clear();
       exits.add(exitOf(result));
       const test = tests[index];
@@ -95,7 +95,7 @@ function outputsFor(paths: readonly string[], files: readonly Found[], flags: Li
 }
 
 function exitOf(result: LitmusResult): number {
-  if ("error" in result) return Exit.BAD_INPUT;
+  if ("error" in result) return result.code === CUT_SHORT ? Exit.INCONCLUSIVE : Exit.BAD_INPUT;
   const verdicts = [result, result.repair, ...(result.models ?? [])].map((part) => part?.verdict);
   if (verdicts.includes("unrepairable")) return Exit.VIOLATED;
   return verdicts.includes("inconclusive") ? Exit.INCONCLUSIVE : Exit.DONE;

@@ -1,8 +1,10 @@
 // Warnings and progress, on standard error.
 
+import { isatty } from "node:tty";
 import type { Progress } from "../checker/budget.js";
 import type { SearchOptions } from "../checker/search.js";
 import { type Diagnostic, formatDiagnostic, warning } from "../model/diagnostic.js";
+import { deadlineIn } from "../model/phase.js";
 import { grouped } from "../report/wording.js";
 import type { SearchFlags } from "./flags.js";
 
@@ -14,6 +16,7 @@ export function warn(diagnostic: Diagnostic): void {
   const { code } = diagnostic;
   const earlier = warned.get(code) ?? 0;
   warned.set(code, earlier + 1);
+  if (earlier <= MOST_OF_A_KIND) status.clear();
   if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
   if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${code}]\n`);
 }
@@ -29,9 +32,10 @@ export function warnIdleCosts(costs: object | undefined, using: string): void {
 }
 
 const REDRAW_EVERY = 200;
+const STDERR = 2;
 
 /** One line that is drawn over again. Nothing is written unless standard error is a terminal. */
-export class StatusLine {
+class StatusLine {
   /** Goes in front of the search's figures. */
   context = "";
   private drawnAt = performance.now();
@@ -48,8 +52,15 @@ export class StatusLine {
     );
   };
 
+  /** Nothing can be drawn while a phase runs, so its name cannot wait. */
+  readonly onPhase = (name: string): void => this.draw(`${name} ...`);
+
   show(text: string): void {
-    if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_EVERY) return;
+    if (performance.now() - this.drawnAt >= REDRAW_EVERY) this.draw(text);
+  }
+
+  private draw(text: string): void {
+    if (!isatty(STDERR)) return;
     const line = [this.context, text].filter(Boolean).join(": ");
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.drawnAt = performance.now();
@@ -62,23 +73,22 @@ export class StatusLine {
   }
 }
 
-/** Runs searches with the user's limits. A first Ctrl-C ends them with the figures so far, and a second one kills. */
+const status = new StatusLine();
+
+/** Runs a command's work under the user's limits. A first Ctrl-C ends it with the figures so far, and a second one kills. */
 export async function withSearch<T>(
   flags: SearchFlags,
   run: (options: SearchOptions, status: StatusLine) => Promise<T>,
 ): Promise<T> {
   const { threads, algorithm, maxStates, maxMemory, timeout } = flags;
-  const status = new StatusLine();
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
-  const deadline = timeout === undefined ? undefined : performance.now() + 1000 * timeout;
+  const deadline = deadlineIn(timeout);
   process.once("SIGINT", interrupt);
   try {
     const { signal } = controller;
-    return await run(
-      { threads, algorithm, maxStates, maxMemory, deadline, signal, onProgress: status.onProgress },
-      status,
-    );
+    const { onProgress, onPhase } = status;
+    return await run({ threads, algorithm, maxStates, maxMemory, deadline, signal, onProgress, onPhase }, status);
   } finally {
     process.off("SIGINT", interrupt);
     status.clear();

@@ -13,7 +13,8 @@ export function exploreText({ states, transitions, deadlocks, error, limit }: Ex
   return `${lines.join("\n")}\n`;
 }
 
-export function checkText({ properties, memory }: CheckResult): string {
+export function checkText({ properties, memory, limit }: CheckResult): string {
+  if (limit && properties.length === 0) return `inconclusive under ${memory}: ${LIMIT_TEXT[limit]} before any search\n`;
   const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
   const traces = properties.flatMap(({ name, violation, caveat }) => {
     if (!violation) return [];

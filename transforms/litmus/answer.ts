@@ -2,8 +2,10 @@ import { parseLitmus } from "../../src/litmus/parse.js";
 import { printCondition } from "../../src/litmus/propositions.js";
 import { translate } from "../../src/litmus/translate.js";
 import { InputError } from "../../src/model/diagnostic.js";
+import { deadlineIn, LimitReached, phase } from "../../src/model/phase.js";
 import type { Source } from "../../src/model/source.js";
 import type { LitmusResult, RefusedTest, Run, TestResult } from "../../src/report/litmus-result.js";
+import { LIMIT_TEXT } from "../../src/report/wording.js";
 import type { LitmusRepairOptions } from "./repair.js";
 import { runTest } from "./run.js";
 
@@ -15,15 +17,18 @@ export interface LitmusOptions extends LitmusRepairOptions {
   readonly timeout?: number;
 }
 
+/** The code of a test that met a limit outside its searches, perhaps before it was read. */
+export const CUT_SHORT = "limit-reached";
+
 const KINDS = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" } as const;
 
 /** Everything that is asked about one test. The default memory model is TSO. A bad test gives a result too. */
 export async function litmus(source: Source, options: LitmusOptions = {}): Promise<LitmusResult> {
-  const { timeout } = options;
   try {
-    return await answer(source, timeout ? { ...options, deadline: performance.now() + 1000 * timeout } : options);
+    return await answer(source, { ...options, deadline: deadlineIn(options.timeout) ?? options.deadline });
   } catch (failure) {
-    return refusal(source.name, failure);
+    if (!(failure instanceof LimitReached)) return refusal(source.name, failure);
+    return { file: source.name, error: `${source.name}: inconclusive: ${LIMIT_TEXT[failure.limit]}`, code: CUT_SHORT };
   }
 }
 
@@ -34,8 +39,8 @@ export function refusal(file: string, failure: unknown): RefusedTest {
 }
 
 async function answer(source: Source, options: LitmusOptions): Promise<TestResult> {
-  const test = parseLitmus(source);
-  const translation = translate(test);
+  const translation = await phase("reading the test", options, () => translate(parseLitmus(source)));
+  const { test } = translation;
   const run = await runTest(translation, options);
   const models: Run[] = [];
   for (const memory of options.compare ? (["sc", "tso", "pso"] as const) : []) {

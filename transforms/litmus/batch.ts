@@ -2,10 +2,9 @@
 
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { SLICE } from "../../src/checker/budget.js";
 import { sharedWords } from "../../src/checker/store/region.js";
+import { pause, pauseIsDue } from "../../src/model/phase.js";
 import type { Source } from "../../src/model/source.js";
 import type { LitmusResult, RefusedTest } from "../../src/report/litmus-result.js";
 import { litmus, type LitmusOptions } from "./answer.js";
@@ -26,14 +25,13 @@ const REVIEW_EVERY = 250;
 
 /** Answers tests until none is left to claim. */
 export async function work({ tests, options, next }: Batch, deliver: Deliver): Promise<void> {
-  let lastPause = performance.now();
   for (let index; (index = Atomics.add(next, 0, 1)) < tests.length;) {
     const test = tests[index];
     const result = "error" in test ? test : await litmus(test, options);
     if (options.signal?.aborted) return;
     deliver(result, index);
     // Refused tests start no search, and nothing else would let signals be heard.
-    if (performance.now() - lastPause > SLICE) lastPause = await setImmediate(performance.now());
+    if (pauseIsDue()) await pause();
   }
 }
 
@@ -43,7 +41,7 @@ export async function runBatch(
   options: LitmusOptions,
   deliver: Deliver,
 ): Promise<"interrupted" | "worker" | undefined> {
-  const { signal, onProgress, threads = availableParallelism(), ...plain } = options;
+  const { signal, onProgress, onPhase, threads = availableParallelism(), ...plain } = options;
   const failed = new AbortController();
   const stop = AbortSignal.any(signal ? [signal, failed.signal] : [failed.signal]);
   const batch = { tests, options: { ...plain, threads: tests.length === 1 ? threads : 1 }, next: sharedWords(1) };
@@ -68,7 +66,7 @@ export async function runBatch(
   }, REVIEW_EVERY);
   stop.addEventListener("abort", () => wake());
   try {
-    await work({ ...batch, options: { ...batch.options, signal: stop, onProgress } }, (result, index) => {
+    await work({ ...batch, options: { ...batch.options, signal: stop, onProgress, onPhase } }, (result, index) => {
       collect(result, index);
       release();
     });

@@ -11,6 +11,7 @@ import { refuse, textAt } from "../../src/litmus/test.js";
 import { END } from "../../src/litmus/thread.js";
 import { outcomeAbsent, type Translation } from "../../src/litmus/translate.js";
 import { inState } from "../../src/model/build.js";
+import { limitOf, phase } from "../../src/model/phase.js";
 import type { State } from "../../src/model/slots.js";
 import type { Answer, Run } from "../../src/report/litmus-result.js";
 import type { Story } from "../../src/report/story.js";
@@ -46,7 +47,19 @@ export async function runTest(translation: Translation, options: RunOptions = {}
 }
 
 async function runAt(translation: Translation, memory: Memory, depth: number, options: RunOptions): Promise<Run> {
-  const buffered = insertBuffers(translation.model, { memory, depth, placement: translation.placement });
+  const setting = { memory, depth: memory === "sc" ? undefined : depth };
+  try {
+    return await searchAt(translation, memory, depth, options);
+  } catch (thrown) {
+    return { verdict: "inconclusive", limit: limitOf(thrown), exact: false, ...setting, explored: 0 };
+  }
+}
+
+async function searchAt(translation: Translation, memory: Memory, depth: number, options: RunOptions): Promise<Run> {
+  const { model, placement } = translation;
+  const buffered = await phase("preparing the model", options, () =>
+    insertBuffers(model, { memory, depth, placement }),
+  );
   const { finals, states: explored, error, boundMet, limit } = await finalStates(translation, buffered, options);
   const figures = { memory, depth: memory === "sc" ? undefined : depth, explored };
   const stopped = error ? await refuseFailure(buffered, options) : limit;
@@ -63,7 +76,9 @@ async function finalStates(
 ): Promise<Pick<Exploration, "states" | "error" | "boundMet" | "limit"> & { finals: State[] }> {
   // A step that reads no memory, and writes at most to its own queue, makes no difference to any other thread.
   const eager = new Set(sites.flatMap(({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
-  const short = shortSearch(model, ({ origin }) => eager.has(origin), options.maxStates);
+  const short = await phase("searching", options, () =>
+    shortSearch(model, ({ origin }) => eager.has(origin), options.maxStates),
+  );
   if (short) return { finals: short.deadlocks, states: short.states, error: false, boundMet: false };
   const finals: State[] = [];
   return { ...(await explore(model, { ...options, onDeadlock: (state) => finals.push(state) })), finals };

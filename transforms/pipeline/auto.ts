@@ -2,11 +2,12 @@
 // large pauses once to estimate which kind pays, and may start again. All of this goes by counts, and none by clocks.
 
 import type { Model } from "../../src/model/model.js";
+import { limitOf } from "../../src/model/phase.js";
 import { expressions, subexpressions } from "../../src/model/traverse.js";
 import { nodesOf } from "../reduction/election.js";
 import type { Candidate } from "./estimate.js";
 import { harmlessPrivate, type Reduced } from "./passes.js";
-import type { Outcome, ReducedSearchOptions, Task } from "./reduced-search.js";
+import { type Outcome, prepare, type ReducedSearchOptions, type Task } from "./reduced-search.js";
 
 /** The pause comes when the search has taken a few times as long as the estimates will. */
 const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10, least: 50_000 };
@@ -19,18 +20,18 @@ export async function searchAuto<Result extends Outcome>(
   options: ReducedSearchOptions,
 ): Promise<Result> {
   const { transitions, nodes } = sizeOf(task.source);
-  const first = task.prepare(transitions > LARGE ? harmlessPrivate(options) : "auto");
+  const first = await prepare(task, transitions > LARGE ? harmlessPrivate(options) : "auto", options);
   let better: Candidate | undefined;
   let asked = false;
   const goOn = async (): Promise<boolean> => {
     asked = true;
     const { betterThan } = await import("./estimate.js");
-    better = await betterThan(first, transitions > LARGE ? task.prepare("auto") : first, task, options);
+    better = await betterThan(first, transitions > LARGE ? await prepare(task, "auto", options) : first, task, options);
     return better === undefined;
   };
   const states = statesBeforePause(transitions, nodes, first);
   const result = await task.search(first, { ...options, pause: { states, goOn } });
-  if (!asked && (result.limit === "states" || result.limit === "memory")) await goOn();
+  if (!asked && (result.limit === "states" || result.limit === "memory")) await goOn().catch(limitOf);
   return better ? task.search(better.reduced, { ...options, reduction: better.reduction }) : result;
 }
 

@@ -1,5 +1,6 @@
 import type { Verdict } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
+import { phase } from "../../src/model/phase.js";
 import type { CheckResult, PropertyResult } from "../../src/report/results.js";
 import type { Story } from "../../src/report/story.js";
 import { describeFairness } from "../fairness/assume.js";
@@ -14,14 +15,14 @@ export interface CheckOptions extends Omit<VerifyOptions, "depth"> {
   readonly depth?: number | "auto";
 }
 
-/** Gives every part of the specification a verdict. */
+/** Gives every part of the specification a verdict. Throws `LimitReached` if that comes before the first search. */
 export async function check(
   model: Model,
   specification: Specification,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
   const { memory = "sc", reduce = "auto" } = options;
-  const obligations = obligationsOf(model, specification);
+  const obligations = await phase("translating the formulas", options, () => obligationsOf(model, specification));
   const outcomes: Outcome[] = [];
   for (const obligation of obligations) outcomes.push(await decide(obligation, { ...options, reduce }));
   if (outcomes.every(({ result, wholeSystem }) => result.verdict === "holds" && !wholeSystem)) {

@@ -2,10 +2,11 @@
 
 import type { SearchReduction } from "../../src/checker/engine.js";
 import { sample, shareKept } from "../../src/checker/reduction/sample.js";
+import { phase } from "../../src/model/phase.js";
 import { nodesOf } from "../reduction/election.js";
 import { Plan } from "../search-reduction/plan.js";
 import { harmlessPrivate, type Reduced } from "./passes.js";
-import type { Outcome, ReducedSearchOptions, Task } from "./reduced-search.js";
+import { type Outcome, prepare, type ReducedSearchOptions, type Task } from "./reduced-search.js";
 
 export interface Candidate {
   readonly reduced: Reduced;
@@ -33,7 +34,7 @@ export async function betterThan(
 ): Promise<Candidate | undefined> {
   const { order } = compiled.explanation;
   if (!order) return current === compiled ? undefined : { reduced: compiled };
-  const unordered = task.prepare([...harmlessPrivate(options), "slice", "dead"]);
+  const unordered = await prepare(task, [...harmlessPrivate(options), "slice", "dead"], options);
   const full = await sample(unordered.model, SAMPLE.states, options);
   const plain = COST.state + COST.step * full.branching;
   const cost = async ({ reduced, reduction }: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
@@ -45,7 +46,8 @@ export async function betterThan(
   const least = Math.min(plain, ordered, toBeat);
   const moves = order.system.footprints.length;
   if (moves <= MOVES.most) {
-    const reduction = new Plan({ ...unordered, liveness: task.liveness }, "stubborn").parallel();
+    const subject = { ...unordered, liveness: task.liveness };
+    const reduction = await phase("finding conflicts", options, () => new Plan(subject, "stubborn").parallel());
     const [stubborn, overhead] = [{ reduced: unordered, reduction }, COST.move * Math.min(moves, MOVES.visited)];
     const promising = (await cost(stubborn, overhead, SAMPLE.glance)) < 2 * least;
     if (promising && (await cost(stubborn, overhead)) < least) return stubborn;

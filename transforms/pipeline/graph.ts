@@ -5,6 +5,7 @@ import type { Move } from "../../src/checker/interpreter/interpreter.js";
 import { buildStateGraph, type GraphLabels, printStateGraph, type StateGraph } from "../../src/export/state-graph.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
+import { phase, type Supervision } from "../../src/model/phase.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { bindingText, fill } from "../../src/report/trace-text.js";
 import { grouped } from "../../src/report/wording.js";
@@ -22,11 +23,11 @@ const LABEL_WIDTH = 36;
 export async function drawStates(
   source: Model,
   specification: Specification,
-  options: PassOptions,
+  options: PassOptions & Supervision,
   format: keyof typeof LARGEST,
 ): Promise<string> {
-  const { model, buffered } = embed(source, specification, options);
-  const graph = buildStateGraph(model, LARGEST[format]);
+  const { model, buffered } = await phase("preparing the model", options, () => embed(source, specification, options));
+  const graph = await phase("searching", options, () => buildStateGraph(model, LARGEST[format]));
   if (!graph) throw tooLarge(format);
   const dot = printStateGraph(graph, labelsFor(graph, buffered));
   return format === "dot" ? dot : (await import("../../src/export/svg.js")).renderSvg(dot, graph);

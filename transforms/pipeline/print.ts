@@ -1,3 +1,4 @@
+import { phase, type Supervision } from "../../src/model/phase.js";
 import { printModel } from "../../src/syntax/print.js";
 import { placementLabel } from "../store-buffers/placement-label.js";
 import type { Specification } from "./obligation.js";
@@ -10,14 +11,18 @@ export async function printTransformed(
   { model, buffered, explanation }: Transformed,
   target: Target,
   { invariants = [], deadlock = false }: Specification = {},
+  limits: Supervision = {},
 ): Promise<string> {
+  const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
   const label = placementLabel(buffered.options.placement ?? []);
-  if (target === "dve") return printModel(model, label);
-  if (target === "promela")
-    return (await import("../../src/export/promela.js")).printPromela(model, { invariants, deadlock });
+  if (target === "dve") return printing(() => printModel(model, label));
+  if (target === "promela") {
+    const { printPromela } = await import("../../src/export/promela.js");
+    return printing(() => printPromela(model, { invariants, deadlock }));
+  }
   const [{ printDot }, { stickyOrigins }] = await Promise.all([
     import("../../src/export/dot.js"),
     import("../reduction/explain.js"),
   ]);
-  return printDot(model, { sticky: stickyOrigins(explanation), label });
+  return printing(() => printDot(model, { sticky: stickyOrigins(explanation), label }));
 }

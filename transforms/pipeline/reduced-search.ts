@@ -3,6 +3,7 @@
 import type { EngineOptions } from "../../src/checker/engine.js";
 import type { Figures, Verdict } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
+import { phase, type Supervision } from "../../src/model/phase.js";
 import { isMethod, type MethodOptions, methodAmong } from "../search-reduction/request.js";
 import { harmlessPrivate, type PassOptions, type Reduced } from "./passes.js";
 
@@ -19,6 +20,13 @@ export interface Task<Result extends Outcome> {
 
 export type ReducedSearchOptions = PassOptions & MethodOptions & EngineOptions;
 
+/** Runs the task's passes as a phase. */
+export function prepare(task: Task<Outcome>, reduce: PassOptions["reduce"], limits: Supervision): Promise<Reduced> {
+  const reducing = reduce === "auto" || (Array.isArray(reduce) && reduce.some((name) => name !== "private"));
+  return phase(reducing ? "reducing the model" : "preparing the model", limits, () => task.prepare(reduce));
+}
+
+/** Throws `LimitReached` if that comes before a search. */
 export async function searchReduced<Result extends Outcome>(
   task: Task<Result>,
   options: ReducedSearchOptions,
@@ -32,16 +40,18 @@ export async function searchReduced<Result extends Outcome>(
         ? []
         : reduce;
   const method = methodAmong(names, options);
-  if (!method) return task.search(task.prepare(names), options);
+  if (!method) return task.search(await prepare(task, names, options), options);
 
-  const reduced = task.prepare(names.filter((name) => !isMethod(name) && name !== "lssa"));
-  const { reductionsFor } = await import("../search-reduction/rounds.js");
-  let result: Result | undefined;
-  for (const reduction of reductionsFor(
-    { ...reduced, liveness: task.liveness, lssa: names.includes("lssa") },
-    method,
+  const reduced = await prepare(
+    task,
+    names.filter((name) => !isMethod(name) && name !== "lssa"),
     options,
-  )) {
+  );
+  const { reductionsFor } = await import("../search-reduction/rounds.js");
+  const subject = { ...reduced, liveness: task.liveness, lssa: names.includes("lssa") };
+  const reductions = await phase("finding conflicts", options, () => reductionsFor(subject, method, options));
+  let result: Result | undefined;
+  for (const reduction of reductions) {
     result = await task.search(reduced, { ...options, reduction });
     if (result.verdict !== "holds") break;
   }

@@ -5,6 +5,7 @@ import { type Algorithm, CYCLE_SEARCHES } from "../../src/checker/cycles/algorit
 import { parseFormula, parseLtlFile } from "../../src/ltl/parse.js";
 import { error, InputError, type Warn } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
+import { deadlineIn } from "../../src/model/phase.js";
 import type { Source } from "../../src/model/source.js";
 import { decodeSource } from "../../src/syntax/decode.js";
 import { parseExpression } from "../../src/syntax/parse.js";
@@ -44,6 +45,8 @@ export interface Request extends Omit<PassOptions, "depth" | "placement">, Metho
   /** Aborting ends the work with the verdict "inconclusive" and the figures so far. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears what is being done outside the searches, such as "compiling". */
+  readonly onPhase?: (name: string) => void;
   readonly onWarning?: Warn;
 }
 
@@ -88,6 +91,7 @@ export const TESTS: Record<keyof Request, Tests[string]> = {
   timeout: isPositive,
   signal: isA("object"),
   onProgress: isA("function"),
+  onPhase: isA("function"),
   onWarning: isA("function"),
 };
 
@@ -112,6 +116,7 @@ export function sourceOf(name: string, text: Text): Source {
 export function readRequest(given: Model, request: Request, more: Tests = {}): [Model, Specification, CheckOptions] {
   validate(request, { ...TESTS, ...more });
   const { invariants = [], ltl = [], ltlFile, deadlock, fair, timeout, onWarning: warn } = request;
+  const deadline = deadlineIn(timeout);
   const model = applyPasses(given, request.passes ?? []);
   const specification = {
     invariants: invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn })),
@@ -122,7 +127,6 @@ export function readRequest(given: Model, request: Request, more: Tests = {}): [
     deadlock,
     fair,
   };
-  const deadline = timeout === undefined ? undefined : performance.now() + 1000 * timeout;
   return [model, specification, { ...request, deadline, placement: placementOf(model, request) }];
 }
 

@@ -1,19 +1,21 @@
 // Decides one obligation, at one depth.
 
 import { takesAcceptanceSets } from "../../src/checker/cycles/algorithms.js";
+import { NO_COUNTS } from "../../src/checker/engine.js";
 import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { confirmUnsafe } from "../../src/checker/replay.js";
-import type { Counterexample, SearchResult, Trace } from "../../src/checker/result.js";
+import type { Counterexample, Limit, SearchResult, Trace } from "../../src/checker/result.js";
 import { search, type SearchOptions } from "../../src/checker/search.js";
 import { withoutProperty } from "../../src/ltl/attach.js";
 import { holdsOnLasso } from "../../src/ltl/evaluate.js";
 import type { Formula } from "../../src/ltl/formula.js";
 import type { Model } from "../../src/model/model.js";
+import { limitOf, phase } from "../../src/model/phase.js";
 import { degeneralise } from "../fairness/degeneralise.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { lift } from "./lift.js";
 import { type Obligation, seesWholeSystem } from "./obligation.js";
-import { attachProperty, bufferAndReduce, keepFor, type Reduced } from "./passes.js";
+import { attachProperty, bufferAndReduce, DEFAULT_DEPTH, keepFor, type Reduced } from "./passes.js";
 import { type ReducedSearchOptions, searchReduced, type Task } from "./reduced-search.js";
 
 export type VerifyOptions = ReducedSearchOptions & SearchOptions;
@@ -34,19 +36,28 @@ export async function verify(obligation: Obligation, options: VerifyOptions): Pr
     prepare: (reduce) => bufferAndReduce(obligation.model, keep, { ...options, reduce }),
     search: (reduced, changes) => decide(obligation, reduced, { ...options, ...changes }),
   };
-  return searchReduced(task, options);
+  return searchReduced(task, options).catch((thrown: unknown) => cutShort(obligation, options, limitOf(thrown)));
+}
+
+/** A limit came between the searches, so there may be no buffered model. The source stands in for it. */
+function cutShort(obligation: Obligation, options: VerifyOptions, limit: Limit): Verification {
+  const { memory = "sc", depth = DEFAULT_DEPTH[memory] } = options;
+  const buffered = { source: obligation.model, model: obligation.model, options: { memory, depth }, queues: [] };
+  const result = { ...NO_COUNTS, verdict: "inconclusive", limit, counterexamples: [] } as const;
+  return { ...result, obligation, buffered, wholeSystem: false };
 }
 
 async function decide(obligation: Obligation, reduced: Reduced, options: SearchOptions): Promise<Verification> {
   const { buffered } = reduced;
-  const product = attachProperty(reduced, obligation);
-  const result = await search(
-    takesAcceptanceSets(options.algorithm) ? product : degeneralise(product),
-    obligation,
-    options,
-  );
+  const [product, searched] = await phase("attaching the property", options, () => {
+    const attached = attachProperty(reduced, obligation);
+    return [attached, takesAcceptanceSets(options.algorithm) ? attached : degeneralise(attached)];
+  });
+  const result = await search(searched, obligation, options);
   const system = withoutProperty(buffered.model);
-  const counterexamples = result.counterexamples.map((found) => confirm(system, obligation, found));
+  const counterexamples = await phase("confirming the result", options, () =>
+    result.counterexamples.map((found) => confirm(system, obligation, found)),
+  );
   return { ...result, counterexamples, obligation, buffered, wholeSystem: seesWholeSystem(product) };
 }
 

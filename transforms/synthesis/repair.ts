@@ -2,6 +2,7 @@ import { LimitReached } from "../../src/checker/budget.js";
 import type { Limit } from "../../src/checker/result.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
+import { phase } from "../../src/model/phase.js";
 import type { Obstacle, RepairItem, RepairResult } from "../../src/report/repair-result.js";
 import { describeFairness } from "../fairness/assume.js";
 import type { CheckOptions } from "../pipeline/check.js";
@@ -46,7 +47,7 @@ export async function repair(
     throw new InputError(error("all-needs-minimum", "only the strategy 'minimum' can list every cheapest placement"));
   }
   const menu = new Menu(model, options);
-  const verifier = new Verifier(model, specification);
+  const verifier = await phase("translating the formulas", options, () => new Verifier(model, specification));
   const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, { ...options, memory });
   const best = obstacle ? undefined : rounds.best.at(0);
   const selection = best?.selection ?? [];

@@ -4,7 +4,7 @@
 // states can block each other, and any cycle that is missed passes through such a place. The search then looks around
 // those places, but only so far.
 
-import { LimitReached } from "../budget.js";
+import { LimitReached } from "../../model/phase.js";
 import type { Regions } from "../store/region.js";
 import { Stack } from "../store/stack.js";
 import { findComponent } from "./components.js";

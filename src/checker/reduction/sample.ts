@@ -15,11 +15,11 @@ export interface Sample {
 export async function sample(
   model: Model,
   maxStates: number,
-  { reduction, deadline, signal, maxMemory }: EngineOptions,
+  { reduction, deadline, signal, onPhase, maxMemory }: EngineOptions,
 ): Promise<Sample> {
   const levels = [1];
   let branching = 1;
-  const options = { reduction, deadline, signal, maxMemory, maxStates, threads: 1 };
+  const options = { reduction, deadline, signal, onPhase, maxMemory, maxStates, threads: 1 };
   const { limit } = await runEngine({ ...model, property: undefined }, undefined, options, async (engine) => {
     const search = new BreadthFirst(engine);
     while (await search.advance()) {

@@ -1,4 +1,4 @@
-import { SLICE } from "../budget.js";
+import { SLICE } from "../../model/phase.js";
 import type { Machine } from "../compiler/machine.js";
 import { BATCH, Label } from "../compiler/protocol.js";
 import type { EdgeLog } from "../cycles/edge-log.js";

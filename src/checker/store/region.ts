@@ -1,5 +1,6 @@
 import { append } from "../../analysis/groups.js";
-import { type Budget, LimitReached } from "../budget.js";
+import { LimitReached } from "../../model/phase.js";
+import type { Budget } from "../budget.js";
 
 /** Address space, and how much of it has been written. The system backs a page only when it is touched. */
 interface Reservation {

@@ -4,7 +4,7 @@
 // the key's number plus one in the low bits, and the rest of its hash in the high bits. To grow, the table is
 // cleared and refilled from the keys, in place.
 
-import { LimitReached } from "../budget.js";
+import { LimitReached } from "../../model/phase.js";
 import type { Kernel } from "./kernel.js";
 import { BUCKET, Control, Item, keysIn, type Plan, slotsIn } from "./plan.js";
 

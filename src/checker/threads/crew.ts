@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
-import { LimitReached, SLICE } from "../budget.js";
+import { LimitReached, SLICE } from "../../model/phase.js";
 import { FieldTooNarrow } from "../compiler/machine.js";
 import { sharedWords } from "../store/region.js";
 import type { Job, TaskName, Tasks } from "./job.js";

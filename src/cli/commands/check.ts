@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { check } from "../../../transforms/pipeline/check.js";
+import { unstartedCheck } from "../../../transforms/pipeline/unstarted.js";
+import { limitOf } from "../../model/phase.js";
 import { checkText } from "../../report/check-text.js";
 import { Exit } from "../exit.js";
-import { checkOutputs, writeOutput } from "../files.js";
+import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
-import { readInputs } from "../inputs.js";
+import { type Inputs, readInputs } from "../inputs.js";
 import { printResult, withSearch } from "../terminal.js";
 
 type Flags = flags.SearchCommandFlags<number | "auto"> & flags.ReportFlags;
@@ -22,14 +24,16 @@ export function addCheck(program: Command): void {
 }
 
 async function run(path: string, options: Flags): Promise<void> {
-  const { source, model, placement, specification } = await readInputs(path, options);
-  checkOutputs(options.report);
-  const result = await withSearch(options, (search) =>
-    check(model, specification, { ...options, ...search, placement }),
-  );
+  const source = readSource(path);
+  let inputs: Inputs | undefined;
+  const result = await withSearch(options, async (search) => {
+    const { model, placement, specification } = (inputs = await readInputs(source, options, search));
+    checkOutputs(options.report);
+    return check(model, specification, { ...options, ...search, placement });
+  }).catch((thrown: unknown) => unstartedCheck(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   printResult(result, options.json, checkText);
-  if (options.report === undefined) return;
+  if (options.report === undefined || !inputs) return;
   const { checkPage } = await import("../../report/html/check-page.js");
-  writeOutput(options.report, checkPage(result, source, model, placement));
+  writeOutput(options.report, checkPage(result, source, inputs.model, inputs.placement));
 }

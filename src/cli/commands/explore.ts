@@ -1,10 +1,12 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
 import { count } from "../../../transforms/pipeline/count.js";
+import { unstartedCount } from "../../../transforms/pipeline/unstarted.js";
 import { error, InputError } from "../../model/diagnostic.js";
+import { limitOf } from "../../model/phase.js";
 import { exploreText } from "../../report/check-text.js";
 import { Exit } from "../exit.js";
-import { checkOutputs, writeOutput } from "../files.js";
+import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, warnIdle, withSearch } from "../terminal.js";
@@ -28,19 +30,30 @@ async function run(path: string, options: Flags): Promise<void> {
   const { graph, json } = options;
   if (graph === "-" && json)
     throw new InputError(error("output-twice", "--json and --graph - both need standard output"));
-  const { model, placement, specification } = await readInputs(path, options);
-  if ((options.invariant || options.deadlock) && options.reduce === "none") {
-    warnIdle(options.invariant ? "--invariant" : "--deadlock", "when states are only counted", "check gives a verdict");
-  }
-  if (graph !== undefined) {
-    checkOutputs(graph);
-    const { drawStates } = await import("../../../transforms/pipeline/graph.js");
-    writeOutput(graph, await drawStates(model, specification, { ...options, placement }, formatOf(graph)));
-    if (graph === "-") return;
-  }
-  const result = await withSearch(options, (search) =>
-    count(model, specification, { ...options, ...search, placement }),
-  );
+  const source = readSource(path);
+  const result = await withSearch(options, async (search, status) => {
+    const { model, placement, specification } = await readInputs(source, options, search);
+    if ((options.invariant || options.deadlock) && options.reduce === "none") {
+      warnIdle(
+        options.invariant ? "--invariant" : "--deadlock",
+        "when states are only counted",
+        "check gives a verdict",
+      );
+    }
+    if (graph !== undefined) {
+      checkOutputs(graph);
+      const { drawStates } = await import("../../../transforms/pipeline/graph.js");
+      const drawing = await drawStates(model, specification, { ...options, ...search, placement }, formatOf(graph));
+      status.clear();
+      writeOutput(graph, drawing);
+      if (graph === "-") return undefined;
+    }
+    return count(model, specification, { ...options, ...search, placement });
+  }).catch((thrown: unknown) => {
+    if (graph === "-") throw thrown;
+    return unstartedCount(limitOf(thrown));
+  });
+  if (!result) return;
   process.exitCode = result.complete ? Exit.DONE : Exit.INCONCLUSIVE;
   printResult(result, json, exploreText);
 }

@@ -1,13 +1,15 @@
 import { type Command, Option } from "commander";
+import { unstartedRepair } from "../../../transforms/pipeline/unstarted.js";
 import { printPlacement } from "../../../transforms/store-buffers/placement-file.js";
 import type { RepairOptions } from "../../../transforms/synthesis/repair.js";
 import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
 import { error, InputError } from "../../model/diagnostic.js";
+import { limitOf } from "../../model/phase.js";
 import { withoutReason } from "../../report/repair-result.js";
 import { Exit } from "../exit.js";
-import { checkOutputs, writeOutput } from "../files.js";
+import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
-import { readInputs } from "../inputs.js";
+import { type Inputs, readInputs } from "../inputs.js";
 import { printResult, warnIdleCosts, withSearch } from "../terminal.js";
 import { costsOf, fileName } from "../values.js";
 
@@ -52,25 +54,29 @@ export function addRepair(program: Command): void {
 async function run(path: string, options: Flags): Promise<void> {
   const { output, report, json, cost: costs } = options;
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
-  const { source, model, placement, implied, specification } = await readInputs(path, options);
-  checkOutputs(output, report);
-  warnIdleCosts(costs, options.using!);
+  const source = readSource(path);
   const explain = options.explain || report !== undefined;
   const [{ repair }, { repairText }] = await Promise.all([
     import("../../../transforms/synthesis/repair.js"),
     import("../../report/repair-text.js"),
   ]);
-  const result = await withSearch(options, (search, status) => {
+  let inputs: Inputs | undefined;
+  const result = await withSearch(options, async (search, status) => {
+    const { model, placement, implied, specification } = (inputs = await readInputs(source, options, search));
+    checkOutputs(output, report);
+    warnIdleCosts(costs, options.using!);
     const onRound = (progress: RepairProgress): void => {
       status.context = progressText(progress);
       status.show("");
     };
     return repair(model, specification, { ...options, ...search, costs, placement, implied, explain, onRound });
-  });
+  }).catch((thrown: unknown) => unstartedRepair(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };
   if (output === "-") process.stderr.write(repairText(printed, source));
   else printResult(printed, json, () => repairText(printed, source));
+  if (!inputs) return;
+  const { model } = inputs;
   if (output !== undefined && result.cost !== undefined) writeOutput(output, printPlacement(result.placement, model));
   if (report === undefined) return;
   const { repairPage } = await import("../../report/html/repair-page.js");

@@ -3,10 +3,11 @@ import { type Command, Option } from "commander";
 import { printTransformed, type Target } from "../../../transforms/pipeline/print.js";
 import { transform } from "../../../transforms/pipeline/transform.js";
 import { error, InputError } from "../../model/diagnostic.js";
-import { checkOutputs, writeOutput } from "../files.js";
+import { phase } from "../../model/phase.js";
+import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
-import { warnIdle } from "../terminal.js";
+import { warnIdle, withSearch } from "../terminal.js";
 import { fileName } from "../values.js";
 
 interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
@@ -14,6 +15,7 @@ interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags
   readonly to?: Target;
   readonly ltlOut?: string;
   readonly explain?: boolean;
+  readonly timeout?: number;
 }
 
 const TARGETS: Readonly<Record<string, Target>> = { ".pml": "promela", ".dot": "dot", ".gv": "dot" };
@@ -36,6 +38,7 @@ export function addTransform(program: Command): void {
   flags.addModel(command);
   flags.addProperties(command);
   flags.addReduction(command, "none");
+  flags.addTimeout(command.optionsGroup("Limits:"));
 }
 
 async function run(path: string, options: Flags): Promise<void> {
@@ -44,17 +47,22 @@ async function run(path: string, options: Flags): Promise<void> {
     const hint = "without --ltl-out, the formula becomes a never claim";
     throw new InputError(error("bad-output", "Spin cannot read a .ltl file", undefined, hint));
   }
-  const { model, placement, specification } = await readInputs(path, { ...options, to });
-  if (ltlOut && specification.formulas?.length === 0) {
-    throw new InputError(error("no-formula", "--ltl-out needs a formula, from --ltl or --ltl-file"));
-  }
-  checkOutputs(output, ltlOut);
-  const transformed = transform(model, specification, {
-    ...options,
-    placement,
-    separateFormulas: ltlOut !== undefined,
+  const source = readSource(path);
+  const { transformed, text } = await withSearch(options, async (limits) => {
+    const { model, placement, specification } = await readInputs(source, { ...options, to }, limits);
+    if (ltlOut && specification.formulas?.length === 0) {
+      throw new InputError(error("no-formula", "--ltl-out needs a formula, from --ltl or --ltl-file"));
+    }
+    checkOutputs(output, ltlOut);
+    const transformed = await phase("transforming the model", limits, () =>
+      transform(model, specification, {
+        ...options,
+        placement,
+        separateFormulas: ltlOut !== undefined,
+      }),
+    );
+    return { transformed, text: await printTransformed(transformed, to, specification, limits) };
   });
-  const text = await printTransformed(transformed, to, specification);
   if (options.explain && options.reduce === "none") warnIdle("--explain", "without reductions", "add --reduce auto");
   else if (options.explain) {
     const { explanationText } = await import("../../../transforms/reduction/explain.js");
