@@ -30,7 +30,8 @@ export function verdictLine(property: PropertyResult, memory: CheckResult["memor
   const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
   const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
   const assumed = fairness ? `, ${fairness}` : "";
-  return `${verdict} under ${memory}${boundText(property)}${assumed}: ${name} (${counted(states, "state")}${cause}${sofar})`;
+  const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
+  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(states, "state")}${cause}${sofar})`;
 }
 
 function boundText({ verdict, exact, depth }: PropertyResult): string {

@@ -49,8 +49,10 @@ export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "li
   readonly iterations: number;
   /** Of the items that were added. */
   readonly cost?: number;
-  /** No repair costs less. */
+  /** No repair costs less, for buffers of any length. */
   readonly lowerBound?: number;
+  /** Says so if something cheaper was ruled out only by runs that hardware might not show. */
+  readonly caveat?: string;
   readonly strategy: "minimum" | "hazard";
   readonly properties: readonly string[];
   /** What the liveness properties assume, if there are any. */

@@ -7,8 +7,12 @@ import { counted, LIMIT_TEXT } from "./wording.js";
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
 
 export function repairText(result: RepairResult, source: Source): string {
-  const { obstacle, items, cost } = result;
-  const headline = paragraph([repairVerdict(result), `properties: ${result.properties.join("; ")}`]);
+  const { obstacle, items, cost, caveat } = result;
+  const headline = paragraph([
+    repairVerdict(result),
+    `properties: ${result.properties.join("; ")}`,
+    ...(caveat ? [caveat] : []),
+  ]);
   if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
   if (!cost) return headline;
   const parts = [itemTable(items), markedListing(source, items), alternatives(result)].map(paragraph);
@@ -23,9 +27,9 @@ export function repairVerdict(result: RepairResult): string {
   return `${verdict.replace("-", " ")} ${setting}: ${findingText(result)} (${effort})`;
 }
 
-function boundText({ exact, depth, cost, obstacle }: RepairResult): string {
+function boundText({ exact, depth, cost, obstacle, caveat }: RepairResult): string {
   if (depth === undefined || obstacle?.reason === "sc") return "";
-  if (cost === undefined) return ` at depth ${depth}`;
+  if (cost === undefined || caveat) return ` at depth ${depth}`;
   return exact ? " for buffers of any length" : ` for buffers up to depth ${depth} only`;
 }
 
@@ -43,7 +47,8 @@ function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResul
   });
   const price = cost === added.length ? "" : ` at a cost of ${cost}`;
   const doubt = lowerBound ? `perhaps not the minimum; ${floor}` : "though perhaps nothing is needed";
-  const quality = minimum ? "a proved minimum" : doubt;
+  const unproved = lowerBound === cost ? "the minimum at that depth; deeper buffers may need more" : doubt;
+  const quality = minimum ? "a proved minimum" : unproved;
   return `${counts.join(" and ")}${price}${given}, ${quality}`;
 }
 

@@ -29,7 +29,9 @@ export interface PropertyResult extends Decision {
   readonly name: string;
   /** What a liveness verdict assumes. */
   readonly fairness?: string;
-  /** Why a violation is not exact. */
+  /** The violation is one of `sc`, which the buffers hide. */
+  readonly underSc?: boolean;
+  /** Why a violation is not exact, or is one of `sc`. */
   readonly caveat?: string;
   /** When deepening ends at a limit: the greatest depth at which the property held. */
   readonly holdsToDepth?: number;

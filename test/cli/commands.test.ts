@@ -67,7 +67,7 @@ describe("verdicts and exit codes", () => {
 
   it("gives the figures so far after Ctrl-C", async () => {
     // The warning tells us that the model has been read.
-    const child = spawn(process.execPath, [CLI, "explore", file("endless.dve", ENDLESS), "--memory", "pso", "--json"]);
+    const child = spawn(process.execPath, [CLI, "explore", file("endless.dve", ENDLESS), "--deadlock", "--json"]);
     const output = once(child.stdout, "data");
     await once(child.stderr, "data");
     setTimeout(() => child.kill("SIGINT"), 1000);

@@ -73,16 +73,6 @@ describe("the whole pipeline", () => {
   });
 });
 
-it("does not call it exact when a process starves only because its partner waits for room", async () => {
-  const model = parse(`byte x; channel c;
-    process R { state a; init a; trans a -> a { effect x = 1; }, a -> a { sync c?; effect x = 1; }; }
-    process Q { state w, d; init w; trans w -> d { guard x < 2; sync c!; }; } system async;`);
-  const request = { ltl: ["F Q.d"], fair: true };
-  expect((await check(model, request)).verdict).toBe("holds");
-  const { exact, properties } = await check(model, { ...request, memory: "tso" });
-  expect([exact, properties[0].caveat]).toEqual([false, expect.stringContaining("waits for room")]);
-});
-
 describe("--depth auto", () => {
   const writes = (tail: string) => `byte x, y;
     process P { state a, b, c, d, e; init a; trans

@@ -68,10 +68,14 @@ describe("read-modify-writes", () => {
     expect(readModifyWrites(model).map(itemKey)).toEqual(["atomic lock Left:2", "atomic flag Left:3"]);
   });
 
-  it("get a warning unless they are atomic", () => {
-    const warnings = readModifyWriteWarnings(model, readModifyWrites(model).slice(1));
+  it("get a warning if another process writes there too, unless they are atomic", () => {
+    const counters = parse(`byte lock, own[2];
+      process A { state s; init s; trans s -> s { guard lock == 0; effect lock = 1, own[0] = 1 - own[0]; }; }
+      process B { state s; init s; trans s -> s { effect lock = 1 - lock, own[1] = 1 - own[1]; }; }`);
+    const warnings = readModifyWriteWarnings(counters, readModifyWrites(counters).slice(2));
     expect(warnings.map(({ message, position }) => [message, locate(position!).line])).toEqual([
-      ["Left:2 reads and writes lock, but the write is buffered", 4],
+      ["A:1 reads and writes lock, but the write is buffered", 2],
     ]);
+    expect(warnings[0].hint).toContain("locked");
   });
 });

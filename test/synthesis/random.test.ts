@@ -19,7 +19,8 @@ async function expectBruteForce({ model, specification, options, choices }: Case
   const cheapest = correct.filter((selection) => menu.cost(selection) === least).map((s) => key(menu.placement(s)));
   const result = await repair(model, specification, { ...options, choices, all: true, reduce: "none" });
   if (correct.length === 0) return expect(result.verdict).toBe("unrepairable");
-  expect(result).toMatchObject({ verdict: "repaired", minimum: true, cost: least, lowerBound: least });
+  expect(result).toMatchObject({ verdict: "repaired", minimum: !result.caveat, cost: least });
+  expect(result.lowerBound === least).toBe(result.minimum);
   expect(result.placements!.map(key).sort()).toEqual(cheapest.sort());
 }
 

@@ -51,8 +51,8 @@ function guessStuck(model: Model, property: Process): { property: Process; stuck
  * Accepts only the runs on which, infinitely often, each of the user's processes moves or is disabled. `enabledIn` is
  * the model before any reduction, with its store buffers, since a reduction holds back steps that are still owed.
  *
- * A process that waits at a fence or for room in a queue is disabled. That excuses it only for a while: nobody else
- * fills its queues, so under flush fairness they drain and stay empty.
+ * A process that waits at a fence is disabled. That excuses it only for a while: nobody else fills its queues, so under
+ * flush fairness they drain and stay empty.
  */
 export function assumeWeakFairness(model: Model, enabledIn: Model): Model {
   const users = enabledIn.processes.filter(({ transitions }) =>

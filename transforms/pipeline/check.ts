@@ -1,18 +1,22 @@
 import type { Verdict } from "../../src/checker/result.js";
+import type { Warn } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { phase } from "../../src/model/phase.js";
 import type { CheckResult, PropertyResult } from "../../src/report/results.js";
-import type { Story } from "../../src/report/story.js";
 import { describeFairness } from "../fairness/assume.js";
+import { mayHideRuns } from "../store-buffers/hiding.js";
+import type { Memory } from "../store-buffers/plan.js";
 import { MAX_DEPTH } from "../store-buffers/insert.js";
 import { narrate } from "../store-buffers/narrate.js";
 import { errorObligation, type Obligation, obligationsOf, type Specification } from "./obligation.js";
 import { DEFAULT_DEPTH } from "./passes.js";
+import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
 import { type Verification, verify, type VerifyOptions } from "./verify.js";
 
 export interface CheckOptions extends Omit<VerifyOptions, "depth"> {
   /** `auto` deepens the buffers until there is a violation, an exact "holds" or a limit. */
   readonly depth?: number | "auto";
+  readonly onWarning?: Warn;
 }
 
 /** Gives every part of the specification a verdict. Throws `LimitReached` if that comes before the first search. */
@@ -22,6 +26,7 @@ export async function check(
   options: CheckOptions = {},
 ): Promise<CheckResult> {
   const { memory = "sc", reduce = "auto" } = options;
+  warnOfTimeless(specification, options.onWarning);
   const obligations = await phase("translating the formulas", options, () => obligationsOf(model, specification));
   const outcomes: Outcome[] = [];
   for (const obligation of obligations) outcomes.push(await decide(obligation, { ...options, reduce }));
@@ -54,50 +59,55 @@ interface Outcome {
 }
 
 async function decide(obligation: Obligation, options: CheckOptions): Promise<Outcome> {
-  const deepening = options.depth === "auto";
-  const first = typeof options.depth === "number" ? options.depth : DEFAULT_DEPTH[options.memory ?? "sc"];
-  for (let depth = first; ; depth++) {
-    const verification = await verify(obligation, { ...options, depth });
-    const { verdict, boundMet, wholeSystem } = verification;
-    const unsettled = deepening && verdict === "holds" && boundMet;
-    if (unsettled && depth < MAX_DEPTH) continue;
-    const result = resultOf(verification);
-    if (unsettled)
-      return { result: { ...result, verdict: "inconclusive", limit: "depth", holdsToDepth: depth }, wholeSystem };
-    const holdsToDepth = verdict === "inconclusive" && depth > first ? depth - 1 : undefined;
-    return { result: { ...result, holdsToDepth }, wholeSystem };
+  const { memory = "sc", onWarning } = options;
+  const first = typeof options.depth === "number" ? options.depth : DEFAULT_DEPTH[memory];
+  let verification = await verify(obligation, { ...options, depth: first });
+  if (verification.verdict !== "violated" && memory !== "sc" && mayHideRuns(obligation.model)) {
+    const plain = await verify(obligation, { ...options, memory: "sc", depth: 1 });
+    if (plain.verdict === "violated") return { ...plain, result: { ...resultOf(plain), ...hiddenBy(memory) } };
+    if (plain.limit) verification = { ...verification, verdict: plain.verdict, limit: plain.limit };
   }
+  let [depth, holdsToDepth]: [number, number?] = [first];
+  const unsettled = ({ verdict, boundMet, doubt }: Verification): boolean =>
+    options.depth === "auto" && (verdict === "holds" ? boundMet : doubt === "replaced");
+  while (unsettled(verification)) {
+    if (verification.verdict === "holds") holdsToDepth = depth;
+    if (depth === MAX_DEPTH)
+      verification = { ...verification, verdict: "inconclusive", counterexamples: [], doubt: undefined };
+    else verification = await verify(obligation, { ...options, depth: (depth = deeper(depth)) });
+  }
+  const result = resultOf(verification);
+  if (result.verdict === "holds" && onWarning) await warnOfVacuity(obligation, { ...options, depth }, onWarning);
+  const cut = result.verdict === "inconclusive" && { limit: result.limit ?? ("depth" as const), holdsToDepth };
+  return { result: { ...result, ...cut }, wholeSystem: verification.wholeSystem };
 }
 
+/** One more entry at a time finds the least depth that matters. Past 16, that is not worth the searches. */
+export function deeper(depth: number): number {
+  return depth < 16 ? depth + 1 : Math.min(2 * depth, MAX_DEPTH);
+}
+
+function hiddenBy(memory: Memory): Pick<PropertyResult, "underSc" | "caveat"> {
+  const caveat = `This run is one of sc. Under ${memory}, a rendezvous or a committed state leaves no moment to flush a write that it needs, so the buffers hide it. Make that write atomic if the other process has to see it.`;
+  return { underSc: true, caveat };
+}
+
+const LOST = "A value is LOST in this run. On hardware it would reach memory, and the formula may notice.";
+
 export function resultOf(verification: Verification): PropertyResult {
-  const { verdict, boundMet, states, transitions, limit, obligation, buffered, counterexamples } = verification;
+  const { verdict, boundMet, states, transitions, limit, obligation, buffered, counterexamples, doubt } = verification;
   const { memory, depth } = buffered.options;
   const violation = counterexamples.length > 0 ? narrate(buffered, counterexamples[0]) : undefined;
-  const caveat = violation && caveatOf(violation, verification);
   return {
     name: obligation.name,
     verdict,
-    exact: violation ? caveat === undefined : verdict === "holds" && !boundMet,
+    exact: violation ? !doubt : verdict === "holds" && !boundMet,
     states,
     transitions,
     depth: memory === "sc" ? undefined : depth,
     fairness: obligation.liveness ? describeFairness({ flush: memory !== "sc", weak: obligation.fair }) : undefined,
     limit,
     violation,
-    caveat,
+    caveat: doubt && LOST,
   };
-}
-
-/** Why hardware might not show this violation. Only a temporal property can tell the difference. */
-function caveatOf(
-  { kind, prefix, cycle }: Story,
-  { obligation, buffered, boundMet }: Verification,
-): string | undefined {
-  if (kind !== "ltl") return undefined;
-  if ([...prefix, ...cycle].some((event) => event.kind === "step" && event.lost.length > 0)) {
-    return "A value is LOST in this run. On hardware it would reach memory, and the formula may notice.";
-  }
-  const rendezvous = buffered.source.channels.some(({ capacity }) => capacity === 0);
-  if (cycle.length === 0 || !obligation.fair || !boundMet || !rendezvous) return undefined;
-  return "A process may starve here only because its partner waits for room in a buffer. Deeper buffers may rule that out.";
 }

@@ -10,9 +10,9 @@ import type { Keep } from "../reduction/keep.js";
 import { privateGlobals } from "../reduction/private.js";
 import { type Explanation, reduce, type Reduction, soundReductions } from "../reduction/reduce.js";
 import { isMethod, type Method, methodAmong, METHODS } from "../search-reduction/request.js";
-import { type Buffered, insertBuffers } from "../store-buffers/insert.js";
+import { type Buffered, insertBuffers, withRoom } from "../store-buffers/insert.js";
 import type { Placement } from "../store-buffers/placement.js";
-import type { Memory } from "../store-buffers/plan.js";
+import type { BufferOptions, Memory } from "../store-buffers/plan.js";
 import type { Obligation } from "./obligation.js";
 
 export type ReductionName = Reduction | "private" | Method;
@@ -27,6 +27,7 @@ export interface PassOptions {
   readonly depth?: number;
   readonly placement?: Placement;
   readonly encoding?: "linear" | "split";
+  readonly lossless?: BufferOptions["lossless"];
   readonly reduce?: "auto" | "none" | readonly ReductionName[];
 }
 
@@ -43,9 +44,14 @@ export function keepFor(
   memory: Memory = "sc",
 ): Keep {
   const stutterInvariant = formula ? !hasNext(formula) : !model.property || isStutterInvariant(model.property);
-  const temporal = { stutterInvariant, flushFairness: liveness && memory !== "sc", weakFairness: liveness && fair };
+  const temporal = {
+    atoms: formula ? atoms(formula) : [],
+    stutterInvariant,
+    flushFairness: liveness && memory !== "sc",
+    weakFairness: liveness && fair,
+  };
   return {
-    observed: [...invariants, ...(formula ? atoms(formula) : [])],
+    observed: [...invariants, ...temporal.atoms],
     temporal: formula || model.property ? temporal : undefined,
     deadlock,
     errors: true,
@@ -54,12 +60,19 @@ export function keepFor(
 }
 
 export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions): Reduced {
-  const { memory = "sc", depth = DEFAULT_DEPTH[memory], placement, encoding, reduce: wanted = "none" } = options;
+  const {
+    memory = "sc",
+    depth = DEFAULT_DEPTH[memory],
+    placement,
+    encoding,
+    lossless,
+    reduce: wanted = "none",
+  } = options;
   const named = typeof wanted === "string" ? [] : wanted;
   const unbuffering = (wanted === "auto" ? harmlessPrivate(options) : named).includes("private");
   const passes = passesAmong(named);
   const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
-  const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered });
+  const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered, lossless });
   const names = wanted === "auto" ? soundReductions(buffered.model, keep) : passes;
   return { buffered, keep, ...reduce(buffered, names, keep) };
 }
@@ -86,5 +99,5 @@ export function attachProperty(reduced: Reduced, { formula, liveness, fair }: Ob
 
 export function assumeFairness(model: Model, buffered: Buffered, weak: boolean): Model {
   const flushing = assumeFlushFairness(model, buffered.queues);
-  return weak ? assumeWeakFairness(flushing, buffered.model) : flushing;
+  return weak ? assumeWeakFairness(flushing, withRoom(buffered)) : flushing;
 }

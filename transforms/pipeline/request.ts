@@ -22,7 +22,7 @@ import { applyPasses, type Pass } from "./user-passes.js";
 /** Text, or the bytes of a file in any encoding that the command line reads. */
 export type Text = string | Uint8Array;
 
-export interface Request extends Omit<PassOptions, "depth" | "placement">, MethodOptions {
+export interface Request extends Omit<PassOptions, "depth" | "placement" | "lossless">, MethodOptions {
   readonly invariants?: readonly string[];
   readonly deadlock?: boolean;
   readonly ltl?: readonly string[];

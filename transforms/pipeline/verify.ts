@@ -13,7 +13,9 @@ import type { Model } from "../../src/model/model.js";
 import { limitOf, phase } from "../../src/model/phase.js";
 import { degeneralise } from "../fairness/degeneralise.js";
 import type { Buffered } from "../store-buffers/insert.js";
+import { narrate } from "../store-buffers/narrate.js";
 import { lift } from "./lift.js";
+import { type Doubt, doubtAbout, sensitivityOf } from "./losses.js";
 import { type Obligation, seesWholeSystem } from "./obligation.js";
 import { attachProperty, bufferAndReduce, DEFAULT_DEPTH, keepFor, type Reduced } from "./passes.js";
 import { type ReducedSearchOptions, searchReduced, type Task } from "./reduced-search.js";
@@ -26,9 +28,28 @@ export interface Verification extends SearchResult {
   readonly buffered: Buffered;
   /** Whether "holds" also rules out every run-time error. */
   readonly wholeSystem: boolean;
+  /** Present if hardware might show none of the counterexamples. Otherwise it shows them all. */
+  readonly doubt?: Doubt;
 }
 
+/** Where every counterexample that is found rests on a lost value, a second search looks for one that does not. */
 export async function verify(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
+  const found = await verifyOnce(obligation, options);
+  if (options.memory !== "pso" || found.verdict !== "violated") return found;
+  const sensitivity = sensitivityOf(obligation);
+  const sift = (verification: Verification): Verification => {
+    const { counterexamples, buffered } = verification;
+    const doubts = counterexamples.map((one) => doubtAbout(narrate(buffered, one), sensitivity));
+    const real = counterexamples.filter((_, i) => !doubts[i]);
+    return real.length > 0 ? { ...verification, counterexamples: real } : { ...verification, doubt: doubts[0] };
+  };
+  const first = sensitivity.globals.size > 0 ? sift(found) : found;
+  if (!first.doubt) return first;
+  const second = sift(await verifyOnce(obligation, { ...options, lossless: sensitivity.globals }));
+  return second.verdict === "violated" && !second.doubt ? second : first;
+}
+
+async function verifyOnce(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
   const keep = keepFor(obligation, options.memory);
   const task: Task<Verification> = {
     source: obligation.model,

@@ -19,6 +19,8 @@ export interface Keep {
 }
 
 export interface Temporal {
+  /** An automaton reads these in some states only. */
+  readonly atoms: readonly Expr[];
   /** Whether no formula and no property process can tell a run from one that repeats some of its states. */
   readonly stutterInvariant: boolean;
   readonly flushFairness: boolean;
@@ -49,6 +51,9 @@ export function partialOrderObstacle(model: Model, { temporal }: Keep): string |
   // Even if its language ignores stuttering, whether it gets to the failure need not.
   if (property?.transitions.some((edge) => rangesOf(model).canFail(property, edge))) {
     return "the property process may meet a run-time error";
+  }
+  if (temporal?.atoms.some((atom) => rangesOf(model).evaluate(atom).fails)) {
+    return "an atom of the formula may meet a run-time error";
   }
   if (temporal ? temporal.stutterInvariant : !property) return undefined;
   return property ? "a property process may count steps" : "a formula with X counts steps";

@@ -53,6 +53,11 @@ export function insertBuffers(source: Model, options: BufferOptions): Buffered {
   return { source, options, model, queues };
 }
 
+/** The same model with the guards that it would have if no queue were ever full. */
+export function withRoom({ source, options }: Buffered): Model {
+  return insertBuffers(source, { ...options, roomy: true }).model;
+}
+
 function isCommitted({ name, committed }: Process): Expr {
   return any(committed.map((state) => inState(name, state)));
 }
@@ -137,7 +142,7 @@ class Insertion {
     const split = this.options.encoding === "split";
     const copies: Transition[] = [];
     for (const { conditions, result } of cases((choose) =>
-      new StepTranslation(plan, writer, choose, split).transition(),
+      new StepTranslation(plan, writer, choose, this.options).transition(),
     )) {
       copies.push(this.keepConflicts(writer.name, plan.transition, strengthenGuard(result, all(conditions))));
       // Each condition at least doubles the count, so most refusals come at once.

@@ -14,6 +14,10 @@ export interface BufferOptions {
   readonly encoding?: "linear" | "split";
   /** Globals that get no buffer. */
   readonly unbuffered?: ReadonlySet<string>;
+  /** Under PSO, a step that would lose a pending value of one of these globals waits for a flush instead. */
+  readonly lossless?: ReadonlySet<string>;
+  /** Leaves out every wait for room. Such a model is good only for its guards. */
+  readonly roomy?: boolean;
 }
 
 export interface Write {

@@ -2,6 +2,7 @@
  * A transition that reads and writes one global is indivisible under SC, so its author probably meant an instruction
  * such as test-and-set. With a store buffer, the write takes effect later than the read.
  */
+import { groupBy } from "../../src/analysis/groups.js";
 import { type Diagnostic, warning } from "../../src/model/diagnostic.js";
 import type { VariableRef } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
@@ -15,14 +16,25 @@ export function readModifyWrites(model: Model): Placement {
   return find(model).map(({ item }) => item);
 }
 
-/** One warning for each read-modify-write that the placement does not make atomic. */
+/**
+ * One warning for each read-modify-write that the placement does not make atomic. A location with one writer needs no
+ * locked instruction, so its code will have none, and an atomic write would be a fence that the code lacks.
+ */
 export function readModifyWriteWarnings(model: Model, placement: Placement = []): Diagnostic[] {
   const placed = new Set(placement.map(itemKey));
+  const writes = groupBy(
+    model.processes.flatMap(({ name, transitions }) =>
+      transitions.flatMap(targets).flatMap((target) => (isGlobal(target) ? { process: name, target } : [])),
+    ),
+    ({ target }) => target.name,
+  );
+  const contended = (process: string, target: VariableRef): boolean =>
+    writes.get(target.name)!.some((other) => other.process !== process && mayMeet(other.target, target, model));
   return find(model)
-    .filter(({ item }) => !placed.has(itemKey(item)))
+    .filter(({ item, target }) => !placed.has(itemKey(item)) && contended(item.process, target))
     .map(({ item, target }) => {
       const message = `${item.process}:${item.transition} reads and writes ${target.name}, but the write is buffered`;
-      const hint = `if it is one instruction, use --atomic-rmw or the placement item '${itemKey(item)}'`;
+      const hint = `if it is a locked instruction, use --atomic-rmw or the placement item '${itemKey(item)}'`;
       return warning("read-modify-write", message, target.position, hint);
     });
 }
@@ -39,16 +51,17 @@ function find(model: Model): { item: PlacementItem; target: VariableRef }[] {
   );
 }
 
-/** The targets that the transition may also read. Two different constant indices never meet. */
+/** The targets that the transition may also read. */
 function modifiedGlobals(transition: Transition, model: Model): VariableRef[] {
   const reads = expressions(transition)
     .flatMap((expr) => subexpressions(expr))
     .filter(isGlobal);
-  const mayMeet = (...references: VariableRef[]): boolean => {
-    const [i, j] = references.map((reference) => fixedElement(reference, slotsOf(model)));
-    return i === undefined || j === undefined || i === j;
-  };
-  return targets(transition).filter(
-    (target) => isGlobal(target) && reads.some((read) => read.name === target.name && mayMeet(read, target)),
-  );
+  return targets(transition).filter((target) => isGlobal(target) && reads.some((read) => mayMeet(read, target, model)));
+}
+
+/** Two different constant indices never meet. */
+function mayMeet(a: VariableRef, b: VariableRef, model: Model): boolean {
+  if (a.name !== b.name) return false;
+  const [i, j] = [a, b].map((reference) => fixedElement(reference, slotsOf(model)));
+  return i === undefined || j === undefined || i === j;
 }

@@ -1,5 +1,5 @@
 /** Rewrites one transition so that its reads and writes go through its process's buffer. */
-import { all, assign, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import { all, any, assign, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assertion, Assignment, Sync, Transition } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
@@ -8,7 +8,7 @@ import type { Aim, Owner, StoreBuffer } from "./buffer.js";
 import type { Choose } from "./cases.js";
 import { firstHit } from "./chains.js";
 import { fixedElement, harmless, indexHas, isGlobal, sameVariable } from "./indices.js";
-import type { Plan, Write } from "./plan.js";
+import type { BufferOptions, Plan, Write } from "./plan.js";
 
 /** A process and its buffer. */
 export interface Writer extends Owner {
@@ -90,14 +90,13 @@ export class StepTranslation {
     private readonly plan: Plan,
     private readonly writer: Writer,
     private readonly choose: Choose,
-    private readonly split: boolean,
+    private readonly options: BufferOptions,
   ) {}
 
   transition(): Transition {
     const { plan, writer } = this;
     const { transition } = plan;
-    const aims = plan.drains ? [] : aimsOf(plan, writer);
-    const room = aims.length > 0 ? writer.buffer.hasRoom(plan, aims) : TRUE;
+    const room = plan.drains || this.options.roomy ? TRUE : this.room();
     const enabled = this.read(transition.guard ?? TRUE);
     if (plan.storeFence) this.effect.push(...writer.buffer.storeFence());
     const sync = transition.sync && this.sync(transition.sync);
@@ -107,13 +106,29 @@ export class StepTranslation {
     return { ...transition, guard: guard === TRUE ? undefined : guard, sync, effect: this.effect };
   }
 
+  /** With empty queues there is always room, so that waiting for it adds no deadlock. */
+  private room(): Expr {
+    const { plan, writer } = this;
+    const { buffer, drained } = writer;
+    const { lossless } = this.options;
+    const aims = aimsOf(plan, writer);
+    const room = aims.length > 0 ? buffer.hasRoom(plan, aims) : TRUE;
+    if (!lossless) return room;
+    const discards = plan.writes
+      .filter(({ route, target }) => route === "atomic" && lossless.has(target.name))
+      .flatMap(({ target }) => buffer.hits(foreseen(target, writer)).map(({ test }) => test));
+    const loses = any([buffer.overflows(aims.filter(({ variable }) => lossless.has(variable))), ...discards]);
+    return loses === FALSE ? room : all([room, any([not(loses), drained])]);
+  }
+
   private read(expr: Expr): Expr {
     if (!isGlobal(expr)) return mapChildren(expr, (child) => this.read(child));
     const { plan, writer } = this;
     const memory = this.locate(expr);
     const earlier = plan.writes.filter(({ target }, i) => i < this.done && sameVariable(target, expr));
     if (plan.drains && !earlier.some(({ route }) => route === "buffered")) return memory;
-    const hits = this.split && earlier.length === 0 && this.canSplit(expr) ? writer.buffer.hits(memory) : [];
+    const split = this.options.encoding === "split" && earlier.length === 0 && this.canSplit(expr);
+    const hits = split ? writer.buffer.hits(memory) : [];
     if (hits.length === 0) return writer.view(memory);
     const tests = writer.buffer.hits(foreseen(expr, writer)).map(({ test }) => test);
     const sources = [...tests, TRUE].map((test, i) => all([...tests.slice(0, i).map(not), test]));

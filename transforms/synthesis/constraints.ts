@@ -1,5 +1,6 @@
 /** Turns counterexamples into clauses that every correct placement satisfies. */
 import { withoutProperty } from "../../src/ltl/attach.js";
+import { type Doubt, sensitivityOf } from "../pipeline/losses.js";
 import type { Obligation } from "../pipeline/obligation.js";
 import type { Verification } from "../pipeline/verify.js";
 import { type Menu, type Selection, union } from "./choices.js";
@@ -14,12 +15,21 @@ interface Lesson {
   readonly schedule: Schedule;
   /** The selection that it was found under. */
   readonly origin: Selection;
+  readonly doubt?: Doubt;
+}
+
+interface Tools {
+  readonly replay: Replay;
+  readonly scheduler: Scheduler;
 }
 
 export class Constraints {
+  /** Why some clauses may hold only at this depth, or only where values are lost. */
+  readonly doubts = new Set<Doubt>();
   private readonly known = new Map<string, Clause>();
+  private readonly real = new Map<string, Clause>();
   private readonly lessons: Lesson[] = [];
-  private readonly replays = new Map<Obligation, { replay: Replay; scheduler: Scheduler }>();
+  private readonly tools = { strict: new Map<Obligation, Tools>(), lenient: new Map<Obligation, Tools>() };
 
   constructor(private readonly menu: Menu) {}
 
@@ -27,27 +37,37 @@ export class Constraints {
     return [...this.known.values()];
   }
 
-  add(clause: Clause): void {
-    this.known.set(`${clause.take}/${clause.drop}`, clause);
+  /** Those that hold on hardware. */
+  get realClauses(): Clause[] {
+    return [...this.real.values()];
+  }
+
+  add(clause: Clause, doubt?: Doubt): void {
+    const key = `${clause.take}/${clause.drop}`;
+    this.known.set(key, clause);
+    if (doubt) this.doubts.add(doubt);
+    else this.real.set(key, clause);
   }
 
   /** Takes a search that found violations under the selection, and adds at least one clause that rules it out. */
-  learn({ obligation, buffered, counterexamples }: Verification, selection: Selection): void {
-    const { replay, scheduler } = memo(this.replays, obligation, () => {
-      const machine = new StoreMachine(withoutProperty(obligation.model), buffered.options);
+  learn({ obligation, buffered, counterexamples, doubt }: Verification, selection: Selection): void {
+    const { replay, scheduler } = memo(this.tools[doubt ? "lenient" : "strict"], obligation, () => {
+      const sensitivity = doubt ? undefined : sensitivityOf(obligation);
+      const machine = new StoreMachine(withoutProperty(obligation.model), buffered.options, sensitivity);
       const replay = new Replay(machine, obligation, Observer.of(obligation));
       return { replay, scheduler: new Scheduler(machine, this.menu) };
     });
     const cube = this.cubeOf(selection);
     for (const { trace } of counterexamples) {
-      const lesson = { replay, schedule: scheduler.schedule(buffered, trace), origin: selection };
+      const lesson = { replay, schedule: scheduler.schedule(buffered, trace), origin: selection, doubt };
       if (replay.survives(lesson.schedule, cube)) {
-        this.lessons.push(lesson);
+        // A search may find a real violation where a doubtful one would do.
+        if (!doubt) this.lessons.push(lesson);
         this.generalise(lesson, cube);
       } else {
         // The very same run exists wherever its own transitions are placed alike. Its fairness may rest on others.
         const fair = obligation.fair && trace.loop !== undefined;
-        this.add(clauseOf(only(fair ? this.menu.everything : involved(lesson.schedule), cube)));
+        this.add(clauseOf(only(fair ? this.menu.everything : involved(lesson.schedule), cube)), doubt);
       }
     }
   }
@@ -66,7 +86,7 @@ export class Constraints {
   }
 
   /** Opens as many choices as the violation survives. Where either of two delays will do, each order keeps another. */
-  private generalise({ replay, schedule }: Lesson, cube: Cube): void {
+  private generalise({ replay, schedule, doubt }: Lesson, cube: Cube): void {
     const open = (current: Cube, choices: Selection): Cube => {
       const wider = [...current];
       for (const choice of choices) wider[choice] = undefined;
@@ -77,7 +97,7 @@ export class Constraints {
     const relevant = involved(schedule);
     const [taken, others] = [true, false].map((value) => relevant.filter((choice) => cube[choice] === value));
     const start = openEach(open(only(relevant, cube), taken), taken);
-    for (const order of [others, others.toReversed()]) this.add(clauseOf(openEach(start, order)));
+    for (const order of [others, others.toReversed()]) this.add(clauseOf(openEach(start, order)), doubt);
   }
 
   private cubeOf(selection: Selection): Cube {

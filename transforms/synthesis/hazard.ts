@@ -1,8 +1,5 @@
 /** The thesis's repair: mend the hazard interval with most inconsistent accesses, check again, and never look back. */
-import { expressions, subexpressions } from "../../src/model/traverse.js";
-import type { Obligation } from "../pipeline/obligation.js";
-import { keepFor } from "../pipeline/passes.js";
-import { isGlobal } from "../store-buffers/indices.js";
+import { observedGlobals } from "../pipeline/losses.js";
 import { narrate } from "../store-buffers/narrate.js";
 import { itemKey, type PlacementItem } from "../store-buffers/placement.js";
 import { type Menu, type Selection, union } from "./choices.js";
@@ -15,10 +12,15 @@ export async function mendHazards(rounds: Rounds): Promise<void> {
   let selection: Selection = [];
   for (let violation; (violation = await rounds.refute(selection));) {
     rounds.lowerBound = rounds.menu.choices.reduce((least, { cost }) => Math.min(least, cost), Infinity);
+    if (selection.length === 0 && violation.doubt) rounds.doubts = new Set([violation.doubt]);
+    else if (selection.length === 0) rounds.realBound = rounds.lowerBound;
     const story = narrate(violation.buffered, violation.counterexamples[0]);
     const intervals = hazardIntervals(story, observedGlobals(violation.obligation));
     const choice = firstRemedy(intervals, rounds.menu, selection);
-    if (choice === undefined) return findMinimum(rounds, false);
+    if (choice === undefined) {
+      rounds.lowerBound = rounds.realBound;
+      return findMinimum(rounds, false);
+    }
     selection = union(selection, [choice]);
   }
 }
@@ -45,12 +47,4 @@ function remediesFor({ store: { process, transition, variable }, steps }: Interv
     own.map((action) => ({ kind, process, transition: action.transition })),
   );
   return [{ kind: "atomic", process, transition, variable }, ...fences];
-}
-
-function observedGlobals(obligation: Obligation): Set<string> {
-  const watched = [
-    ...keepFor(obligation).observed,
-    ...(obligation.model.property?.transitions.flatMap(expressions) ?? []),
-  ];
-  return new Set(watched.flatMap((expr) => subexpressions(expr).filter(isGlobal)).map(({ name }) => name));
 }

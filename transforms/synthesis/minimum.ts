@@ -13,12 +13,19 @@ export async function findMinimum(rounds: Rounds, all: boolean): Promise<void> {
   const { menu } = rounds;
   const constraints = new Constraints(menu);
   const costs = menu.choices.map(({ cost }) => cost);
+  rounds.doubts = constraints.doubts;
+  const realBound = async (): Promise<number> => {
+    const range = { floor: rounds.realBound, ceiling: rounds.upperBound - 1 };
+    const cheapest = await cheapestSolution(constraints.realClauses, costs, range, rounds.pause);
+    return cheapest ? menu.cost(cheapest) : rounds.upperBound;
+  };
   /** Absent for as long as searches are small. */
   let padding: Padding | undefined;
   for (;;) {
     const range = { floor: rounds.lowerBound, ceiling: rounds.upperBound - (all ? 0 : 1) };
     const candidate = await cheapestSolution(constraints.clauses, costs, range, rounds.pause);
     rounds.lowerBound = candidate ? menu.cost(candidate) : rounds.upperBound;
+    rounds.realBound = constraints.doubts.size > 0 ? await realBound() : rounds.lowerBound;
     if (!candidate) return;
     if (constraints.recall(candidate)) continue;
 

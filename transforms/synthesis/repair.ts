@@ -5,14 +5,16 @@ import type { Model } from "../../src/model/model.js";
 import { phase } from "../../src/model/phase.js";
 import type { Obstacle, RepairItem, RepairResult } from "../../src/report/repair-result.js";
 import { describeFairness } from "../fairness/assume.js";
-import type { CheckOptions } from "../pipeline/check.js";
+import { type CheckOptions, deeper } from "../pipeline/check.js";
 import type { Specification } from "../pipeline/obligation.js";
 import { DEFAULT_DEPTH } from "../pipeline/passes.js";
+import { warnOfNoProperty, warnOfTimeless } from "../pipeline/vacuity.js";
 import { MAX_DEPTH } from "../store-buffers/insert.js";
 import { itemKey, type Placement, sites } from "../store-buffers/placement.js";
 import { type ChoiceOptions, Menu, type Selection } from "./choices.js";
 import { describeItems, explainItems, obstacleOf } from "./explain.js";
 import { mendHazards } from "./hazard.js";
+import { withoutIdle } from "./idle.js";
 import { findMinimum } from "./minimum.js";
 import { type RoundOptions, Rounds } from "./rounds.js";
 import { Verifier } from "./verifier.js";
@@ -46,6 +48,8 @@ export async function repair(
   if (all && strategy !== "minimum") {
     throw new InputError(error("all-needs-minimum", "only the strategy 'minimum' can list every cheapest placement"));
   }
+  warnOfTimeless(specification, options.onWarning);
+  warnOfNoProperty(model, specification, options.onWarning);
   const menu = new Menu(model, options);
   const verifier = await phase("translating the formulas", options, () => new Verifier(model, specification));
   const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, { ...options, memory });
@@ -60,11 +64,12 @@ export async function repair(
   return {
     verdict: obstacle ? "unrepairable" : best && !limit ? found : "inconclusive",
     placement: items.map(({ item }) => item),
-    minimum: best !== undefined && !unsettled && rounds.lowerBound === rounds.upperBound,
-    exact: obstacle?.exact ?? isExact(rounds, all),
+    minimum: best !== undefined && !unsettled && rounds.realBound === rounds.upperBound,
+    exact: obstacle?.exact ?? (isExact(rounds, all) && !isDoubtful(rounds)),
     iterations: rounds.count,
     cost: best && rounds.upperBound,
-    lowerBound: obstacle ? undefined : rounds.lowerBound,
+    lowerBound: obstacle ? undefined : rounds.realBound,
+    caveat: isDoubtful(rounds) ? LOST : undefined,
     strategy,
     memory,
     depth: memory === "sc" ? undefined : rounds.options.depth,
@@ -85,20 +90,40 @@ async function synthesise(model: Model, menu: Menu, verifier: Verifier, options:
   if (failure?.verdict === "violated") return { rounds, obstacle: obstacleOf("sc", failure) };
   if (failure) return { rounds, limit: failure.limit };
 
-  for (let shallower: Rounds | undefined; ; rounds = open(rounds.options.depth + 1, rounds.count)) {
+  for (let shallower: Rounds | undefined; ; rounds = open(deeper(rounds.options.depth), rounds.count)) {
     acceptAllAtomic(model, rounds);
-    const limit = await pursue(rounds, options);
-    if (rounds.lowerBound === Infinity) return obstruct(rounds, options.choices ? "choices" : "fences");
-    if (limit && shallower) {
+    let limit = await pursue(rounds, options);
+    if (limit && shallower?.best.length) {
       shallower.count = rounds.count;
       return { rounds: shallower, limit, unsettled: true };
     }
+    if (limit) {
+      dropIdle(model, rounds, verifier);
+      if (rounds.lowerBound === rounds.upperBound && !options.all) limit = undefined;
+    }
     // An exact placement settles the matter, so it comes first.
     rounds.best = rounds.best.toSorted((a, b) => Number(b.exact) - Number(a.exact));
-    if (options.depth !== "auto" || isExact(rounds, options.all)) return { rounds, limit };
+    const hopeless = rounds.lowerBound === Infinity;
+    const restsOnBound = isDoubtful(rounds) && rounds.doubts.has("replaced");
+    if (options.depth !== "auto" || ((hopeless || isExact(rounds, options.all)) && !restsOnBound)) {
+      return hopeless ? obstruct(rounds, options.choices ? "choices" : "fences") : { rounds, limit };
+    }
     if (limit || rounds.options.depth === MAX_DEPTH) return { rounds, limit: limit ?? "depth", unsettled: true };
     shallower = rounds;
   }
+}
+
+const LOST =
+  "Some cheaper placements fail only in runs that lose a value, which on hardware would reach memory. Try --depth auto.";
+
+function isDoubtful({ realBound, lowerBound }: Rounds): boolean {
+  return realBound < lowerBound;
+}
+
+/** A placement that only happened to pass is full of items that can do nothing. */
+function dropIdle(model: Model, rounds: Rounds, verifier: Verifier): void {
+  const context = { model, menu: rounds.menu, memory: rounds.options.memory!, unseen: verifier.privateGlobals };
+  for (const { selection, exact } of rounds.best) rounds.accept({ selection: withoutIdle(selection, context), exact });
 }
 
 /** It has to be true of every placement that is reported. */
@@ -127,13 +152,12 @@ function acceptAllAtomic(model: Model, rounds: Rounds): void {
 
 /** No selection is correct. The run that shows it best is one that survives all choices at once. */
 async function obstruct(rounds: Rounds, reason: Obstacle["reason"]): Promise<Ending> {
-  const proof = rounds.lastViolation!;
+  let violation = rounds.lastViolation;
   try {
-    const violation = await rounds.refute(rounds.menu.everything);
-    if (!violation) throw new Error("A placement passes that the constraints rule out.");
-    return { rounds, obstacle: obstacleOf(reason, violation) };
+    violation = await rounds.refute(rounds.menu.everything);
   } catch (thrown) {
     if (!(thrown instanceof LimitReached)) throw thrown;
-    return { rounds, obstacle: obstacleOf(reason, proof) };
   }
+  if (!violation) throw new Error("A placement passes that the constraints rule out.");
+  return { rounds, obstacle: { ...obstacleOf(reason, violation), exact: !isDoubtful(rounds) } };
 }

@@ -1,3 +1,4 @@
+import type { Doubt } from "../pipeline/losses.js";
 import { Budget, LimitReached } from "../../src/checker/budget.js";
 import type { Verification, VerifyOptions } from "../pipeline/verify.js";
 import type { Menu, Selection } from "./choices.js";
@@ -27,6 +28,9 @@ export interface Solution {
 export class Rounds {
   /** No correct selection costs less. It is infinite once there is proved to be none. */
   lowerBound = 0;
+  /** The same from real violations alone, and so for buffers of any length. It is lower only if there are `doubts`. */
+  realBound = 0;
+  doubts: ReadonlySet<Doubt> = new Set();
   /** The cheapest that have passed, all of one cost. */
   best: readonly Solution[] = [];
   lastViolation?: Verification;

@@ -8,6 +8,7 @@ import type { Query } from "../../src/checker/result.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
+import type { Sensitivity } from "../pipeline/losses.js";
 import { bufferedWrites, type BufferOptions, type Plan, type Write } from "../store-buffers/plan.js";
 import { tsoCapacity } from "../store-buffers/tso.js";
 
@@ -49,6 +50,8 @@ export class StoreMachine implements Access {
   constructor(
     readonly model: Model,
     readonly options: BufferOptions,
+    /** A step waits rather than lose a value that this notices. */
+    private readonly sensitivity?: Sensitivity,
   ) {
     this.interpreter = new Interpreter(model, this);
     this.initial = this.intern(this.interpreter.initial, []);
@@ -133,12 +136,12 @@ export class StoreMachine implements Access {
     if (write?.route !== "buffered") state[slot] = value;
     if (!write || write.route === "direct") return;
     const queue = this.queueOf(move.process, slot);
-    if (write.route === "atomic") return void (this.entries = this.entries.filter((entry) => entry.queue !== queue));
-    const replaced = this.entries.filter((entry) => entry.queue === queue).at(this.options.depth - 1);
-    if (replaced && this.options.memory === "pso") {
-      this.waits ||= replaced.age > 0;
-      this.entries = this.entries.filter((entry) => entry !== replaced);
-    }
+    const { memory, depth } = this.options;
+    const kept = write.route === "atomic" ? 0 : memory === "pso" ? depth - 1 : Infinity;
+    const lost = this.entries.filter((entry) => entry.queue === queue).slice(kept);
+    this.waits ||= lost.some((old) => old.age > 0 || this.sensitivity?.notices(target.name, old.value, value));
+    if (lost.length > 0) this.entries = this.entries.filter((entry) => !lost.includes(entry));
+    if (write.route === "atomic") return;
     this.entries = [...this.entries, { owner: move.process, queue, slot, value, age: 0 }];
     this.queues.set(write, queue);
   }

@@ -2,8 +2,9 @@ import { sameState } from "../../src/checker/replay.js";
 import type { Counterexample } from "../../src/checker/result.js";
 import type { Model } from "../../src/model/model.js";
 import { errorObligation, type Obligation, obligationsOf, type Specification } from "../pipeline/obligation.js";
-import { harmlessPrivate, type PassOptions } from "../pipeline/passes.js";
+import { harmlessPrivate, keepFor, type PassOptions } from "../pipeline/passes.js";
 import { type Verification, verify, type VerifyOptions } from "../pipeline/verify.js";
+import { privateGlobals } from "../reduction/private.js";
 import type { Placement } from "../store-buffers/placement.js";
 
 /** A search this small costs less than the reductions that would shrink it. */
@@ -41,6 +42,12 @@ export class Verifier {
 
   get liveness(): boolean {
     return this.obligations.some(({ liveness }) => liveness);
+  }
+
+  /** The globals that one process has to itself, under every obligation. */
+  get privateGlobals(): Set<string> {
+    const [first, ...others] = this.obligations.map((one) => privateGlobals(one.model, keepFor(one)));
+    return new Set([...first].filter((name) => others.every((set) => set.has(name))));
   }
 
   async try(placement: Placement, options: TrialOptions): Promise<Trial> {

@@ -7,7 +7,7 @@ import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { type Inputs, readInputs } from "../inputs.js";
-import { printResult, withSearch } from "../terminal.js";
+import { printResult, warn, withSearch } from "../terminal.js";
 
 type Flags = flags.SearchCommandFlags<number | "auto"> & flags.ReportFlags;
 
@@ -29,7 +29,7 @@ async function run(path: string, options: Flags): Promise<void> {
   const result = await withSearch(options, async (search) => {
     const { model, placement, specification } = (inputs = await readInputs(source, options, search));
     checkOutputs(options.report);
-    return check(model, specification, { ...options, ...search, placement });
+    return check(model, specification, { ...options, ...search, placement, onWarning: warn });
   }).catch((thrown: unknown) => unstartedCheck(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   printResult(result, options.json, checkText);

@@ -10,7 +10,7 @@ import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { type Inputs, readInputs } from "../inputs.js";
-import { printResult, warnIdleCosts, withSearch } from "../terminal.js";
+import { printResult, warn, warnIdleCosts, withSearch } from "../terminal.js";
 import { costsOf, fileName } from "../values.js";
 
 type Flags = flags.SearchCommandFlags<number | "auto"> &
@@ -69,7 +69,16 @@ async function run(path: string, options: Flags): Promise<void> {
       status.context = progressText(progress);
       status.show("");
     };
-    return repair(model, specification, { ...options, ...search, costs, placement, implied, explain, onRound });
+    return repair(model, specification, {
+      ...options,
+      ...search,
+      costs,
+      placement,
+      implied,
+      explain,
+      onRound,
+      onWarning: warn,
+    });
   }).catch((thrown: unknown) => unstartedRepair(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };

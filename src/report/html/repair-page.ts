@@ -17,7 +17,11 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
     title: repairVerdict(result),
     remarks: obstacle
       ? obstacleLines(obstacle)
-      : [`Properties: ${result.properties.join("; ")}`, ...alternatives(result)],
+      : [
+          `Properties: ${result.properties.join("; ")}`,
+          ...(result.caveat ? [result.caveat] : []),
+          ...alternatives(result),
+        ],
     table: items.length > 0 ? [["item", "line", "transition"], ...items.map(rowOf)] : undefined,
     source: 0,
     marks: marksOf(model, result.placement),
