@@ -75,7 +75,7 @@ describe("the command line", () => {
 
   it("hears one Ctrl-C in a pass", async () => {
     // The warning tells us that the model has been read.
-    const child = spawn(process.execPath, [CLI, "check", ...deep, "--reduce", "none", "--json"]);
+    const child = spawn(process.execPath, [CLI, "check", ...deep, "--fair", "--reduce", "none", "--json"]);
     const output = once(child.stdout, "data");
     await once(child.stderr, "data");
     setTimeout(() => child.kill("SIGINT"), 500);
