@@ -1,4 +1,5 @@
 import { LimitReached, pause, pauseIsDue, type Supervision } from "../model/phase.js";
+import { availableMemory } from "./host.js";
 
 export { LimitReached };
 
@@ -12,7 +13,7 @@ export interface Progress {
 
 export interface Limits extends Supervision {
   readonly maxStates?: number;
-  /** Bytes for states, tables and stacks. The default is most of the memory that is free. */
+  /** Bytes for states, tables and stacks. The default is most of the memory that is available. */
   readonly maxMemory?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -32,7 +33,7 @@ export class Budget {
   spend(bytes: number): void {
     const wanted = this.bytes + bytes;
     // Asking the system is slow, so small searches do not.
-    if (wanted > 2 ** 26) this.maxBytes ??= this.bytes + 0.85 * process.availableMemory();
+    if (wanted > 2 ** 26) this.maxBytes ??= this.bytes + 0.85 * availableMemory();
     if (wanted > (this.maxBytes ?? Infinity)) throw new LimitReached("memory");
     this.bytes = wanted;
   }

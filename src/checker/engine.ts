@@ -10,9 +10,12 @@ import { compile } from "./compiler/compile.js";
 import { declaredRange, type Layout, layOut, pack, unpack } from "./compiler/layout.js";
 import { FieldTooNarrow, Machine } from "./compiler/machine.js";
 import type { Filter, Program } from "./compiler/protocol.js";
+import { CRAMPED } from "./host.js";
 import type { Choice } from "./reduction/selection.js";
 import type { Figures, Query } from "./result.js";
+import { allowance, threadArena } from "./store/arena.js";
 import { Regions } from "./store/region.js";
+import { AMPLE_SPACE, Outgrown, RationedSpace, type Space } from "./store/space.js";
 import { OwnedStore, type Store } from "./store/store.js";
 import { MAX_THREADS } from "./threads/signals.js";
 
@@ -56,13 +59,15 @@ export class Engine {
     readonly layout: Layout,
     readonly program: Program,
     options: EngineOptions,
+    space: Space = AMPLE_SPACE,
   ) {
     this.pause = options.pause;
     this.choice = options.reduction?.choice;
     const most = options.reduction && !this.choice ? 1 : MAX_THREADS;
-    this.threads = Math.min(options.threads ?? availableParallelism(), most);
+    const wanted = Math.min(options.threads ?? availableParallelism(), most);
+    this.threads = Math.min(wanted, allowance(wanted).threads);
     this.budget = new Budget(options);
-    this.regions = new Regions(this.budget);
+    this.regions = new Regions(this.budget, space);
     this.onClose(() => this.regions.close());
   }
 
@@ -76,7 +81,7 @@ export class Engine {
   /** A store for the machine's successors. It holds the initial state, as number 0. */
   openStore(role: string, { words, successors }: Machine): OwnedStore {
     const { width, capacity } = this.program;
-    const store = new OwnedStore(this.regions, role, width, capacity, words);
+    const store = new OwnedStore(this.regions, role, width, { capacity, threads: this.threads }, words);
     words.set(pack(this.layout, slotsOf(this.model).initialState()), successors);
     store.insert(successors, width, 1, 0);
     return store;
@@ -127,26 +132,39 @@ export async function runEngine<T>(
   options: EngineOptions,
   search: (engine: Engine) => Promise<T>,
 ): Promise<Run<T>> {
-  const attempt = async (rangeOf: (slot: Slot, index: number) => Interval): Promise<Run<T>> => {
-    let engine: Engine | undefined;
+  const space = CRAMPED ? new RationedSpace(threadArena) : AMPLE_SPACE;
+  let counts = NO_COUNTS;
+  const run = async (layout: Layout, program: Program): Promise<Run<T>> => {
+    const engine = new Engine(model, layout, program, options, space);
     try {
-      const layout = await phase("analysing value ranges", options, () => layOut(slotsOf(model).all.map(rangeOf)));
-      const conditions = options.reduction?.conditions;
-      const program = await phase("compiling", options, () => compile(model, layout, query, conditions));
-      engine = new Engine(model, layout, program, options);
       engine.filterFor = await options.reduction?.prepare(engine, query);
       const answer = await search(engine);
       return { ...engine.counts, answer };
-    } catch (failure) {
-      return { ...(engine?.counts ?? NO_COUNTS), limit: limitOf(failure) };
     } finally {
-      engine?.close();
+      counts = engine.counts;
+      engine.close();
     }
   };
-  try {
-    return await attempt((_, slot) => rangesOf(model).slot(slot));
-  } catch (failure) {
-    if (!(failure instanceof FieldTooNarrow)) throw failure;
-    return attempt(declaredRange);
-  }
+  const attempt = async (rangeOf: (slot: Slot, index: number) => Interval): Promise<Run<T>> => {
+    const layout = await phase("analysing value ranges", options, () => layOut(slotsOf(model).all.map(rangeOf)));
+    const conditions = options.reduction?.conditions;
+    const program = await phase("compiling", options, () => compile(model, layout, query, conditions));
+    for (;;) {
+      try {
+        return await run(layout, program);
+      } catch (failure) {
+        if (!(failure instanceof Outgrown && space.rearrange())) throw failure;
+      }
+    }
+  };
+  return attempt((_, slot) => rangesOf(model).slot(slot))
+    .catch((failure: unknown) => {
+      if (!(failure instanceof FieldTooNarrow)) throw failure;
+      return attempt(declaredRange);
+    })
+    .catch((failure: unknown) => ({ ...counts, limit: isRefusedMemory(failure) ? "memory" : limitOf(failure) }));
+}
+
+function isRefusedMemory(failure: unknown): boolean {
+  return failure instanceof RangeError && /allocat|out of memory|maximum memory/i.test(failure.message);
 }

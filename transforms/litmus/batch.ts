@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { allowance, restrictTo, WORKER_LIMITS } from "../../src/checker/store/arena.js";
 import { sharedWords } from "../../src/checker/store/region.js";
 import { pause, pauseIsDue } from "../../src/model/phase.js";
 import type { Source } from "../../src/model/source.js";
@@ -15,6 +16,8 @@ export interface Batch {
   readonly options: LitmusOptions;
   /** The index of the first test that nobody has claimed. */
   readonly next: Int32Array;
+  /** The address space that each thread may take for its searches, if they share it. */
+  readonly share?: number;
 }
 
 export type Deliver = (result: LitmusResult, index: number) => void;
@@ -24,7 +27,8 @@ const WORK_PER_THREAD = 1500;
 const REVIEW_EVERY = 250;
 
 /** Answers tests until none is left to claim. */
-export async function work({ tests, options, next }: Batch, deliver: Deliver): Promise<void> {
+export async function work({ tests, options, next, share }: Batch, deliver: Deliver): Promise<void> {
+  if (share !== undefined) restrictTo(share);
   for (let index; (index = Atomics.add(next, 0, 1)) < tests.length;) {
     const test = tests[index];
     const result = "error" in test ? test : await litmus(test, options);
@@ -41,10 +45,17 @@ export async function runBatch(
   options: LitmusOptions,
   deliver: Deliver,
 ): Promise<"interrupted" | "worker" | undefined> {
-  const { signal, onProgress, onPhase, threads = availableParallelism(), ...plain } = options;
+  const { signal, onProgress, onPhase, threads: asked = availableParallelism(), ...plain } = options;
+  const threads = Math.min(asked, allowance(asked).threads);
+  const share = tests.length > 1 ? allowance().bytes / Math.min(threads, tests.length) : undefined;
   const failed = new AbortController();
   const stop = AbortSignal.any(signal ? [signal, failed.signal] : [failed.signal]);
-  const batch = { tests, options: { ...plain, threads: tests.length === 1 ? threads : 1 }, next: sharedWords(1) };
+  const batch = {
+    tests,
+    options: { ...plain, threads: tests.length === 1 ? threads : 1 },
+    next: sharedWords(1),
+    share,
+  };
   const waiting = new Map<number, LitmusResult>();
   let [delivered, wake] = [0, (): void => {}];
   const collect: Deliver = (result, index) => {
@@ -84,7 +95,7 @@ export async function runBatch(
 
 function hire(batch: Batch, collect: Deliver, onFailure: () => void): Worker {
   const script = createRequire(import.meta.url).resolve("#litmus-worker");
-  return new Worker(script, { workerData: batch, execArgv: [] })
+  return new Worker(script, { workerData: batch, execArgv: [], resourceLimits: WORKER_LIMITS })
     .on("message", ([result, index]: Parameters<Deliver>) => collect(result, index))
     .on("error", () => {})
     .on("exit", (code) => code !== 0 && onFailure());

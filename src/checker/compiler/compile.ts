@@ -60,7 +60,7 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   const { moves, truths } = filtering ?? { moves: 0, truths: 0 };
   const bytes = { sources, reports, successors, batchLabels, boundKnown, moves, truths, failures: context.failures };
   return {
-    module: new WebAssembly.Module(module.encode()),
+    module: module.compile(),
     bytes: module.bytes,
     addresses: Object.fromEntries(Object.entries(bytes).map(([name, address]) => [name, address / 4])) as typeof bytes,
     width: layout.width,

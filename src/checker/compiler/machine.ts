@@ -1,4 +1,5 @@
-import { PAGE } from "../wasm/wide.js";
+import { CRAMPED } from "../host.js";
+import { PAGE, wideMemory } from "../wasm/wide.js";
 import { Failure, type Filter, type Program, Report } from "./protocol.js";
 
 /** The range analysis was wrong about a field. The search must start again with the declared widths. */
@@ -6,6 +7,17 @@ export class FieldTooNarrow extends Error {}
 
 /** Memories are costly to make, and a repair or a folder of tests runs many small programs in turn. */
 const spareMemories: WebAssembly.Memory[] = [];
+
+function memoryOf(bytes: number): WebAssembly.Memory {
+  const spare = spareMemories.pop();
+  const missing = bytes - (spare?.buffer.byteLength ?? 0);
+  if (spare && missing <= 0) return spare;
+  // A wide memory that could grow would reserve all that it could grow to.
+  if (CRAMPED) return wideMemory(PAGE * Math.ceil((1.25 * bytes) / PAGE));
+  const memory = spare ?? new WebAssembly.Memory({ initial: 0 });
+  memory.grow(Math.ceil(missing / PAGE));
+  return memory;
+}
 
 /**
  * One thread's instance of a program, and all that a search sees of a model. Put records at `sources`, call `expand`,
@@ -25,9 +37,7 @@ export class Machine {
   filter: Filter = (_source, _first, count) => count;
 
   constructor(readonly program: Program) {
-    this.memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: 1 });
-    const missing = program.bytes - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
+    this.memory = memoryOf(program.bytes);
     ({ sources: this.sources, successors: this.successors, reports: this.reports } = program.addresses);
     this.words = new Int32Array(this.memory.buffer).fill(0, 0, this.successors);
     const bytes = 4 * program.stride;

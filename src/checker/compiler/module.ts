@@ -1,5 +1,8 @@
+import { CRAMPED } from "../host.js";
 import { encodeModule, External, Section, section, signature, sized, text, vector } from "../wasm/encoding.js";
 import { call, type Cell, type Code, constant, END, I32, local, sizeOf, unsigned, word } from "../wasm/instructions.js";
+import { wideConstant } from "../wasm/instructions.js";
+import { ANY_MEMORY, compileWide } from "../wasm/wide.js";
 
 // Every function takes the same four parameters and returns OUT, so any stretch of code can become a function.
 
@@ -50,7 +53,7 @@ export class ModuleBuilder {
   table(values: readonly number[]): number {
     const address = this.allocate(values.length);
     const bytes = Array.from(new Uint8Array(Int32Array.from(values).buffer));
-    this.tables.push([0, constant(address), END, vector(bytes)]);
+    this.tables.push([0, (CRAMPED ? wideConstant : constant)(address), END, vector(bytes)]);
     return address;
   }
 
@@ -87,10 +90,14 @@ export class ModuleBuilder {
     return new Map([...bodies].map(([key, body]) => [key, this.outline(body)]));
   }
 
-  encode(): Uint8Array<ArrayBuffer> {
+  compile(): WebAssembly.Module {
+    return CRAMPED ? compileWide(this.sections()) : new WebAssembly.Module(encodeModule(this.sections()));
+  }
+
+  private sections(): Code[] {
     const indices = Array.from({ length: this.bodies.length + 1 }, (_, index) => unsigned(index));
     const locals = [1, unsigned(this.locals - PARAMETERS.length), I32];
-    return encodeModule([
+    return [
       section(Section.TYPE, [
         signature(
           PARAMETERS.map(() => I32),
@@ -98,7 +105,7 @@ export class ModuleBuilder {
         ),
       ]),
       section(Section.IMPORT, [
-        [text("host"), text("memory"), External.MEMORY, 0, 0],
+        [text("host"), text("memory"), External.MEMORY, CRAMPED ? ANY_MEMORY : [0, 0]],
         [text("host"), text("filter"), External.FUNCTION, 0],
       ]),
       section(
@@ -113,6 +120,6 @@ export class ModuleBuilder {
         this.bodies.map((body) => sized([locals, body, END])),
       ),
       section(Section.DATA, this.tables),
-    ]);
+    ];
   }
 }

@@ -5,7 +5,7 @@ import type { Recording } from "../cycles/recording.js";
 import type { Engine } from "../engine.js";
 import { sharedWords } from "../store/region.js";
 import type { OwnedStore } from "../store/store.js";
-import { BLOCK } from "../store/table.js";
+import { BLOCK } from "../store/plan.js";
 import { Crew } from "../threads/crew.js";
 import { tasksOf } from "../threads/job.js";
 import { Level, type SharedSweep, Tally } from "./sweep.js";

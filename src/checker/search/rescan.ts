@@ -1,7 +1,8 @@
 // Answers questions about a finished breadth-first search by expanding its states again, which costs no memory.
 
 import { BATCH } from "../compiler/protocol.js";
-import { BLOCK, equal } from "../store/table.js";
+import { BLOCK } from "../store/plan.js";
+import { equal } from "../store/table.js";
 import type { BreadthFirst } from "./breadth-first.js";
 
 /** Expands the states from `first` on, batch by batch. */

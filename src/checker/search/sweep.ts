@@ -3,7 +3,7 @@ import type { Machine } from "../compiler/machine.js";
 import { BATCH, Label } from "../compiler/protocol.js";
 import type { EdgeLog } from "../cycles/edge-log.js";
 import type { Store } from "../store/store.js";
-import { BLOCK } from "../store/table.js";
+import { BLOCK } from "../store/plan.js";
 
 /** The level under way holds the states from START up to END. Threads claim its blocks in turn. */
 export const Level = { START: 0, END: 1, HITS: 2, NEXT_BLOCK: 16, BLOCKS_DONE: 32, SIZE: 48 } as const;

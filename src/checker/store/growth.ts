@@ -1,14 +1,16 @@
-import { wideMemory } from "../wasm/wide.js";
 import { compileKernel } from "./kernel.js";
-import { keysIn, planFor, slotsIn } from "./plan.js";
-import { type Region, type Regions, reserve, sharedWords } from "./region.js";
-import { BLOCK, BlockField, Header, type SharedTable } from "./table.js";
+import { BLOCK, deskBytes, keysIn, MAX_LOAD, planFor, slotsIn } from "./plan.js";
+import { type Region, type Regions, sharedWords } from "./region.js";
+import { BlockField, Header, type SharedTable } from "./table.js";
 
-const MAX_LOAD = 0.8;
 /** A small table grows fourfold: memory is cheap there, and refilling is not. */
 const SMALL_SLOTS = 2 ** 21;
-/** The most that WebAssembly allows. */
-const TABLE_BYTES = 2 ** 34;
+
+/** How many threads may insert, and how many keys at once. */
+export interface Load {
+  readonly threads: number;
+  readonly capacity: number;
+}
 
 /** Owns a table's memory. It runs on the main thread, while no thread inserts. */
 export class TableGrowth {
@@ -16,10 +18,13 @@ export class TableGrowth {
   private readonly slots: Region;
   private readonly keys: Region;
   private readonly blocks: Region;
+  private keysNeeded = 0;
 
-  constructor(regions: Regions, role: string, width: number, capacity: number) {
-    const memory = regions.borrow(role, () => reserve(TABLE_BYTES, wideMemory));
-    const plan = planFor(memory.buffer.byteLength);
+  constructor(regions: Regions, role: string, width: number, { threads, capacity }: Load) {
+    const desks = threads * deskBytes(width, capacity);
+    const stretch = regions.openTable(role, () => desks + 4 * this.keysNeeded * (width + 2));
+    const { memory } = stretch;
+    const plan = planFor(stretch, width, desks);
     // What an earlier search left does no harm: growth clears the slots, and keys are written before they are read.
     [this.slots, this.keys] = [slotsIn, keysIn].map((part) => regions.use({ words: part(memory, plan), dirty: 0 }));
     this.blocks = regions.open(`${role} blocks`);
@@ -39,8 +44,10 @@ export class TableGrowth {
     const { header, width, capacity } = this.shared;
     const margin = threads * (Math.ceil(capacity / BLOCK) + 1);
     const needed = (header[Header.BLOCKS] + margin) * BLOCK;
+    this.keysNeeded = needed;
+    const small = Math.min(SMALL_SLOTS, this.slots.words.length / 2);
     let size = header[Header.MASK] + 1;
-    while (size * MAX_LOAD < needed) size *= size < SMALL_SLOTS ? 4 : 2;
+    while (size * MAX_LOAD < needed) size *= size < small ? 4 : 2;
     this.slots.ensure(size);
     this.keys.ensure((needed + 1) * width);
 

@@ -7,7 +7,7 @@ import type { Code } from "../wasm/instructions.js";
 import * as wide from "../wasm/wide.js";
 import { BUCKET, Control, Item, type Plan } from "./plan.js";
 
-/** Each takes the byte address of the thread's desk, and works on its items from `from` up to `to`. */
+/** Each takes the byte offset of the thread's desk among the desks, and works on its items from `from` up to `to`. */
 export interface Kernel {
   /** Hashes the keys, and fetches what `insert` will need. */
   prepare(desk: number, from: number, to: number): number;
@@ -22,8 +22,8 @@ export interface Kernel {
 const modules = new Map<string, WebAssembly.Module>();
 
 export function compileKernel(plan: Plan, width: number): WebAssembly.Module {
-  const key = `${plan.bytes} ${width}`;
-  if (!modules.has(key)) modules.set(key, assemble(plan, new Generator(plan, width)));
+  const key = [plan.desks, plan.slots, plan.keys, width].join();
+  if (!modules.has(key)) modules.set(key, assemble(new Generator(plan, width)));
   return modules.get(key)!;
 }
 
@@ -34,12 +34,12 @@ const [desk, from, to, i, item, key, mask, hash, tag, slot, id, free, matches, n
 );
 const [lowLanes, highLanes] = [w.local(INTEGERS), w.local(INTEGERS + 1)];
 
-function assemble({ bytes }: Plan, generator: Generator): WebAssembly.Module {
+function assemble(generator: Generator): WebAssembly.Module {
   const names = ["prepare", "insert", "clear", "refill"] as const;
   const locals = [2, INTEGERS - 3, w.I32, 2, wide.V128];
   return wide.compileWide([
     section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
-    section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.memoryType(bytes)]]),
+    section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.ANY_MEMORY]]),
     section(
       Section.FUNCTION,
       names.map(() => 0),
@@ -50,17 +50,15 @@ function assemble({ bytes }: Plan, generator: Generator): WebAssembly.Module {
     ),
     section(
       Section.CODE,
-      names.map((name) => sized([locals, mask.set(control(Control.MASK).get), generator[name](), w.END])),
+      names.map((name) => sized([locals, generator.start(), generator[name](), w.END])),
     ),
   ]);
 }
 
 function wordAt(address: Code, word = 0): w.Cell {
-  return { get: w.load(address, 4 * word), set: (value) => w.store(address, 4 * word, value) };
+  return { get: w.loadAt(address, 4 * word), set: (value) => w.storeAt(address, 4 * word, value) };
 }
 
-const control = (word: number): w.Cell => wordAt(wide.address(0, desk.get), word);
-const field = (word: number): w.Cell => wordAt(wide.address(0, item.get), word);
 const [ZERO, NONE] = [w.constant(0), w.constant(-1)];
 const tagBits = w.xor(mask.get, NONE);
 const nextBucket = w.and(w.plus(slot.get, BUCKET), mask.get);
@@ -76,8 +74,12 @@ class Generator {
     this.itemBytes = 4 * (Item.KEY + width);
   }
 
+  start(): Code {
+    return mask.set(this.control(Control.MASK).get);
+  }
+
   prepare(): Code {
-    const hashItem = [this.hashOf((word) => field(Item.KEY + word).get), field(Item.HASH).set(hash.get)];
+    const hashItem = [this.hashOf((word) => this.field(Item.KEY + word).get), this.field(Item.HASH).set(hash.get)];
     const firstMatch = w.and(
       this.slotAt(w.add(slot.get, w.and(wide.trailingZeros(matches.get), w.constant(BUCKET - 1)))).get,
       mask.get,
@@ -85,9 +87,9 @@ class Generator {
     const guess = [
       this.startProbe(),
       this.scanBucket(),
-      field(Item.ID).set(w.select(matches.get, w.plus(firstMatch, -1), ZERO)),
+      this.field(Item.ID).set(w.select(matches.get, w.plus(firstMatch, -1), ZERO)),
     ];
-    const touchKey = this.touch(this.keyWord(field(Item.ID).get, 0).get);
+    const touchKey = this.touch(this.keyWord(this.field(Item.ID).get, 0).get);
     return [
       [hashItem, this.touchBucket(), guess, touchKey].map((body) => this.forItems(from.get, to.get, body)),
       this.keepTouches(),
@@ -99,7 +101,7 @@ class Generator {
   insert(): Code {
     const entryAt = (lanes: Code): Code => w.add(slot.get, wide.trailingZeros(lanes));
     const difference = this.eachWord((word) => [
-      w.xor(this.keyWord(key.get, word).get, field(Item.KEY + word).get),
+      w.xor(this.keyWord(key.get, word).get, this.field(Item.KEY + word).get),
       word > 0 ? w.or([], []) : [],
     ]);
     const compare = [
@@ -110,12 +112,12 @@ class Generator {
     const entry = w.or(tag.get, w.plus(next.get, 1));
     const target = entryAt(free.get);
     const lost = w.choose(
-      control(Control.CONCURRENT).get,
+      this.control(Control.CONCURRENT).get,
       wide.compareExchange(wide.address(this.plan.slots, target, 4), ZERO, entry),
       [this.slotAt(target).set(entry), ZERO],
     );
     const add = [
-      this.eachWord((word) => this.keyWord(next.get, word).set(field(Item.KEY + word).get)),
+      this.eachWord((word) => this.keyWord(next.get, word).set(this.field(Item.KEY + word).get)),
       w.when(w.isZero(lost), [id.set(next.get), next.set(w.plus(next.get, 1))]),
     ];
     const missing = w.eq(id.get, NONE);
@@ -124,11 +126,11 @@ class Generator {
       w.when(matches.get, w.doWhile(compare, w.select(missing, matches.get, ZERO))),
       w.when(missing, w.branch(free.get, add, slot.set(nextBucket))),
     ];
-    const insertItem = [this.startProbe(), id.set(NONE), w.doWhile(probe, missing), field(Item.ID).set(id.get)];
+    const insertItem = [this.startProbe(), id.set(NONE), w.doWhile(probe, missing), this.field(Item.ID).set(id.get)];
     return [
-      [next.set(control(Control.NEXT).get), end.set(control(Control.END).get)],
+      [next.set(this.control(Control.NEXT).get), end.set(this.control(Control.END).get)],
       this.forItems(from.get, to.get, insertItem, w.ne(next.get, end.get)),
-      [control(Control.NEXT).set(next.get), i.get],
+      [this.control(Control.NEXT).set(next.get), i.get],
     ];
   }
 
@@ -137,11 +139,11 @@ class Generator {
   }
 
   refill(): Code {
-    const [low, high] = [control(Control.LOW).get, control(Control.HIGH).get];
+    const [low, high] = [this.control(Control.LOW).get, this.control(Control.HIGH).get];
     const keep = (code: Code, number: Code): Code => [
       key.set(this.itemAt(count.get)),
-      wordAt(wide.address(0, key.get), Item.HASH).set(code),
-      wordAt(wide.address(0, key.get), Item.ID).set(number),
+      this.onDesk(key, Item.HASH).set(code),
+      this.onDesk(key, Item.ID).set(number),
     ];
     const select = [
       this.hashOf((word) => this.keyWord(i.get, word).get),
@@ -153,7 +155,7 @@ class Generator {
       slot.set(w.add(slot.get, w.select(free.get, wide.trailingZeros(free.get), w.constant(BUCKET)))),
     ];
     const place = [
-      [this.startProbe(), id.set(field(Item.ID).get)],
+      [this.startProbe(), id.set(this.field(Item.ID).get)],
       w.doWhile(skipFull, w.and(w.isZero(free.get), w.below(slot.get, high))),
       w.branch(free.get, this.slotAt(slot.get).set(w.or(tag.get, w.plus(id.get, 1))), [
         keep(hash.get, id.get),
@@ -187,7 +189,7 @@ class Generator {
   }
 
   private startProbe(): Code {
-    return [hash.set(field(Item.HASH).get), tag.set(w.and(hash.get, tagBits)), slot.set(home(hash.get))];
+    return [hash.set(this.field(Item.HASH).get), tag.set(w.and(hash.get, tagBits)), slot.set(home(hash.get))];
   }
 
   /** Both answers come from one reading of the bucket, so a slot that another thread fills meanwhile still looks free. */
@@ -205,7 +207,7 @@ class Generator {
   }
 
   private touchBucket(): Code {
-    return this.touch(this.slotAt(home(field(Item.HASH).get)).get);
+    return this.touch(this.slotAt(home(this.field(Item.HASH).get)).get);
   }
 
   private touch(read: Code): Code {
@@ -214,7 +216,19 @@ class Generator {
 
   /** Otherwise the reads would be optimised away. */
   private keepTouches(): Code {
-    return control(Control.SINK).set(sink.get);
+    return this.control(Control.SINK).set(sink.get);
+  }
+
+  private control(word: number): w.Cell {
+    return this.onDesk(desk, word);
+  }
+
+  private field(word: number): w.Cell {
+    return this.onDesk(item, word);
+  }
+
+  private onDesk(offset: w.Cell, word: number): w.Cell {
+    return wordAt(wide.address(this.plan.desks, offset.get), word);
   }
 
   private slotAt(index: Code): w.Cell {

@@ -1,4 +1,4 @@
-import { TableGrowth } from "./growth.js";
+import { type Load, TableGrowth } from "./growth.js";
 import type { Regions } from "./region.js";
 import { equal, Header, type SharedTable, Table } from "./table.js";
 
@@ -91,9 +91,9 @@ export class OwnedStore extends Store {
   readonly shared: SharedStore;
   private readonly growth: readonly TableGrowth[];
 
-  constructor(regions: Regions, role: string, width: number, capacity: number, words: Int32Array) {
-    const parts = partWidths(width).map((size, part) => new TableGrowth(regions, `${role} ${part}`, size, capacity));
-    const root = new TableGrowth(regions, role, parts.length || width, capacity);
+  constructor(regions: Regions, role: string, width: number, load: Load, words: Int32Array) {
+    const parts = partWidths(width).map((size, part) => new TableGrowth(regions, `${role} ${part}`, size, load));
+    const root = new TableGrowth(regions, role, parts.length || width, load);
     const shared = { root: root.shared, parts: parts.map((part) => part.shared) };
     super(shared, words);
     this.shared = shared;

@@ -4,12 +4,8 @@
 // the key's number plus one in the low bits, and the rest of its hash in the high bits. To grow, the table is
 // cleared and refilled from the keys, in place.
 
-import { LimitReached } from "../../model/phase.js";
 import type { Kernel } from "./kernel.js";
-import { BUCKET, Control, Item, keysIn, type Plan, slotsIn } from "./plan.js";
-
-/** Threads take numbers in blocks. A block that is given up keeps a gap at its end. */
-export const BLOCK = 256;
+import { BLOCK, BUCKET, Control, deskBytes, Item, keysIn, type Plan, slotsIn } from "./plan.js";
 
 export const Header = { BLOCKS: 0, MASK: 16, ROOM: 17, STALE: 18, LIMIT: 19, DESKS: 20, COUNT: 32, SIZE: 48 } as const;
 
@@ -37,6 +33,8 @@ export class Table {
   private readonly kernel: Kernel;
   /** This thread's own part of the memory. */
   private readonly desk: Int32Array;
+  /** Where that lies among the desks, in bytes. */
+  private readonly seat: number;
   private readonly itemSize: number;
   /** What is left of this thread's block. */
   private next = 0;
@@ -46,10 +44,10 @@ export class Table {
   constructor(readonly shared: SharedTable) {
     const { memory, plan, header, capacity, width } = shared;
     this.itemSize = Item.KEY + width;
-    const words = Control.SIZE * (2 + Math.ceil((Math.max(capacity, BLOCK + 1) * this.itemSize) / Control.SIZE));
-    const start = 4 * words * Atomics.add(header, Header.DESKS, 1);
-    if (start + 4 * words > plan.slots) throw new LimitReached("memory");
-    this.desk = new Int32Array(memory.buffer, start, words);
+    const bytes = deskBytes(width, capacity);
+    this.seat = bytes * Atomics.add(header, Header.DESKS, 1);
+    if (plan.desks + this.seat + bytes > plan.slots) throw new Error("A table has no desk for this thread.");
+    this.desk = new Int32Array(memory.buffer, plan.desks + this.seat, bytes / 4);
     this.keys = keysIn(memory, plan);
     this.kernel = new WebAssembly.Instance(shared.kernel, { host: { memory } }).exports as unknown as Kernel;
   }
@@ -106,13 +104,13 @@ export class Table {
     const { header, blocks } = this.shared;
     desk[Control.MASK] = header[Header.MASK];
     desk[Control.CONCURRENT] = Number(this.concurrent);
-    kernel.prepare(desk.byteOffset, 0, count);
+    kernel.prepare(this.seat, 0, count);
     for (let done = 0; done < count;) {
       if (this.next === this.end) this.openBlock(stamp);
       const first = this.next;
       desk[Control.NEXT] = first;
       desk[Control.END] = this.end;
-      done = kernel.insert(desk.byteOffset, done, count);
+      done = kernel.insert(this.seat, done, count);
       this.next = desk[Control.NEXT];
       const added = this.next - first;
       blocks[Math.floor(first / BLOCK) * BlockField.SIZE + BlockField.FILL] += added;
@@ -133,7 +131,7 @@ export class Table {
     const { header } = this.shared;
     const size = header[Header.STALE] ? header[Header.MASK] + 1 : 0;
     for (let at = share * CLEAR_AT_ONCE; at < size; at += shares * CLEAR_AT_ONCE) {
-      this.kernel.clear(this.desk.byteOffset, at, Math.min(at + CLEAR_AT_ONCE, size));
+      this.kernel.clear(this.seat, at, Math.min(at + CLEAR_AT_ONCE, size));
     }
   }
 
@@ -145,7 +143,7 @@ export class Table {
     const [low, high] = [share, share + 1].map((n) => BUCKET * Math.floor((buckets * n) / shares));
     [desk[Control.MASK], desk[Control.LOW], desk[Control.HIGH]] = [header[Header.MASK], low, high];
     for (let block = 0; block < header[Header.BLOCKS]; block++) {
-      for (let left = kernel.refill(desk.byteOffset, block * BLOCK, this.blockEnd(block)); left-- > 0;) {
+      for (let left = kernel.refill(this.seat, block * BLOCK, this.blockEnd(block)); left-- > 0;) {
         this.leftovers.push([this.idOf(left), desk[Control.SIZE + left * this.itemSize + Item.HASH]]);
       }
     }

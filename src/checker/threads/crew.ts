@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import { LimitReached, SLICE } from "../../model/phase.js";
 import { FieldTooNarrow } from "../compiler/machine.js";
+import { WORKER_LIMITS } from "../store/arena.js";
 import { sharedWords } from "../store/region.js";
 import type { Job, TaskName, Tasks } from "./job.js";
 import { awaitChange, DISMISSED, encodeOrder, Signal, Trouble } from "./signals.js";
@@ -14,7 +15,7 @@ const resting = new Set<Worker>();
 function startWorker(): Worker {
   const require = createRequire(import.meta.url);
   const threads = require("node:worker_threads") as typeof import("node:worker_threads");
-  const worker = new threads.Worker(require.resolve("#worker"), { execArgv: [] });
+  const worker = new threads.Worker(require.resolve("#worker"), { execArgv: [], resourceLimits: WORKER_LIMITS });
   // A failure shows as the worker's exit.
   worker.on("error", () => {}).on("exit", () => resting.delete(worker));
   worker.unref();

@@ -1,13 +1,15 @@
-// Posting a typed array cuts its length to 32 bits, and a region's is longer. So arrays travel as their buffers.
+// Posting a typed array cuts its length to 32 bits, and a region's is longer. So arrays travel as their parts.
 
-import { wordsOf } from "../store/region.js";
+type View = { readonly wordsIn: SharedArrayBuffer; readonly byteOffset: number; readonly length: number };
 
 export function toWire(value: unknown): unknown {
-  return value instanceof Int32Array ? value.buffer : mapMembers(value, toWire);
+  if (!(value instanceof Int32Array)) return mapMembers(value, toWire);
+  return { wordsIn: value.buffer, byteOffset: value.byteOffset, length: value.length };
 }
 
 export function fromWire(value: unknown): unknown {
-  return value instanceof SharedArrayBuffer ? wordsOf(value) : mapMembers(value, fromWire);
+  const view = value as View | undefined;
+  return view?.wordsIn ? new Int32Array(view.wordsIn, view.byteOffset, view.length) : mapMembers(value, fromWire);
 }
 
 function mapMembers(value: unknown, map: (member: unknown) => unknown): unknown {

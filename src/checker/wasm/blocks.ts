@@ -1,6 +1,6 @@
 // Copies and compares blocks of words, several at a time.
 
-import { type Code, constant, unsigned } from "./instructions.js";
+import { type Code, constant, pointer, unsigned } from "./instructions.js";
 
 const simd = (opcode: number): Code => [0xfd, opcode];
 
@@ -20,19 +20,19 @@ function cover(words: number): { piece: Record<"load" | "store" | "xor" | "or" |
 
 /** The blocks are the same, or do not overlap. */
 export function copy(to: Code, from: Code, words: number): Code {
-  if (words > 64) return [to, from, constant(4 * words), 0xfc, 0x0a, 0, 0];
+  if (words > 64) return [[to, from, constant(4 * words)].map(pointer), 0xfc, 0x0a, 0, 0];
   const { piece, places } = cover(words);
-  return places.map((place) => [to, from, piece.load, place, piece.store, place]);
+  return places.map((place) => [pointer(to), pointer(from), piece.load, place, piece.store, place]);
 }
 
 /** 1 if the blocks differ, else 0. */
 export function differ(a: Code, b: Code, words: number): Code {
   const { piece, places } = cover(words);
   const differences = places.map((place, i) => [
-    a,
+    pointer(a),
     piece.load,
     place,
-    b,
+    pointer(b),
     piece.load,
     place,
     piece.xor,

@@ -1,3 +1,5 @@
+import { CRAMPED } from "../host.js";
+
 /** WebAssembly instructions, as nested bytes. Operands are code too, so they compose like expressions. */
 export type Code = number | readonly Code[];
 
@@ -21,6 +23,7 @@ export const END = 0x0b;
 const VOID = 0x40;
 
 export const constant = (value: number): Code => [0x41, signed(value | 0)];
+export const wideConstant = (value: number): Code => [0x42, signed(value)];
 
 function operator(opcode: number): (left: Code, right: Code) => Code {
   return (left, right) => [left, right, opcode];
@@ -51,9 +54,21 @@ export const plus = (value: Code, addend: number): Code => (addend === 0 ? value
 /** Divides in 64 bits, where the least integer over -1 does not trap. */
 export const divWide = (left: Code, right: Code): Code => [left, 0xac, right, 0xac, 0x7f, 0xa7];
 
-export const load = (address: Code, offset = 0): Code => [address, 0x28, 2, unsigned(offset)];
-export const store = (address: Code, offset: number, value: Code): Code => [address, value, 0x36, 2, unsigned(offset)];
-export const zeroFill = (address: number, bytes: number): Code => [[address, 0, bytes].map(constant), 0xfc, 0x0b, 0];
+/**
+ * V8 reserves 10 GiB around a memory with 32-bit addresses, and so saves its bounds checks. Where there is no room for
+ * that, a model's code runs on a memory with 64-bit addresses. This makes a value into an address or a size for either.
+ */
+export const pointer = (value: Code): Code => (CRAMPED ? widen(value) : value);
+export const widen = (value: Code): Code => [value, 0xad];
+
+export const loadAt = (at: Code, offset: number): Code => [at, 0x28, 2, unsigned(offset)];
+export const storeAt = (at: Code, offset: number, value: Code): Code => [at, value, 0x36, 2, unsigned(offset)];
+export const load = (address: Code, offset = 0): Code => loadAt(pointer(address), offset);
+export const store = (address: Code, offset: number, value: Code): Code => storeAt(pointer(address), offset, value);
+
+export function zeroFill(address: number, bytes: number): Code {
+  return [pointer(constant(address)), constant(0), pointer(constant(bytes)), 0xfc, 0x0b, 0];
+}
 
 /** A local, or a word at a fixed address. */
 export interface Cell {

@@ -2,15 +2,21 @@
 
 import { setFlagsFromString } from "node:v8";
 import { encodeModule, External, Section, section, text } from "./encoding.js";
-import { type Code, constant, signed, unsigned } from "./instructions.js";
+import { type Code, constant, unsigned, wideConstant, widen } from "./instructions.js";
 
 export const PAGE = 65536;
 export const V128 = 0x7b;
 
-export function memoryType(bytes: number): Code {
+/** The most that WebAssembly allows. */
+export const MOST_BYTES = 2 ** 34;
+
+function memoryType(least: number, most: number): Code {
   const sharedAndWide = 0x07;
-  return [sharedAndWide, unsigned(bytes / PAGE), unsigned(bytes / PAGE)];
+  return [sharedAndWide, unsigned(least / PAGE), unsigned(most / PAGE)];
 }
+
+/** The type under which a module imports such a memory. */
+export const ANY_MEMORY = memoryType(0, MOST_BYTES);
 
 const FLAG = "experimental-wasm-memory64";
 const ATTEMPTS = 20;
@@ -39,17 +45,14 @@ const definitions = new Map<number, WebAssembly.Module>();
 export function wideMemory(bytes: number): WebAssembly.Memory {
   if (!definitions.has(bytes)) {
     const exported = section(Section.EXPORT, [[text("memory"), External.MEMORY, 0]]);
-    definitions.set(bytes, compileWide([section(Section.MEMORY, [memoryType(bytes)]), exported]));
+    definitions.set(bytes, compileWide([section(Section.MEMORY, [memoryType(bytes, bytes)]), exported]));
   }
   return new WebAssembly.Instance(definitions.get(bytes)!).exports.memory as WebAssembly.Memory;
 }
 
-const widen = (value: Code): Code => [value, 0xad];
-const wide = (value: number): Code => [0x42, signed(value)];
-
 /** The address `base + index * size`, for an unsigned 32-bit index. */
 export function address(base: number, index: Code, size = 1): Code {
-  return [widen(index), size === 1 ? [] : [wide(size), 0x7e], base === 0 ? [] : [wide(base), 0x7c]];
+  return [widen(index), size === 1 ? [] : [wideConstant(size), 0x7e], base === 0 ? [] : [wideConstant(base), 0x7c]];
 }
 
 export const clear = (at: Code, words: Code): Code => [at, constant(0), address(0, words, 4), 0xfc, 0x0b, 0];
