@@ -58,7 +58,7 @@ export class Engine {
     readonly model: Model,
     readonly layout: Layout,
     readonly program: Program,
-    options: EngineOptions,
+    private readonly options: EngineOptions,
     space: Space = AMPLE_SPACE,
   ) {
     this.pause = options.pause;
@@ -99,6 +99,11 @@ export class Engine {
     if (!pause || states <= pause.states) return;
     this.pause = undefined;
     if (!(await pause.goOn())) throw new LimitReached("states");
+  }
+
+  /** A long trace takes long to build, so that is a phase. */
+  trace<T>(build: () => T): Promise<T> {
+    return phase("building the trace", this.options, build);
   }
 
   /** Registers a search, whose counts are wanted even if it is cut short. */

@@ -74,13 +74,10 @@ export class LevelSearch {
     const finder = findComponent(graph, engine.regions, starts);
     let step = finder.next();
     for (; !step.done; step = finder.next()) await engine.budget.check(search.progress);
-    if (!step.value) return [];
-    const lasso = buildLasso(graph, step.value, (goals) =>
-      pathTo(
-        search,
-        goals.reduce((a, b) => Math.min(a, b)),
-      ),
-    );
+    const component = step.value;
+    if (!component) return [];
+    const nearest = (goals: readonly number[]): number => goals.reduce((a, b) => Math.min(a, b));
+    const lasso = await engine.trace(() => buildLasso(graph, component, (goals) => pathTo(search, nearest(goals))));
     return [{ ...lasso, states: lasso.states.map((id) => engine.stateOf(search.store, id)) }];
   }
 }

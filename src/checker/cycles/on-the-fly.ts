@@ -38,7 +38,7 @@ export class OnTheFly {
     const found = await this.seek(transitions).catch((stop: unknown) => {
       if (!(stop instanceof UnsafeState)) throw stop;
       graph.watched = 0;
-      return [{ states: approachWithin(graph)([stop.state]) }];
+      return engine.trace(() => [{ states: approachWithin(graph)([stop.state]) }]);
     });
     return found?.map((finding) => ({
       ...finding,
@@ -49,7 +49,7 @@ export class OnTheFly {
   private async seek(transitions: number): Promise<Finding<number>[] | undefined> {
     while (this.graph.transitions < transitions) {
       const { done, value } = this.search.next();
-      if (done && value) return [this.shortLasso(value)];
+      if (done && value) return [await this.engine.trace(() => this.shortLasso(value))];
       if (!done) this.depth = value;
       await this.engine.budget.check(this.progress);
       if (done) return [];

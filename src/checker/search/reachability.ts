@@ -10,6 +10,10 @@ export async function findUnsafe(engine: Engine, labels: number, wanted: number)
   return pathsToHits(engine, search);
 }
 
-export function pathsToHits(engine: Engine, search: BreadthFirst): Finding[] {
-  return search.hits.map((hit) => ({ states: pathTo(search, hit).map((id) => engine.stateOf(search.store, id)) }));
+export async function pathsToHits(engine: Engine, search: BreadthFirst): Promise<Finding[]> {
+  const { hits, store } = search;
+  if (hits.length === 0) return [];
+  return engine.trace(() =>
+    hits.map((hit) => ({ states: pathTo(search, hit).map((id) => engine.stateOf(store, id)) })),
+  );
 }

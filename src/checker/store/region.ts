@@ -69,8 +69,10 @@ export class Regions {
   }
 
   close(): void {
-    for (const release of [...this.releases].reverse()) release();
+    // Even if a phase is stopped here, nothing may be given back twice.
+    const releases = [...this.releases].reverse();
     this.releases.clear();
+    for (const release of releases) release();
     this.onClose?.();
   }
 }
