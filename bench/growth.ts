@@ -1,8 +1,9 @@
-// Whether each pass grows about linearly with the text of the model.
+// Whether each pass grows about linearly with the text of the model, its arrays, its processes and the depth.
 
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { grouped } from "../src/report/wording.js";
 import { fencepost } from "./measure.js";
 import { seconds, table, times } from "./table.js";
 
@@ -18,6 +19,33 @@ function pipeline(transitions: number): string {
       ${states.map((state, i) => `${state} -> s${(i + 1) % transitions} { ${step(p, i)} }`).join(",\n")}; }`;
   return `byte g[4];\n${[0, 1, 2, 3].map(process).join("\n")}\nsystem async;\n`;
 }
+
+/** Two processes that write to an array at computed places. */
+function array(size: number): string {
+  const process = (name: string): string =>
+    `process ${name} { int i; state s; init s; trans s -> s { guard i < 2; effect a[i * ${size >> 2}] = 1, i = i + 1; }; }`;
+  return `byte a[${size}];\n${process("P")}\n${process("Q")}\nsystem async;\n`;
+}
+
+/** A token goes round. */
+function ring(size: number): string {
+  const process = (_: unknown, i: number): string =>
+    `process P${i} { state s; init s; trans s -> s { guard a[${i}]; effect a[${(i + 1) % size}] = 1, a[${i}] = 0; }; }`;
+  return `byte a[${size}] = {1};\n${Array.from({ length: size }, process).join("\n")}\nsystem async;\n`;
+}
+
+/** Ten times the size, in each direction. The state limit keeps the search out of it. */
+const DIRECTIONS = [
+  { name: "array elements", sizes: [1000, 10_000], model: array, depth: () => 1 },
+  { name: "processes", sizes: [200, 2000], model: ring, depth: () => 1 },
+  { name: "depth", sizes: [25, 250], model: () => array(8), depth: (size: number) => size },
+];
+
+const PHASES = [
+  "transform --memory pso --reduce auto",
+  "check --memory pso --reduce slice,dead,static --max-states 100",
+  "check --memory tso --reduce slice,dead,static --max-states 100",
+];
 
 const COMMANDS = [
   "fmt",
@@ -41,5 +69,26 @@ export function growth(): void {
     const [small, large] = paths.map((path) => fencepost(...command.split(" "), path).seconds);
     row(`\`${command}\``, seconds(small), seconds(large), times(large / small));
   }
+  directions(join(folder, "model.dve"));
   rmSync(folder, { recursive: true });
+}
+
+function directions(path: string): void {
+  const row = table("what grows", "command", "small", "large", "growth");
+  for (const { name, sizes, model, depth } of DIRECTIONS) {
+    for (const command of PHASES) {
+      const [small, large] = sizes.map((size) => {
+        writeFileSync(path, model(size));
+        const options = ["--depth", String(depth(size)), "--invariant", "a[0] < 2"];
+        return fencepost(...command.split(" "), ...options, path).processorSeconds;
+      });
+      row(
+        `${name}, ${sizes.map(grouped).join(" to ")}`,
+        `\`${command}\``,
+        seconds(small),
+        seconds(large),
+        times(large / small),
+      );
+    }
+  }
 }

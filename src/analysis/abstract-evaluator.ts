@@ -11,10 +11,17 @@ export interface Knowledge {
   readonly value: Interval;
   /** Each of the slots may also have kept its older value. */
   readonly weak: boolean;
+  /** The stores of a long effect, by slot, in place of one link for each. */
+  readonly stores?: Map<number, Interval>;
   readonly older?: Knowledge;
+  /** The number of links behind this one. */
+  readonly depth: number;
 }
 
-export const NOTHING_KNOWN: Knowledge = { slots: point(-1), value: ZERO, weak: false };
+/** A look-up follows the links, so a condition over thousands of cells narrows only its first. */
+const MOST_LINKS = 128;
+
+export const NOTHING_KNOWN: Knowledge = { slots: point(-1), value: ZERO, weak: false, depth: 0 };
 
 /** What is known when a condition is true, and when it is false. An outcome that cannot happen is absent. */
 export interface Outcomes {
@@ -42,6 +49,8 @@ export class AbstractEvaluator {
   lookUp(slot: number, known = this.known): Interval {
     let stored: Interval | undefined;
     for (let fact: Knowledge | undefined = known; fact; fact = fact.older) {
+      const exact = fact.stores?.get(slot);
+      if (exact) return stored ? hull(stored, exact) : exact;
       if (slot < fact.slots.min || slot > fact.slots.max) continue;
       stored = stored ? hull(stored, fact.value) : fact.value;
       if (!fact.weak) return stored;
@@ -196,7 +205,7 @@ export class AbstractEvaluator {
 
   /** Adds what follows if an expression that was bounded by `from` lies within `to`. */
   private narrow(expr: Expr, from: Interval, to: Interval | undefined, known: Knowledge): Knowledge | undefined {
-    if (!to || to === from) return to && known;
+    if (!to || to === from || known.depth >= MOST_LINKS) return to && known;
     if (expr.kind === "binary" && (expr.operator === "+" || expr.operator === "-")) {
       const offset = this.constant(expr.right);
       if (offset === undefined) return known;
@@ -226,7 +235,12 @@ export class AbstractEvaluator {
 }
 
 export function learn(older: Knowledge, slot: number, value: Interval): Knowledge {
-  return { slots: point(slot), value, weak: false, older };
+  return link(older, point(slot), value);
+}
+
+/** One of the slots has the value. */
+export function link(older: Knowledge, slots: Interval, value: Interval, stores?: Knowledge["stores"]): Knowledge {
+  return { slots, value, weak: slots.min < slots.max, stores, older, depth: older.depth + 1 };
 }
 
 function isCondition({ operator }: Binary): boolean {

@@ -2,7 +2,7 @@ import { type Interval, TYPE_RANGE } from "../model/arithmetic.js";
 import type { Expr, VariableRef } from "../model/expression.js";
 import type { Model, Process, Transition } from "../model/model.js";
 import { type Slots, slotsOf } from "../model/slots.js";
-import { AbstractEvaluator, type Knowledge, learn, NOTHING_KNOWN } from "./abstract-evaluator.js";
+import { AbstractEvaluator, type Knowledge, learn, link, NOTHING_KNOWN } from "./abstract-evaluator.js";
 import { includes, meet, point, ZERO } from "./interval.js";
 import type { Location } from "./location.js";
 
@@ -29,11 +29,15 @@ export interface Behaviour {
   readonly completes: boolean;
 }
 
+/** With more assignments than this, an effect is usually one that shifts a queue. */
+export const LONG_EFFECT = 24;
+
 /** Runs one transition over intervals, in the order of the interpreter. */
 export class AbstractStep {
   readonly evaluator: AbstractEvaluator;
   private readonly slots: Slots;
   private stuck = false;
+  private longEffect = false;
 
   constructor(
     private readonly model: Model,
@@ -62,6 +66,7 @@ export class AbstractStep {
       const { slot, stateIndex } = this.slots.process(this.process.name);
       evaluator.known = learn(evaluator.known, slot, point(stateIndex.get(transition.to)!));
     }
+    this.longEffect = transition.effect.length > LONG_EFFECT;
     for (const { target, value } of transition.effect) {
       if (!this.stuck) effect.push(this.store(target, this.slotsOf(target), evaluator.value(value)));
     }
@@ -108,7 +113,10 @@ export class AbstractStep {
       this.stuck = true;
       return this.finish(ZERO);
     }
-    evaluator.known = { slots, value, weak: slots.min < slots.max, older: evaluator.known };
+    const { known } = evaluator;
+    if (!this.longEffect || slots.min < slots.max) evaluator.known = link(known, slots, value);
+    else if (known.stores) known.stores.set(slots.min, value);
+    else evaluator.known = link(known, slots, value, new Map());
     return this.finish(value, slots);
   }
 
@@ -117,7 +125,9 @@ export class AbstractStep {
     const own = (fact: Knowledge | undefined): Knowledge => {
       if (!fact?.older) return NOTHING_KNOWN;
       const slot = this.slots.all[fact.slots.min];
-      return "process" in slot && slot.process === this.process ? { ...fact, older: own(fact.older) } : own(fact.older);
+      return "process" in slot && slot.process === this.process
+        ? link(own(fact.older), fact.slots, fact.value)
+        : own(fact.older);
     };
     this.evaluator.known = own(this.evaluator.known);
   }

@@ -3,7 +3,7 @@ import type { Expr } from "../model/expression.js";
 import type { Model, Process, Transition } from "../model/model.js";
 import { type Slots, slotsOf } from "../model/slots.js";
 import { allProcesses, outgoing } from "../model/traverse.js";
-import { AbstractStep, type Action, type Behaviour } from "./abstract-step.js";
+import { AbstractStep, type Action, type Behaviour, LONG_EFFECT } from "./abstract-step.js";
 import { allOnes, ANY, hull, meet, point, ZERO } from "./interval.js";
 
 /** A control state, with what is known there. */
@@ -12,11 +12,20 @@ interface Place {
   readonly index: number;
   /** The process's control slot. Its locals follow. */
   readonly base: number;
-  readonly transitions: readonly Transition[];
   /** Bounds the slots from `base` on. It is absent until the state is reached. */
   own?: Growing[];
-  /** What each of `transitions` may do. */
-  behaviours: (Behaviour | undefined)[];
+  readonly edges: Edge[];
+  /** 1 for each edge whose inputs have grown since it ran. */
+  readonly stale: Uint8Array;
+}
+
+interface Edge {
+  readonly place: Place;
+  readonly transition: Transition;
+  /** Among the place's edges. */
+  readonly index: number;
+  runs: number;
+  behaviour?: Behaviour;
 }
 
 interface Growing extends Interval {
@@ -25,6 +34,7 @@ interface Growing extends Interval {
 
 /** After growing this often, a bound jumps to the next power of two, which costs a packed state nothing. */
 const EXACT_GROWTHS = 10;
+const RUNS_BEFORE_RELAY = 4;
 
 /**
  * Interval analysis. Locals are bounded at each control state; globals and messages once for the whole model.
@@ -35,8 +45,9 @@ export class Ranges {
   private readonly bounds: Growing[];
   private readonly messages = new Map<string, Growing[]>();
   private readonly places = new Map<string, Place[]>();
+  private readonly edges = new Map<string, Map<Transition, Edge>>();
   /** Who must be run again when a slot's bounds, or a channel's, grow. */
-  private readonly readers = new Map<number | string, Set<Place>>();
+  private readonly readers = new Map<number | string, Set<Edge>>();
   private readonly pending = new Set<Place>();
 
   constructor(private readonly model: Model) {
@@ -49,7 +60,11 @@ export class Ranges {
     allProcesses(model).forEach((process) => this.addPlaces(process));
     for (const place of this.pending) {
       this.pending.delete(place);
-      place.behaviours = place.transitions.map((transition) => this.run(place, transition));
+      const { edges, stale } = place;
+      for (let i = stale.indexOf(1); i >= 0; i = stale.indexOf(1, i + 1)) {
+        stale[i] = 0;
+        edges[i].behaviour = this.run(edges[i]);
+      }
     }
     this.slots.all.forEach((slot, i) => {
       if (slot.kind === "message")
@@ -75,8 +90,7 @@ export class Ranges {
 
   /** What a transition of this model may do. There is nothing if its guard never holds. */
   behaviour(process: Process, transition: Transition): Behaviour | undefined {
-    const { transitions, behaviours } = this.place(process, transition.from);
-    return behaviours[transitions.indexOf(transition)];
+    return this.edges.get(process.name)!.get(transition)?.behaviour;
   }
 
   /** Whether the transition's own guard, transfer or effect may fail. A rendezvous conflict is not counted. */
@@ -91,30 +105,47 @@ export class Ranges {
 
   private addPlaces(process: Process): void {
     const base = this.slots.process(process.name).slot;
+    const edges = new Map<Transition, Edge>();
     const places = Array.from(outgoing(process).values(), (transitions, index): Place => {
-      return { process, index, base, transitions, own: undefined, behaviours: [] };
+      const place: Place = {
+        process,
+        index,
+        base,
+        own: undefined,
+        edges: [],
+        stale: new Uint8Array(transitions.length),
+      };
+      for (const transition of transitions) {
+        const edge = { place, transition, index: place.edges.length, runs: 0, behaviour: undefined };
+        place.edges.push(edge);
+        edges.set(transition, edge);
+      }
+      return place;
     });
+    this.edges.set(process.name, edges);
     this.places.set(process.name, places);
     const initial = this.place(process, process.initial);
     const locals = process.variables.flatMap((variable) => (variable.constant ? [] : variable.initial.map(point)));
     initial.own = [point(initial.index), ...locals];
-    this.pending.add(initial);
+    this.revisit(initial);
   }
 
-  private run(place: Place, transition: Transition): Behaviour | undefined {
+  private run(edge: Edge): Behaviour | undefined {
+    const { place, transition } = edge;
     const { process, base, own } = place;
     const step = new AbstractStep(this.model, process, (slot) => {
       if (slot >= base && slot - base < own!.length) return own![slot - base];
-      this.watch(slot, place);
+      this.watch(slot, edge);
       return this.bounds[slot];
     });
     const { sync } = transition;
-    if (sync?.kind === "receive") this.watch(sync.channel, place);
+    if (sync?.kind === "receive") this.watch(sync.channel, edge);
     const behaviour = step.run(transition, sync && this.messages.get(sync.channel));
     if (!behaviour) return undefined;
     if (sync?.kind === "send" && behaviour.transfer.length === sync.values.length) this.send(sync.channel, behaviour);
     for (const action of behaviour.transfer) this.store(action);
     for (const action of behaviour.effect) this.store(action);
+    if (++edge.runs > RUNS_BEFORE_RELAY && behaviour.effect.length > LONG_EFFECT) this.relay(transition, behaviour);
     if (behaviour.completes) this.enter(this.place(process, transition.to), place, step);
     return behaviour;
   }
@@ -127,7 +158,28 @@ export class Ranges {
     this.wake(channel);
   }
 
-  private store({ writes, value }: Action): void {
+  /**
+   * An effect that shifts a queue moves a value on by one cell each time it runs. Taking its copies last to first moves
+   * the value through all cells at once. That ignores what the guard knows, and can only widen the bounds.
+   */
+  private relay({ effect }: Transition, behaviour: Behaviour): void {
+    for (let i = behaviour.effect.length; i-- > 0;) {
+      const { writes } = behaviour.effect[i];
+      const copied = this.copied(effect[i].value);
+      const value = writes && copied && meet(copied, this.typeRange(writes.min));
+      if (value) this.store({ writes, value });
+    }
+  }
+
+  /** The bounds of an expression that only passes on a variable's value. */
+  private copied(expr: Expr): Interval | undefined {
+    if (expr.kind === "variable") return this.evaluate(expr).value;
+    if (expr.kind !== "conditional") return undefined;
+    const [a, b] = [this.copied(expr.whenTrue), this.copied(expr.whenFalse)];
+    return a && b && hull(a, b);
+  }
+
+  private store({ writes, value }: Pick<Action, "writes" | "value">): void {
     if (!writes) return;
     for (let slot = writes.min; slot <= writes.max; slot++) {
       const before = this.bounds[slot];
@@ -141,7 +193,7 @@ export class Ranges {
     const { base, own } = target;
     if (!own) {
       target.own = source.own!.map((_, i) => evaluator.lookUp(base + i));
-      this.pending.add(target);
+      this.revisit(target);
       return;
     }
     for (let i = 1; i < own.length; i++) {
@@ -149,7 +201,7 @@ export class Ranges {
       const grown = target.index > source.index ? hull(own[i], value) : widen(own[i], value, this.typeRange(base + i));
       if (grown === own[i]) continue;
       own[i] = grown;
-      this.pending.add(target);
+      this.revisit(target);
     }
   }
 
@@ -158,14 +210,22 @@ export class Ranges {
     return slot.kind === "variable" ? TYPE_RANGE[slot.variable.type] : ANY;
   }
 
-  private watch(source: number | string, place: Place): void {
+  private watch(source: number | string, edge: Edge): void {
     const readers = this.readers.get(source);
-    if (readers) readers.add(place);
-    else this.readers.set(source, new Set([place]));
+    if (readers) readers.add(edge);
+    else this.readers.set(source, new Set([edge]));
   }
 
   private wake(source: number | string): void {
-    this.readers.get(source)?.forEach((place) => this.pending.add(place));
+    this.readers.get(source)?.forEach(({ place, index }) => {
+      place.stale[index] = 1;
+      this.pending.add(place);
+    });
+  }
+
+  private revisit(place: Place): void {
+    place.stale.fill(1);
+    this.pending.add(place);
   }
 }
 

@@ -6,6 +6,7 @@ import { DIRECT, Fault, Interpreter } from "../../src/checker/interpreter/interp
 import { BINARY } from "../../src/model/arithmetic.js";
 import { slotName, slotsOf } from "../../src/model/slots.js";
 import { parseModel } from "../../src/syntax/parse.js";
+import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { randomModel } from "../support/random-model.js";
 import { stateGraph } from "../support/state-graph.js";
 
@@ -21,8 +22,16 @@ test("interval arithmetic covers every result", () => {
   fc.assert(covers, { numRuns: 10000 });
 });
 
-test.each([false, true])("ranges cover every stored value and every failure (property: %s)", (property) => {
-  const covered = fc.property(randomModel({ property }), (model) => {
+/** Deep queues make long effects, which the analysis treats in its own way. */
+const deep = (memory: "pso" | "tso") => randomModel().map((model) => insertBuffers(model, { memory, depth: 14 }).model);
+
+test.each([
+  ["plain", randomModel(), 300],
+  ["with a property", randomModel({ property: true }), 300],
+  ["deep pso", deep("pso"), 40],
+  ["deep tso", deep("tso"), 40],
+])("ranges cover every stored value and every failure (%s)", (_, models, numRuns) => {
+  const covered = fc.property(models, (model) => {
     const graph = stateGraph(model, 300);
     if (!graph) return;
     const ranges = rangesOf(model);
@@ -41,7 +50,18 @@ test.each([false, true])("ranges cover every stored value and every failure (pro
       }
     });
   });
-  fc.assert(covered, { numRuns: 300 });
+  fc.assert(covered, { numRuns });
+});
+
+test("a value reaches the end of a long shift, and no further than its type", () => {
+  const shift = Array.from({ length: 39 }, (_, i) => `row[${39 - i}] = row[${38 - i}]`).join(", ");
+  const text = `byte row[40], low; int high; process P { state s; init s; trans
+    s -> s { effect ${shift}, row[0] = 5, low = high; }, s -> s { effect high = 300; }; } system async;`;
+  const ranges = rangesOf(parseModel({ name: "shift.dve", text }));
+  expect([ranges.slot(39), ranges.slot(40)]).toMatchObject([
+    { min: 0, max: 5 },
+    { min: 0, max: 255 },
+  ]);
 });
 
 test("guards, remainders, indices and channels give tight bounds", () => {

@@ -58,8 +58,10 @@ export class AmpleSets {
     // A step of one member could change whether the other is enabled.
     if (keep.temporal?.weakFairness) return;
     let meetings = 0;
+    const ranks = new Map(actors.map((actor, rank) => [actor, rank]));
     for (const [i, first] of actors.entries()) {
-      for (const second of actors.slice(i + 1)) {
+      const later = this.partnersOf(first).filter((partner) => ranks.get(partner)! > i);
+      for (const second of later.sort((a, b) => ranks.get(a)! - ranks.get(b)!)) {
         for (const meeting of this.meetings(first, second)) {
           if (++meetings > MOST_MEETINGS) return;
           yield meeting;
@@ -162,8 +164,15 @@ export class AmpleSets {
     return traps.length > 0 ? [{ actor, key: traps, states: () => traps }] : [];
   }
 
+  /** Those that it can meet in a rendezvous. */
+  private partnersOf({ outgoing }: Actor): Actor[] {
+    const ends = new Set(
+      [...outgoing.values()].flat().flatMap(({ rendezvous, opposite }) => (rendezvous ? [opposite] : [])),
+    );
+    return Array.from(new Set([...ends].flatMap((end) => [...end.keys()])), ({ name }) => this.system.user(name));
+  }
+
   private *meetings(first: Actor, second: Actor): Generator<Situation> {
-    if (first.queue || second.queue) return;
     const cluster = new Cluster(this.system, [first, second]);
     for (const seat of seatsOf(first)) {
       const offers = first.outgoing.get(seat.state)!.filter(({ rendezvous }) => rendezvous);

@@ -3,6 +3,7 @@
 import { inState, not } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model, Process } from "../../model/model.js";
+import { LimitReached } from "../../model/phase.js";
 import { allProcesses } from "../../model/traverse.js";
 import type { Query } from "../result.js";
 import { mostFromOneState, systemBranching } from "./branching.js";
@@ -39,7 +40,8 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   const records = (count: number): number => module.allocate(stride * count + 4);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
   const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
-  const [scratch, successors] = [records(branching), records(capacity)];
+  const [scratch, successors] = [records(property ? branching : 0), records(capacity)];
+  if (module.bytes >= 2 ** 32) throw new LimitReached("memory");
 
   const start = module.spare(0);
   const allSuccessors = module.outline(module.sequence(expandSystem));
@@ -58,7 +60,17 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   module.export("sift", sieve(context, successors, recent));
 
   const { moves, truths } = filtering ?? { moves: 0, truths: 0 };
-  const bytes = { sources, reports, successors, batchLabels, boundKnown, moves, truths, failures: context.failures };
+  const bytes = {
+    sources,
+    reports,
+    scratch,
+    successors,
+    batchLabels,
+    boundKnown,
+    moves,
+    truths,
+    failures: context.failures,
+  };
   return {
     module: module.compile(),
     bytes: module.bytes,

@@ -39,7 +39,7 @@ export class Machine {
   constructor(readonly program: Program) {
     this.memory = memoryOf(program.bytes);
     ({ sources: this.sources, successors: this.successors, reports: this.reports } = program.addresses);
-    this.words = new Int32Array(this.memory.buffer).fill(0, 0, this.successors);
+    this.words = new Int32Array(this.memory.buffer).fill(0, 0, program.addresses.scratch);
     const bytes = 4 * program.stride;
     const filter = (source: number, first: number, end: number): number =>
       first + bytes * this.filter(source >> 2, first >> 2, ((end - first) / bytes) | 0);

@@ -40,6 +40,8 @@ export type Filter = (source: number, first: number, count: number) => number;
 export interface Addresses {
   readonly sources: number;
   readonly reports: number;
+  /** From here on, every word is written before it is read. */
+  readonly scratch: number;
   readonly successors: number;
   /** The labels of all states in the last batch. */
   readonly batchLabels: number;

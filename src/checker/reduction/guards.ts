@@ -1,6 +1,6 @@
 // Splits what a transition waits for into conditions, and finds who can make each of them true or false.
 
-import { AbstractEvaluator, type Knowledge, learn, NOTHING_KNOWN } from "../../analysis/abstract-evaluator.js";
+import { AbstractEvaluator, type Knowledge, learn, link, NOTHING_KNOWN } from "../../analysis/abstract-evaluator.js";
 import type { Footprint } from "../../analysis/footprint.js";
 import { point } from "../../analysis/interval.js";
 import type { Location } from "../../analysis/location.js";
@@ -79,7 +79,7 @@ export class Guards {
       known = learn(known, length, { min, max: min + channel.capacity - 1 });
     }
     for (const { writes: slots, value } of [...transfer, ...effect]) {
-      if (slots) known = { slots, value, weak: slots.min < slots.max, older: known };
+      if (slots) known = link(known, slots, value);
     }
     return known;
   }
