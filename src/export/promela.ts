@@ -1,14 +1,16 @@
 /**
  * Writes a model for Spin. Every part of the state is a global, and every step is one `d_step` of a single loop. So Spin
- * stores exactly the model's states, and its own reductions find nothing to act on.
+ * stores exactly the model's states, and its own reductions find nothing to act on. Nothing is `hidden`, which
+ * would rule out Spin's multi-core and breadth-first searches.
  */
 import type { Query } from "../checker/result.js";
 import { all, inState } from "../model/build.js";
+import { type Warn, warning } from "../model/diagnostic.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { slotsOf } from "../model/slots.js";
 import { Claim, isBroken } from "./promela/claim.js";
-import { channelLines, controlLines, declaredVariables, variableLine } from "./promela/declarations.js";
+import { channelLines, controlLines, type Declared, declaredVariables, variableLine } from "./promela/declarations.js";
 import { Expressions } from "./promela/expressions.js";
 import { comment, indent, options, step } from "./promela/layout.js";
 import { Statements } from "./promela/statements.js";
@@ -17,9 +19,14 @@ import { loneSends, type SystemStep, systemSteps } from "./promela/steps.js";
 /** The verifier's default room for a state, in bytes, and a bound on what it needs besides the model's slots. */
 const VECTOR = { standard: 1024, overhead: 64 };
 
+const MOST_CHANNELS = 255;
+
 /** Invariants, assertions, run-time errors and, if asked for, deadlocks all become assertions that fail. */
-export function printPromela(model: Model, query: Query): string {
+export function printPromela(model: Model, query: Query, warn?: Warn): string {
   if (model.acceptance.length > 0) throw new Error("Acceptance sets must be lowered before printing.");
+  const surplus = model.channels.filter(({ capacity }) => capacity > 0).at(MOST_CHANNELS);
+  if (surplus)
+    warn?.(warning("promela-limit", `Spin refuses more than ${MOST_CHANNELS} buffered channels`, surplus.position));
   const expressions = new Expressions(slotsOf(model));
   const { names } = expressions;
   const variables = declaredVariables(model, names);
@@ -59,11 +66,11 @@ export function printPromela(model: Model, query: Query): string {
   ];
   const keepers = unread.map((name) => `false && ${name} ${comment("keeps it in the state")}`);
   const sections = [
-    [...model.notes, instructions(model)].map(comment),
+    [...model.notes, instructions(model, variables, statements.temporaries.size)].map(comment),
     variables.map(variableLine),
     model.channels.flatMap((channel) => channelLines(channel, names)),
     ...model.processes.map((process) => controlLines(process, names)),
-    Array.from(statements.temporaries, (name) => `hidden int ${name};`),
+    Array.from(statements.temporaries, (name) => `int ${name};`),
     claimDeclarations,
     ["active proctype model() {", "end:", ...indent(["do", ...options([...choices, ...keepers]), "od"]), "}"],
     never,
@@ -84,8 +91,9 @@ function violations({ processes }: Model, { invariants }: Query, expressions: Ex
   ];
 }
 
-function instructions(model: Model): string {
-  const bytes = VECTOR.overhead + 4 * slotsOf(model).all.length;
+function instructions(model: Model, variables: readonly Declared[], temporaries: number): string {
+  const constants = variables.flatMap(({ variable }) => (variable.constant ? variable.initial : []));
+  const bytes = VECTOR.overhead + 4 * (slotsOf(model).all.length + constants.length + temporaries);
   const room = bytes > VECTOR.standard ? ` -DVECTORSZ=${bytes}` : "";
   const cycles = model.property?.accepting.length ? " -a" : "";
   return `To check: spin -a FILE && gcc -O2 -fwrapv${room} -o pan pan.c && ./pan -m10000000${cycles}`;

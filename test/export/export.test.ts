@@ -19,7 +19,7 @@ describe("Promela", () => {
   test("has one step for a rendezvous, with its run-time checks", () => {
     expect(printPromela(model, NOTHING)).toContain(
       "v_Q_y = v_x; at_P = IN_P_t; assert(v_x < 2); tmp_value = (v_x + 1); " +
-        "assert(0 <= tmp_value && tmp_value <= 255); v_a[v_x] = tmp_value }",
+        "assert(0 <= tmp_value && tmp_value <= 255); v_a[v_x] = tmp_value; tmp_value = 0 }",
     );
   });
 

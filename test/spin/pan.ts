@@ -23,11 +23,12 @@ export async function runSpinOnAll(texts: readonly string[]) {
   return reports;
 }
 
-async function runSpin(promela: string): Promise<Report> {
+/** `search` has the options that choose another search than the default one. */
+export async function runSpin(promela: string, search = { gcc: [] as string[], pan: [] as string[] }): Promise<Report> {
   const cwd = await mkdtemp(join(tmpdir(), "fencepost-spin-"));
   const tool = async (name: string, ...args: string[]) => (await run(name, args, { cwd, maxBuffer: 2 ** 26 })).stdout;
   const figure = async (pattern: RegExp, ...args: string[]) => {
-    const report = await tool("./pan", "-n", "-w20", "-m400000", ...args);
+    const report = await tool("./pan", "-n", "-w20", "-m400000", ...search.pan, ...args);
     if (/too small|MEMLIM bound/.test(report)) throw new Error(report);
     return Number(pattern.exec(report)![1]);
   };
@@ -40,7 +41,8 @@ async function runSpin(promela: string): Promise<Report> {
       "-O0",
       "-w",
       "-fwrapv",
-      "-DMEMLIM=256",
+      "-DMEMLIM=512",
+      ...search.gcc,
       ...(/-DVECTORSZ=\d+/.exec(promela) ?? []),
       "-o",
       "pan",

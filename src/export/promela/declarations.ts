@@ -24,8 +24,8 @@ export function declaredVariables(model: Model, names: Names): Declared[] {
 }
 
 export function variableLine({ name, variable }: Declared): string {
-  const { type, constant, array, initial } = variable;
-  const head = `${constant ? "hidden " : ""}${TYPES[type]} ${name}${array ? `[${initial.length}]` : ""}`;
+  const { type, array, initial } = variable;
+  const head = `${TYPES[type]} ${name}${array ? `[${initial.length}]` : ""}`;
   if (initial.every((value) => value === initial[0])) return initial[0] === 0 ? `${head};` : `${head} = ${initial[0]};`;
   // Spin repeats the last value of a short list. It takes no sign there, but does wrap a value around.
   const values = initial.slice(0, initial.findLastIndex((value) => value !== initial.at(-1)) + 2);

@@ -15,7 +15,7 @@ interface Value {
 
 /** Writes what a step does, in the interpreter's order. Each run-time error is an assertion before its statement. */
 export class Statements {
-  /** The temporaries in use, which are no part of the state. */
+  /** The temporaries in use. Each is 0 between steps, so it adds no states. */
   readonly temporaries = new Set<string>();
 
   constructor(
@@ -36,7 +36,12 @@ export class Statements {
     const { types } = this.expressions.slots.channel(sync.channel).channel;
     const fields = types!.map((type, i) => ({ text: this.temporary(`field${i}`), checks: [], type }));
     const receive = `${channel}?${fields.map(({ text }) => text).join(", ")}`;
-    return [receive, ...this.receive(move.transition, fields), ...this.advance(move)];
+    return [
+      receive,
+      ...this.receive(move.transition, fields),
+      ...fields.map(({ text }) => `${text} = 0`),
+      ...this.advance(move),
+    ];
   }
 
   rendezvous(sender: Move, receiver: Move): string[] {
@@ -70,6 +75,7 @@ export class Statements {
   private assign(targets: readonly VariableRef[], values: readonly Value[]): string[] {
     const { expressions } = this;
     const before = expressions.checks(...targets);
+    const after: string[] = [];
     const stores = targets.flatMap((target, i) => {
       const names = targets.slice(0, i + 1).map(({ name }) => name);
       const changes = (node: Expr): boolean => node.kind === "variable" && names.includes(node.name);
@@ -77,11 +83,12 @@ export class Statements {
       if (target.index && subexpressions(target.index).some(changes)) {
         const index = this.temporary(`index${i}`);
         before.push(`${index} = ${expressions.print(target.index)}`);
+        after.push(`${index} = 0`);
         text = `${expressions.names.variable(target)}[${index}]`;
       }
       return this.store(text, this.typeOf(target), values[i]);
     });
-    return [...before, ...stores];
+    return [...before, ...stores, ...after];
   }
 
   private store(target: string, type: Type, value: Value): string[] {
@@ -91,7 +98,7 @@ export class Statements {
     const wide = this.temporary("value");
     const { min, max } = TYPE_RANGE[type];
     const inRange = `assert(${min} <= ${wide} && ${wide} <= ${max})`;
-    return [...value.checks, `${wide} = ${value.text}`, inRange, `${target} = ${wide}`];
+    return [...value.checks, `${wide} = ${value.text}`, inRange, `${target} = ${wide}`, `${wide} = 0`];
   }
 
   private value(expr: Expr): Value {
