@@ -95,7 +95,7 @@ export async function exportTo(target: Target, model: Model, request: FixedDepth
   const transformed = await phase("transforming the model", options, () =>
     transformModel(source, specification, { ...options, depth: request.depth }),
   );
-  return printTransformed(transformed, target, specification, options);
+  return printTransformed(transformed, target, specification, { ...options, onWarning: request.onWarning });
 }
 
 export async function explore(model: Model, request: FixedDepthRequest = {}): Promise<ExploreResult> {

@@ -1,6 +1,6 @@
 import type { Binary, BinaryOperator, Expr, Unary } from "../model/expression.js";
 import { chain, concat, type Doc } from "./layout.js";
-import { lowerOperators } from "./lower/operators.js";
+import { lowerConditionals } from "./lower/conditionals.js";
 import { isConnective, PRECEDENCE } from "./operators.js";
 
 const INT_MIN = -(2 ** 31);
@@ -26,7 +26,7 @@ export function expressionDoc(expr: Expr, scope?: string): Doc {
       return chainDoc(expr, scope);
     // A model is lowered before it is printed. These two are met only in reports.
     case "conditional":
-      return expressionDoc(lowerOperators(expr), scope);
+      return expressionDoc(lowerConditionals(expr), scope);
     case "length":
       return `length(${expr.channel})`;
   }

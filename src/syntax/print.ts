@@ -4,6 +4,7 @@ import type { Channel, Model, Process, Sync, Transition, Variable } from "../mod
 import { allProcesses } from "../model/traverse.js";
 import { block, braced, concat, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
 import { lower } from "./lower.js";
+import { renameReserved } from "./lower/names.js";
 import { expressionDoc } from "./print-expression.js";
 
 /** Gives the comment that follows a transition, if any. Lowering may have rebuilt it, but has kept its `origin`. */
@@ -13,7 +14,7 @@ const WRAP_NOTE = "Values wrap around on overflow in this model, as they do in L
 
 /** Writes a model as plain DVE with the same state space. */
 export function printModel(model: Model, annotate?: Annotate): string {
-  const plain = lower(model);
+  const plain = renameReserved(lower(model));
   const notes = [...plain.notes, ...(plain.overflow === "wrap" ? [WRAP_NOTE] : [])];
   return render(
     paragraphs([

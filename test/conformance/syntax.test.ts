@@ -2,9 +2,8 @@ import { statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { formatSource } from "../../src/syntax/format.js";
 import { parseModel } from "../../src/syntax/parse.js";
-import { printModel } from "../../src/syntax/print.js";
 import { corpusFiles, corpusPath, corpusSource, FULL } from "../support/corpus.js";
-import { parse, shape, source } from "../syntax/support.js";
+import { parse, readsBack, shape, source } from "../syntax/support.js";
 
 const LARGE = 500_000;
 const all = [...corpusFiles("beem", ".dve"), ...corpusFiles("divine-tests", ".dve")];
@@ -13,9 +12,9 @@ const files = FULL ? all : all.filter((file) => !large.slice(1).includes(file));
 
 test("the corpus is there", () => expect(files.length).toBeGreaterThan(200));
 
-test.each(files)("%s parses, and prints as itself", (file) => {
+test.each(files)("%s parses, and is read back as it was printed", (file) => {
   const model = parseModel(corpusSource(file));
-  expect(shape(parse(printModel(model))) === shape(model)).toBe(true);
+  expect(readsBack(model)).toBe(true);
 });
 
 test.each(files.filter((file) => FULL || !(large.includes(file) || file.includes("props"))))(

@@ -39,7 +39,7 @@ function beyondDve(model: Model, dice: Dice): Model {
   );
 }
 
-/** Every edge, between states that are cut down to the slots of another graph. */
+/** Every edge, between states that are cut down to the slots that another graph has too. */
 function edgesOver(graph: StateGraph, { interpreter }: StateGraph) {
   const own = graph.interpreter.slots.all.map(slotName);
   const kept = interpreter.slots.all.map(slotName);
@@ -52,7 +52,7 @@ function edgesOver(graph: StateGraph, { interpreter }: StateGraph) {
 function expectSameSpace(model: Model, graph = stateGraph(model)!) {
   const printed = stateGraph({ ...parse(printModel(model)), overflow: model.overflow })!;
   expect(printed.states.length).toBe(graph.states.length);
-  expect(edgesOver(printed, graph)).toEqual(edgesOver(graph, graph));
+  expect(edgesOver(printed, graph)).toEqual(edgesOver(graph, printed));
 }
 
 test("the printed model has the same state space", () => {

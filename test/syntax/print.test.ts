@@ -3,22 +3,20 @@ import { expect, test } from "vitest";
 import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { binary, conditional, globalRef, literal } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
-import { lower } from "../../src/syntax/lower.js";
 import { BINARY_SPELLINGS } from "../../src/syntax/operators.js";
-import { parseExpression, parseModel } from "../../src/syntax/parse.js";
+import { parseExpression } from "../../src/syntax/parse.js";
 import { printExpression, printModel } from "../../src/syntax/print.js";
 import { randomModel } from "../support/random-model.js";
-import { parse, shape, source } from "./support.js";
+import { parse, readsBack, shape, source } from "./support.js";
 
 const small = parse(`int x = -5, y = 2; channel {byte, int} c[1];
   process P { byte k; state a, b; init a; trans a -> b { guard x < 1; sync c!{k, 2}; effect k = 1, y = k; }; }
   system async;`);
 
-test("a random model is read back as itself, without warnings about grouping", () => {
+test("a random model is read back as it was lowered, without warnings about grouping", () => {
   fc.assert(
     fc.property(randomModel({ assertions: true, property: true }), (model) => {
-      const again = parseModel(source(printModel(model)), ({ code }) => expect(code).not.toBe("grouping"));
-      expect(shape({ ...again, overflow: model.overflow })).toBe(shape(lower(model)));
+      expect(readsBack(model, ({ code }) => expect(code).not.toBe("grouping"))).toBe(true);
     }),
     { numRuns: 150 },
   );
@@ -59,7 +57,7 @@ test.each([
 test("notes and annotations stay comments, whatever they hold", () => {
   const nasty = "a */ b\rbyte z;\u2028system async; \\";
   const text = printModel({ ...small, notes: [nasty], overflow: "wrap" }, () => `${nasty}\nint w;`);
-  expect(shape(parse(text))).toBe(shape(small));
+  expect(shape(parse(text))).toBe(shape(parse(printModel({ ...small, overflow: "wrap" }))));
   expect(text).not.toMatch(/\\\n|system async.*system async/s);
   expect(text).toMatch(/^\/\/ a \*\/ b\n.*--overflow wrap.*\}; \/\/ a \*\/ b /s);
 });

@@ -7,9 +7,8 @@ import { formatSource } from "../../src/syntax/format.js";
 import { LIMITS } from "../../src/syntax/limits.js";
 import { parseParametrised } from "../../src/syntax/mdve/parse.js";
 import { parseModel } from "../../src/syntax/parse.js";
-import { printModel } from "../../src/syntax/print.js";
 import { Dice, randomDice } from "../support/random-model.js";
-import { errorsOf, parse, shape, source } from "./support.js";
+import { errorsOf, parse, readsBack, source } from "./support.js";
 
 const PLAIN = `const byte N = 2; int a[N] = {1, -N}, x = a[0]; channel c; channel {byte, int} q[2];
 process P { const byte K = 1; byte k = K; state s, t; init s; commit t; assert s: k < 3; trans
@@ -38,7 +37,7 @@ function mutate(text: string, dice: Dice) {
 function exercise(model: Model) {
   const interpreter = new Interpreter(model);
   for (const step of interpreter.steps(interpreter.initial)) interpreter.fire(interpreter.initial, step);
-  expect(errorsOf(() => expect(shape(parse(printModel(model))) === shape(model)).toBe(true))).toEqual([]);
+  expect(errorsOf(() => expect(readsBack(model)).toBe(true))).toEqual([]);
 }
 
 function expectPlaced(text: string, action: () => void) {

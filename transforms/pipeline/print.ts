@@ -1,3 +1,5 @@
+import { dveWarnings } from "../../src/export/dve-warnings.js";
+import type { Warn } from "../../src/model/diagnostic.js";
 import { phase, type Supervision } from "../../src/model/phase.js";
 import { printModel } from "../../src/syntax/print.js";
 import { placementLabel } from "../store-buffers/placement-label.js";
@@ -10,15 +12,21 @@ export type Target = "dve" | "promela" | "dot";
 export async function printTransformed(
   { model, buffered, explanation }: Transformed,
   target: Target,
-  { invariants = [], deadlock = false }: Specification = {},
-  limits: Supervision = {},
+  { invariants = [], deadlock = false, formulas = [] }: Specification = {},
+  { onWarning: warn, ...limits }: Supervision & { readonly onWarning?: Warn } = {},
 ): Promise<string> {
   const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
   const label = placementLabel(buffered.options.placement ?? []);
-  if (target === "dve") return printing(() => printModel(model, label));
+  if (target === "dve") {
+    const carried = formulas.map(({ formula }) => formula);
+    return printing(() => {
+      if (warn) for (const one of dveWarnings(model, { invariants, deadlock }, carried)) warn(one);
+      return printModel(model, label);
+    });
+  }
   if (target === "promela") {
     const { printPromela } = await import("../../src/export/promela.js");
-    return printing(() => printPromela(model, { invariants, deadlock }));
+    return printing(() => printPromela(model, { invariants, deadlock }, warn));
   }
   const [{ printDot }, { stickyOrigins }] = await Promise.all([
     import("../../src/export/dot.js"),

@@ -1,4 +1,5 @@
 import { classify, withAutomaton } from "../../src/ltl/attach.js";
+import { forCombine } from "../../src/ltl/combine.js";
 import { type Formula, infix } from "../../src/ltl/formula.js";
 import { error, InputError, locating } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
@@ -33,7 +34,13 @@ export function transform(
   }
   const system = withFairness(embedded.model);
   const augmented = formulas.map(({ formula }) => augmentFormula(system, formula));
-  return { ...embedded, model: augmented[0].model, formulas: augmented.map(({ formula }) => formula) };
+  return {
+    ...embedded,
+    ...forCombine(
+      augmented[0].model,
+      augmented.map(({ formula }) => formula),
+    ),
+  };
 }
 
 /** The passes up to fairness. All formulas together become one property process, unless they stay separate. */

@@ -7,7 +7,7 @@ import { phase } from "../../model/phase.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
-import { warnIdle, withSearch } from "../terminal.js";
+import { warn, warnIdle, withSearch } from "../terminal.js";
 import { fileName } from "../values.js";
 
 interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
@@ -61,7 +61,10 @@ async function run(path: string, options: Flags): Promise<void> {
         separateFormulas: ltlOut !== undefined,
       }),
     );
-    return { transformed, text: await printTransformed(transformed, to, specification, limits) };
+    return {
+      transformed,
+      text: await printTransformed(transformed, to, specification, { ...limits, onWarning: warn }),
+    };
   });
   if (options.explain && options.reduce === "none") warnIdle("--explain", "without reductions", "add --reduce auto");
   else if (options.explain) {

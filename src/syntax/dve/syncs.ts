@@ -1,9 +1,8 @@
 import type { SyncContext } from "../../generated/DveParser.js";
 import { warning } from "../../model/diagnostic.js";
-import type { Expr, VariableRef } from "../../model/expression.js";
-import type { Channel, Model, Sync, Transition } from "../../model/model.js";
+import type { Channel, Model, Sync } from "../../model/model.js";
 import { locate, type Position } from "../../model/source.js";
-import { children, expressions, subexpressions, targets } from "../../model/traverse.js";
+import { orderDependence } from "../../model/transfer.js";
 import { readExpression, readTarget } from "./expressions.js";
 import { lookUp, type Scope } from "./scope.js";
 
@@ -49,27 +48,11 @@ export function warnOfTransferOrder({ warn }: Scope, model: Model): void {
   for (const process of model.processes) {
     for (const transition of process.transitions) {
       const { sync } = transition;
-      const shared = sync && buffered.has(sync.channel) && orderDependence(transition, sync);
+      const shared = sync && buffered.has(sync.channel) && orderDependence(transition);
       if (!shared) continue;
       const message = `the ${sync.kind} and the effect both use '${shared.name}', so their order matters`;
       const hint = `here and in LTSmin the ${sync.kind} comes first; in DiVinE's interpreter the effect does`;
       warn(warning("transfer-order", message, sync.position, hint));
     }
   }
-}
-
-/** A variable that one of the transfer and the effect writes, and the other uses. */
-function orderDependence(transition: Transition, sync: Sync): VariableRef | undefined {
-  const key = ({ process, name }: VariableRef): string => `${process ?? ""} ${name}`;
-  const variables = (roots: readonly Expr[]): VariableRef[] =>
-    roots.flatMap((root) => subexpressions(root)).filter((node) => node.kind === "variable");
-  const effect = { ...transition, guard: undefined, sync: undefined };
-  const received = sync.kind === "receive" ? sync.targets : [];
-  const readByTransfer = variables(sync.kind === "send" ? sync.values : received.flatMap(children));
-  const written = new Set(targets(effect).map(key));
-  const read = new Set(variables(expressions(effect)).map(key));
-  return (
-    [...received, ...readByTransfer].find((variable) => written.has(key(variable))) ??
-    received.find((variable) => read.has(key(variable)))
-  );
 }

@@ -1,4 +1,5 @@
 // DVE cannot name a local of a process that is declared further down, nor a global that a local or a state hides.
+// DiVinE also lets only one process read the locals of others, and its compiler fails on `P->a[i]`.
 // Such a read goes to a mirror: a global with a fresh name, which every write of the original also updates.
 import { assign, globalRef, literal } from "../../model/build.js";
 import type { Expr, VariableRef } from "../../model/expression.js";
@@ -15,6 +16,7 @@ type Mirrors = ReadonlyMap<string, Variable>;
 export function mirrorUnreachable(model: Model): Model {
   const fresh = freshNames(model);
   const order = new Map(allProcesses(model).map(({ name }, i) => [name, i]));
+  const reader = foreignReader(model);
   const mirrors = new Map<string, Variable>();
   const mirrorOf = (original: VariableRef): Variable => {
     const { process, name } = original;
@@ -28,7 +30,7 @@ export function mirrorUnreachable(model: Model): Model {
   };
 
   const redirected = mapEveryProcess(model, (process) => {
-    const unreachable = unreachableFrom(process, order);
+    const unreachable = unreachableFrom(process, order, process === reader);
     const written = process.transitions.flatMap(targets).find(unreachable);
     if (written) throw new Error(`${process.name} writes ${variableKey(written)}, which it cannot name.`);
     if (!nodesOf(process).some((node) => node.kind === "variable" && unreachable(node))) return process;
@@ -40,10 +42,25 @@ export function mirrorUnreachable(model: Model): Model {
   return { ...keepInStep(redirected, mirrors, fresh), variables: [...model.variables, ...mirrors.values()] };
 }
 
-function unreachableFrom(user: Process, order: ReadonlyMap<string, number>): (variable: VariableRef) => boolean {
+/** The process that keeps its `P->v`. The last one can name the most, and is the property process if that has any. */
+function foreignReader(model: Model): Process | undefined {
+  return allProcesses(model).findLast((process) =>
+    nodesOf(process).some((node) => node.kind === "variable" && (node.process ?? process.name) !== process.name),
+  );
+}
+
+function unreachableFrom(
+  user: Process,
+  order: ReadonlyMap<string, number>,
+  readsOthers: boolean,
+): (variable: VariableRef) => boolean {
   const hiding = new Set([...user.states, ...user.variables.map(({ name }) => name)]);
-  return ({ process, name }) =>
-    process === undefined ? hiding.has(name) : order.get(process)! > order.get(user.name)!;
+  return ({ process, name, index }) => {
+    if (process === undefined) return hiding.has(name);
+    return (
+      process !== user.name && (!readsOthers || index !== undefined || order.get(process)! > order.get(user.name)!)
+    );
+  };
 }
 
 /** A rendezvous channel of its own, for the senders that update the mirrors of these received globals. */

@@ -1,84 +1,68 @@
+// The operators that DiVinE gets wrong. Its interpreter aborts on `^`, dies on a remainder by zero, and takes a negative
+// right operand of a connective as false. Its compiler cannot write `imply`, and leaves long shifts to C.
 import { binary, literal, not } from "../../model/build.js";
-import type { BinaryOperator, Conditional, Expr, VariableRef } from "../../model/expression.js";
+import type { Binary, Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
-import { allProcesses, rewrite } from "../../model/traverse.js";
-import { isConnective } from "../operators.js";
-import { variableKey } from "./map-model.js";
+import { mapChildren, subexpressions } from "../../model/traverse.js";
+import { mapModelExpressions } from "./map-model.js";
+import { BIT, Values } from "./values.js";
 
-/** Whether a variable is always 0 or 1. */
-type IsFlag = (variable: VariableRef) => boolean;
+const SHIFTS = { min: 0, max: 31 };
+/** Without `^` or `%`, each operand is written twice, so nesting them doubles the text. A larger one stays as it is. */
+const MOST_REPEATED_NODES = 20_000;
 
-const NO_FLAGS: IsFlag = () => false;
-
-const OPPOSITE: Partial<Record<BinaryOperator, BinaryOperator>> = {
-  "==": "!=",
-  "!=": "==",
-  "<": ">=",
-  ">=": "<",
-  ">": "<=",
-  "<=": ">",
-};
-
-/** Turns conditionals into arithmetic. So too `^`, on which DiVinE aborts, unless it stands in the user's text. */
-export function lowerOperators(expr: Expr, isFlag = NO_FLAGS): Expr {
-  return rewrite(expr, (node) => {
-    if (node.kind === "conditional") return select(node, isFlag);
-    if (node.kind !== "binary" || node.operator !== "^" || node.position) return node;
-    return binary(binary(node.left, "|", node.right), "-", binary(node.left, "&", node.right));
-  });
+export function lowerOperators(model: Model): Model {
+  const values = new Values(model);
+  const lowered = (expr: Expr): Expr => {
+    if (isXor(expr)) return parity(xorOperands(expr).map(lowered), values);
+    const node = mapChildren(expr, lowered);
+    return node.kind === "binary" ? lowerBinary(node, values) : node;
+  };
+  return mapModelExpressions(model, lowered);
 }
 
-/** `t * a + (1 - t) * b`. It names each branch once, so that nested conditionals stay linear. */
-function select({ test, whenTrue, whenFalse }: Conditional, isFlag: IsFlag): Expr {
-  const bit = isBit(test, isFlag) ? test : binary(test, "!=", literal(0));
-  if (isLiteral(whenFalse, 0)) return times(bit, whenTrue);
-  const otherwise = times(complement(bit), whenFalse);
-  return isLiteral(whenTrue, 0) ? otherwise : binary(times(bit, whenTrue), "+", otherwise);
+/** Whether the node is one on which DiVinE's interpreter may die. */
+export function isFatal(node: Expr, values: Values): node is Binary {
+  return isXor(node) || (node.kind === "binary" && node.operator === "%" && values.mayBeZero(node.right));
 }
 
-function times(bit: Expr, value: Expr): Expr {
-  return isLiteral(value, 1) ? bit : binary(bit, "*", value);
-}
-
-function complement(bit: Expr): Expr {
-  if (bit.kind === "variable") return binary(literal(1), "-", bit);
-  const opposite = bit.kind === "binary" && OPPOSITE[bit.operator];
-  return opposite ? { ...bit, operator: opposite } : not(bit);
-}
-
-function isLiteral(expr: Expr, value: number): boolean {
-  return expr.kind === "literal" && expr.value === value;
-}
-
-function isBit(expr: Expr, isFlag: IsFlag): boolean {
-  switch (expr.kind) {
-    case "variable":
-      return isFlag(expr);
-    case "unary":
-      return expr.operator === "not";
-    case "binary":
-      return expr.operator in OPPOSITE || isConnective(expr.operator);
-    case "conditional":
-      return isBit(expr.whenTrue, isFlag) && isBit(expr.whenFalse, isFlag);
+function lowerBinary(node: Binary, values: Values): Expr {
+  const { operator, left, right } = node;
+  switch (operator) {
+    case "imply":
+      return lowerBinary({ ...node, operator: "or", left: not(left) }, values);
+    case "and":
+    case "or":
+      return values.range(right).min >= 0 ? node : { ...node, right: binary(right, "!=", literal(0)) };
+    case "<<":
+    case ">>":
+      return values.within(right, SHIFTS) ? node : { ...node, right: binary(right, "&", literal(SHIFTS.max)) };
+    case "%":
+      if (!values.mayBeZero(right) || isLarge(node)) return node;
+      return binary(left, "-", binary(binary(left, "/", right), "*", right));
     default:
-      return expr.kind === "state" || isLiteral(expr, 0) || isLiteral(expr, 1);
+      return node;
   }
 }
 
-/** Flags start as 0 or 1, receive nothing, and are assigned only truth values or their own elements. */
-export function flagsOf(model: Model): IsFlag {
-  const wide = new Set<string>();
-  for (const { name: process, variables } of [{ ...model, name: undefined }, ...allProcesses(model)]) {
-    for (const { name, initial } of variables) {
-      if (initial.some((value) => value !== 0 && value !== 1)) wide.add(variableKey({ process, name }));
-    }
-  }
-  for (const { sync, effect } of allProcesses(model).flatMap(({ transitions }) => transitions)) {
-    if (sync?.kind === "receive") for (const target of sync.targets) wide.add(variableKey(target));
-    for (const { target, value } of effect) {
-      const key = variableKey(target);
-      if (!isBit(value, (read) => variableKey(read) === key)) wide.add(key);
-    }
-  }
-  return (variable) => !wide.has(variableKey(variable));
+function isXor(expr: Expr): expr is Binary & { operator: "^" } {
+  return expr.kind === "binary" && expr.operator === "^";
+}
+
+function xorOperands(expr: Expr): Expr[] {
+  return isXor(expr) ? [...xorOperands(expr.left), ...xorOperands(expr.right)] : [expr];
+}
+
+/** Halving a chain keeps the text quadratic in its length. */
+function parity(operands: readonly Expr[], values: Values): Expr {
+  if (operands.length === 1) return operands[0];
+  const half = operands.length >> 1;
+  const [left, right] = [operands.slice(0, half), operands.slice(half)].map((some) => parity(some, values));
+  if (values.within(left, BIT) && values.within(right, BIT)) return binary(left, "!=", right);
+  const xor = binary(left, "^", right);
+  return isLarge(xor) ? xor : binary(binary(left, "|", right), "-", binary(left, "&", right));
+}
+
+function isLarge(expr: Expr): boolean {
+  return subexpressions(expr).length > MOST_REPEATED_NODES;
 }
