@@ -7,22 +7,29 @@ import { TYPE_RANGE } from "../model/arithmetic.js";
 import { binary, inState } from "../model/build.js";
 import { type Diagnostic, warning } from "../model/diagnostic.js";
 import type { Expr } from "../model/expression.js";
-import type { Model, Transition } from "../model/model.js";
+import type { Model, Transition, Type } from "../model/model.js";
 import { firstMentioned, indexReadsEarlier, receivedBy } from "../model/transfer.js";
 import { allProcesses } from "../model/traverse.js";
+import { lower } from "../syntax/lower.js";
 import { nodesOf, transitionsOf } from "../syntax/lower/map-model.js";
-import { isFatal, lowerOperators } from "../syntax/lower/operators.js";
+import { isFatal } from "../syntax/lower/operators.js";
 import { Values } from "../syntax/lower/values.js";
 import { printExpression } from "../syntax/print.js";
 
+/** DiVinE keeps a state's size in 14 bits, and its algorithms need some of that room. */
+const MOST_STATE_BYTES = 16_300;
+const BYTES: Readonly<Record<Type, number>> = { byte: 1, int: 2 };
+
 /** The formulas are those that the model carries, or that go with it in a file of their own. */
 export function dveWarnings(model: Model, query: Query, formulas: readonly Formula[]): Diagnostic[] {
+  const plain = lower(model);
   const temporal = model.property !== undefined || formulas.length > 0;
   return [
     ...droppedConditions(model, query.invariants, formulas),
     ...(temporal ? inProduct(model, query.deadlock) : []),
     ...inRendezvous(model),
-    ...inOperators(model),
+    ...inOperators(plain),
+    ...inSize(plain),
   ];
 }
 
@@ -113,10 +120,23 @@ function inRendezvous(model: Model): Diagnostic[] {
 
 function inOperators(model: Model): Diagnostic[] {
   const values = new Values(model);
-  const fatal = allProcesses(lowerOperators(model))
+  const fatal = allProcesses(model)
     .flatMap(nodesOf)
     .find((node) => isFatal(node, values));
   if (!fatal) return [];
   const message = `DiVinE's interpreter may abort on '${fatal.operator}', which is nested too deeply here to be written otherwise`;
   return [warning("divine-differs", message, fatal.position, "compute the expression in several assignments")];
+}
+
+function inSize(model: Model): Diagnostic[] {
+  const processes = allProcesses(model);
+  const variables = [model, ...processes].flatMap(({ variables }) => variables).filter(({ constant }) => !constant);
+  const bytes = [
+    ...variables.map(({ type, initial }) => BYTES[type] * initial.length),
+    ...model.channels.flatMap(({ types = [], capacity }) => types.map((type) => BYTES[type] * capacity)),
+    BYTES.int * (processes.length + model.channels.filter(({ capacity }) => capacity > 0).length),
+  ].reduce((sum, size) => sum + size);
+  if (bytes <= MOST_STATE_BYTES) return [];
+  const message = `a state takes ${bytes} bytes, and from 16 kB on, DiVinE's interpreter loses states or aborts`;
+  return [warning("divine-differs", message)];
 }

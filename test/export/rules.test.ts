@@ -46,6 +46,13 @@ test("a ^ that is too deep to write otherwise stays, with a warning", async () =
 });
 
 test.each([
+  [8000, []],
+  [8200, [expect.stringContaining("16402 bytes")]],
+])("a state with %i ints for DiVinE", async (size, expected) => {
+  expect(await warningsOf("dve", `int a[${size}]; process P { state s; init s; }`)).toEqual(expected);
+});
+
+test.each([
   [255, []],
   [256, ["Spin refuses more than 255 buffered channels"]],
 ])("%i buffered channels for Spin", async (count, expected) => {
