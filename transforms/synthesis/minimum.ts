@@ -2,7 +2,7 @@
  * The cheapest repair, by implicit hitting sets. Every correct placement satisfies all clauses, so their cheapest
  * solution bounds the cost from below, and is a minimum as soon as it passes a check.
  */
-import { LimitReached } from "../../src/checker/budget.js";
+import { LimitReached, phase } from "../../src/model/phase.js";
 import { Constraints } from "./constraints.js";
 import { cheapestSolution, satisfies } from "./hitting-set.js";
 import { Padding } from "./padding.js";
@@ -27,12 +27,12 @@ export async function findMinimum(rounds: Rounds, all: boolean): Promise<void> {
     rounds.lowerBound = candidate ? menu.cost(candidate) : rounds.upperBound;
     rounds.realBound = constraints.doubts.size > 0 ? await realBound() : rounds.lowerBound;
     if (!candidate) return;
-    if (constraints.recall(candidate)) continue;
+    if (await phase("recalling counterexamples", rounds.options, () => constraints.recall(candidate))) continue;
 
     const probe = padding?.pad(candidate) ?? candidate;
     const { failure } = await rounds.try(probe, { brief: !padding });
     if (failure?.verdict === "violated") {
-      constraints.learn(failure, probe);
+      await phase("learning from counterexamples", rounds.options, () => constraints.learn(failure, probe));
       // If only the padding causes the violation, the next round would be the same.
       if (constraints.clauses.every((clause) => satisfies(candidate, clause))) padding!.peel();
     } else if (failure) {
