@@ -41,7 +41,7 @@ const DIRECTIONS = [
   { name: "depth", sizes: [25, 250], model: () => array(8), depth: (size: number) => size },
 ];
 
-const PHASES = [
+const PASS_COMMANDS = [
   "transform --memory pso --reduce auto",
   "check --memory pso --reduce slice,dead,static --max-states 100",
   "check --memory tso --reduce slice,dead,static --max-states 100",
@@ -76,7 +76,7 @@ export function growth(): void {
 function directions(path: string): void {
   const row = table("what grows", "command", "small", "large", "growth");
   for (const { name, sizes, model, depth } of DIRECTIONS) {
-    for (const command of PHASES) {
+    for (const command of PASS_COMMANDS) {
       const [small, large] = sizes.map((size) => {
         writeFileSync(path, model(size));
         const options = ["--depth", String(depth(size)), "--invariant", "a[0] < 2"];

@@ -8,10 +8,11 @@
 import { all, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type } from "../../src/model/model.js";
+import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
 import type { Aim, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
 import { footprints, touches, zeroed } from "./buffer.js";
 import { allOf, anyOf, firstHit } from "./chains.js";
-import { indexHas } from "./indices.js";
+import { fixedElement, indexHas, isGlobal } from "./indices.js";
 import type { Plan } from "./plan.js";
 
 interface Cell {
@@ -23,7 +24,12 @@ interface Cell {
 /** The queues of one variable. For an array, each part of a cell is an array too. */
 interface Row extends Footprint {
   readonly cells: readonly Cell[];
+  /** If present, those arrays have room only for these elements, in this order. */
+  readonly sparse?: readonly number[];
 }
+
+/** Where each of many processes writes its own elements of a long array, whole copies would be quadratic. */
+const SPARSE = { leastLength: 64, mostElements: 8 };
 
 export class PsoBuffer implements StoreBuffer {
   readonly queues: QueueLayout[];
@@ -46,6 +52,13 @@ export class PsoBuffer implements StoreBuffer {
 
   hits(reference: VariableRef): Hit[] {
     if (!this.holds(reference)) return [];
+    const { sparse } = this.rows.get(reference.name)!;
+    if (sparse && fixedElement(reference, this.owner.slots) === undefined) {
+      return sparse.map((element) => {
+        const [{ valid, value }] = this.cells({ ...reference, index: literal(element) });
+        return { test: all([binary(reference.index!, "==", literal(element)), valid]), value };
+      });
+    }
     const [{ valid, value }] = this.cells(reference);
     return [{ test: valid, value }];
   }
@@ -112,14 +125,26 @@ export class PsoBuffer implements StoreBuffer {
     const { owner } = this;
     const { name, type, array, initial } = footprint.variable;
     const origin = { role: "buffer", process: owner.name, variable: name } as const;
+    const sparse = this.isSparse(footprint) ? [...footprint.elements] : undefined;
     const cells = Array.from({ length: this.depth }, (_, i): Cell => {
       const part = (prefix: string, type: Type): VariableRef => {
         const wanted = `${prefix}${i === 0 ? "" : i + 1}_${name}_${owner.name}`;
-        return globalRef(owner.declare(zeroed(wanted, type, origin, array ? initial.length : undefined)));
+        return globalRef(owner.declare(zeroed(wanted, type, origin, array ? (sparse ?? initial).length : undefined)));
       };
       return { value: part("sb", type), valid: part("i", "byte"), age: ageType && part("age", ageType) };
     });
-    return { ...footprint, cells };
+    return { ...footprint, cells, sparse };
+  }
+
+  /** The process's steps must name every element outright. Only an assertion may compute an index. */
+  private isSparse({ variable, elements }: Footprint): boolean {
+    if (variable.initial.length < SPARSE.leastLength || elements.size > SPARSE.mostElements) return false;
+    const { plans, slots } = this.owner;
+    const isFixed = (node: Expr): boolean =>
+      !isGlobal(node) || node.name !== variable.name || fixedElement(node, slots) !== undefined;
+    return plans.every(({ transition }) =>
+      [...expressions(transition), ...targets(transition)].every((expr) => subexpressions(expr).every(isFixed)),
+    );
   }
 
   private queue(memory: VariableRef): QueueLayout {
@@ -144,11 +169,11 @@ export class PsoBuffer implements StoreBuffer {
     return row !== undefined && touches(row, reference, this.owner.slots);
   }
 
-  private cells({ name, index, position }: VariableRef): Cell[] {
-    const at = (part: VariableRef): VariableRef => ({ ...part, index, position });
-    return this.rows
-      .get(name)!
-      .cells.map(({ value, valid, age }) => ({ value: at(value), valid: at(valid), age: age && at(age) }));
+  private cells(reference: VariableRef): Cell[] {
+    const { cells, sparse } = this.rows.get(reference.name)!;
+    const index = sparse ? literal(sparse.indexOf(fixedElement(reference, this.owner.slots)!)) : reference.index;
+    const at = (part: VariableRef): VariableRef => ({ ...part, index, position: reference.position });
+    return cells.map(({ value, valid, age }) => ({ value: at(value), valid: at(valid), age: age && at(age) }));
   }
 
   private candidates({ variable, target }: Aim): Cell[][] {
