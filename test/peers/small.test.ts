@@ -8,7 +8,9 @@ test.each([...CORNERS, ...randomCases(Number(process.env.CASES ?? 12))])("$name"
   const graph = stateGraph(transformed({ ...some, separate: false }).model)!;
   const verdict = graph.interpreter.model.property && (hasAcceptingCycle(graph) ? "violated" : "holds");
   expect(verdict).toBe(some.verdict ?? verdict);
-  const ours = { states: some.separate ? expect.any(Number) : countGraph(graph).states, verdict };
+  // Beside a property process, DiVinE may keep an error state for each state of that process.
+  const uncounted = some.separate || (verdict && reachesError(graph));
+  const ours = { states: uncounted ? expect.any(Number) : countGraph(graph).states, verdict };
 
   const files = await exported(some);
   const { divine, ltsmin } = await runPeers(files);
