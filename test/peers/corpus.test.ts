@@ -26,8 +26,9 @@ async function expectAgreement(source: string, options: string[], verdict?: stri
 test.each(
   corpusTable("beem/reductions.tsv").flatMap(({ model }) => ["static", "auto"].map((reduce) => [model, reduce])),
 )("%s under --reduce %s", async (model, reduce) => {
-  const options = ["--reduce", reduce];
-  expect(await expectAgreement(beem(model), options)).toBe(json("explore", beem(model), ...options).states);
+  // For `explore`, auto may also reduce during the search.
+  const { states } = json("explore", beem(model), "--reduce", reduce === "auto" ? "slice,dead,static" : reduce);
+  expect(await expectAgreement(beem(model), ["--reduce", reduce])).toBe(states);
 });
 
 test.each(["train-gate.1", "pgm_protocol.1", "production_cell.1", "brp2.1", "synapse.1", "hanoi.1"])(
