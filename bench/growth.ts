@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { grouped } from "../src/report/wording.js";
+import { grouped } from "../src/results/wording.js";
 import { fencepost } from "./measure.js";
 import { seconds, table, times } from "./table.js";
 

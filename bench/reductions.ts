@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { grouped } from "../src/report/wording.js";
+import { grouped } from "../src/results/wording.js";
 import { beemModel, corpusRows, fencepost, geometricMean, resultOf } from "./measure.js";
 import { seconds, table } from "./table.js";
 

@@ -1,7 +1,7 @@
 // Whole repairs, the heuristic beside the proved minimum.
 
 import { basename, join } from "node:path";
-import type { RepairResult } from "../src/report/repair-result.js";
+import type { RepairResult } from "../src/results/repair.js";
 import { beemModel, CORPUS, corpusRows, fencepost, resultOf } from "./measure.js";
 import { seconds, table } from "./table.js";
 

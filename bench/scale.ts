@@ -1,7 +1,7 @@
 // How time and memory grow with the state space, and how they vary between kinds of model.
 
 import { groupBy } from "../src/analysis/groups.js";
-import type { ExploreResult } from "../src/report/results.js";
+import type { ExploreResult } from "../src/results/check.js";
 import { beemModel, corpusRows, fencepost, median, resultOf } from "./measure.js";
 import { megabytes, seconds, table, times } from "./table.js";
 

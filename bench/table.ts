@@ -1,4 +1,4 @@
-import { grouped } from "../src/report/wording.js";
+import { grouped } from "../src/results/wording.js";
 
 /** Prints a Markdown table row by row, as the figures come in. */
 export function table(...header: string[]): (...cells: (string | number)[]) => void {

@@ -27,7 +27,7 @@ const library = build({
 
 const litmusWorker = build({
   ...common,
-  entryPoints: { "litmus-worker": "transforms/litmus/worker.ts" },
+  entryPoints: { "litmus-worker": "src/pipeline/litmus/worker.ts" },
   plugins: [withoutXPath],
 });
 
@@ -54,7 +54,7 @@ if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`
 /** These start faster as CommonJS. */
 const starters = build({
   ...common,
-  entryPoints: { cli: "src/cli/launch.ts", worker: "src/checker/threads/worker.ts" },
+  entryPoints: { cli: "src/cli/launch.ts", worker: "src/engines/explicit/threads/worker.ts" },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { BUNDLE: JSON.stringify(basename(program)) },

@@ -1,38 +1,29 @@
 // The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result, but
 // `transform` and `exportTo` have none to give at a limit, and throw `LimitReached`.
 
-import { litmus as answerLitmus, type LitmusOptions } from "../transforms/litmus/answer.js";
-import { check as checkModel } from "../transforms/pipeline/check.js";
-import { count } from "../transforms/pipeline/count.js";
-import { printTransformed, type Target } from "../transforms/pipeline/print.js";
-import {
-  isA,
-  isOneOf,
-  readRequest,
-  type Request,
-  sourceOf,
-  TESTS,
-  type Text,
-  validate,
-} from "../transforms/pipeline/request.js";
-import { transform as transformModel } from "../transforms/pipeline/transform.js";
-import { unstartedCheck, unstartedRepair } from "../transforms/pipeline/unstarted.js";
-import { repair as repairModel, type RepairOptions } from "../transforms/synthesis/repair.js";
 import type { Warn } from "./model/diagnostic.js";
 import type { Model } from "./model/model.js";
 import { limitOf, phase, phaseNow } from "./model/phase.js";
-import type { LitmusResult } from "./report/litmus-result.js";
-import type { RepairResult } from "./report/repair-result.js";
-import type { CheckResult, ExploreResult } from "./report/results.js";
+import { check as checkModel } from "./pipeline/check.js";
+import { count } from "./pipeline/count.js";
+import { litmus as answerLitmus, type LitmusOptions } from "./pipeline/litmus/answer.js";
+import { printTransformed, type Target } from "./pipeline/print.js";
+import { repair as repairModel, type RepairOptions } from "./pipeline/repair.js";
+import { isA, isOneOf, readRequest, type Request, sourceOf, TESTS, type Text, validate } from "./pipeline/request.js";
+import { transform as transformModel } from "./pipeline/transform.js";
+import type { CheckResult, ExploreResult } from "./results/check.js";
+import type { LitmusResult } from "./results/litmus.js";
+import type { RepairResult } from "./results/repair.js";
+import { unstartedCheck, unstartedRepair } from "./results/unstarted.js";
 import { parseParametrised } from "./syntax/mdve/parse.js";
 import { parseModel } from "./syntax/parse.js";
 import { printModel } from "./syntax/print.js";
 
-export type { Request, Text } from "../transforms/pipeline/request.js";
-export type { Pass } from "../transforms/pipeline/user-passes.js";
-export type { Placement, PlacementItem } from "../transforms/store-buffers/placement.js";
+export type { Request, Text } from "./pipeline/request.js";
+export type { Pass } from "./pipeline/user-passes.js";
+export type { Placement, PlacementItem } from "./model/placement.js";
 export type { RepairProgress } from "../transforms/synthesis/rounds.js";
-export type { Progress } from "./checker/budget.js";
+export type { Progress } from "./engines/budget.js";
 export * as build from "./model/build.js";
 export { type Diagnostic, formatDiagnostic, InputError } from "./model/diagnostic.js";
 export type * from "./model/expression.js";
@@ -40,10 +31,10 @@ export type * from "./model/model.js";
 export { LimitReached } from "./model/phase.js";
 export { locate } from "./model/source.js";
 export * as traverse from "./model/traverse.js";
-export type * from "./report/litmus-result.js";
-export type * from "./report/repair-result.js";
-export type * from "./report/results.js";
-export type * from "./report/story.js";
+export type * from "./results/litmus.js";
+export type * from "./results/repair.js";
+export type * from "./results/check.js";
+export type * from "./results/story.js";
 export { storyText } from "./report/trace-text.js";
 
 export interface ParseOptions {

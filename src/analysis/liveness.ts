@@ -1,9 +1,9 @@
 import type { Model, Process } from "../model/model.js";
+import { slotsOf } from "../model/slots.js";
 import type { Action } from "./abstract-step.js";
 import { type Access, conditionAccess, type Footprint, footprintsOf, writtenSlots } from "./footprint.js";
 import { groupBy } from "./groups.js";
 import type { Location } from "./location.js";
-import { slotsOf } from "../model/slots.js";
 
 /** What a transition can do without. */
 export interface Waste {

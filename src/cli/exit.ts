@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { InputError } from "../model/diagnostic.js";
 import { LimitReached } from "../model/phase.js";
-import { LIMIT_TEXT } from "../report/wording.js";
+import { LIMIT_TEXT } from "../results/wording.js";
 
 export const Exit = { DONE: 0, VIOLATED: 1, BAD_INPUT: 2, INCONCLUSIVE: 3, INTERNAL_ERROR: 70 } as const;
 

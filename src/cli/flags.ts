@@ -1,16 +1,11 @@
 // The groups of options that commands share.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { PASS_NAMES, type PassOptions, REDUCTION_NAMES } from "../../transforms/pipeline/passes.js";
-import {
-  type MethodOptions,
-  METHODS,
-  PROVISOS,
-  UNDER_APPROXIMATIONS,
-} from "../../transforms/search-reduction/request.js";
 import type { Memory } from "../../transforms/store-buffers/plan.js";
-import { type Algorithm, CYCLE_SEARCHES } from "../checker/cycles/algorithms.js";
-import { definition, fileName, positiveInteger, repeatable, seconds, size } from "./values.js";
+import { type Algorithm, CYCLE_SEARCHES } from "../engines/explicit/cycles/algorithms.js";
+import { type MethodOptions, METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
+import { PASS_NAMES, type PassOptions, REDUCTION_NAMES } from "../pipeline/passes.js";
+import { definition, fileName, positiveInteger, repeatable, seconds, size } from "../pipeline/values.js";
 
 export interface ModelFlags {
   readonly define?: readonly (readonly [name: string, value: string])[];

@@ -1,16 +1,16 @@
 // Turns a command line into a model, a placement and a specification.
 
 import { extname } from "node:path";
-import type { Specification } from "../../transforms/pipeline/obligation.js";
-import type { Target } from "../../transforms/pipeline/print.js";
 import { parsePlacement } from "../../transforms/store-buffers/placement-file.js";
-import type { Placement } from "../../transforms/store-buffers/placement.js";
 import { readModifyWrites, readModifyWriteWarnings } from "../../transforms/store-buffers/read-modify-write.js";
 import type { NamedFormula } from "../ltl/formula.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { phase, type Supervision } from "../model/phase.js";
+import type { Placement } from "../model/placement.js";
 import type { Source } from "../model/source.js";
+import type { Specification } from "../pipeline/obligations.js";
+import type { Target } from "../pipeline/print.js";
 import { isLitmus } from "../syntax/formats.js";
 import { parseExpression, parseModel } from "../syntax/parse.js";
 import { readSource } from "./files.js";

@@ -2,13 +2,13 @@
 
 import { dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { CUT_SHORT, type LitmusOptions, refusal } from "../../transforms/litmus/answer.js";
-import { type Batch, runBatch } from "../../transforms/litmus/batch.js";
 import { error, InputError } from "../model/diagnostic.js";
+import { CUT_SHORT, type LitmusOptions, refusal } from "../pipeline/litmus/answer.js";
+import { type Batch, runBatch } from "../pipeline/litmus/batch.js";
 import type { Answered } from "../report/html/litmus-page.js";
-import { type LitmusResult, type TestResult, withoutStories } from "../report/litmus-result.js";
 import { comparisonText, herdText, inconclusiveText, repairText } from "../report/litmus-text.js";
-import { counted, grouped, LIMIT_TEXT } from "../report/wording.js";
+import { type LitmusResult, type TestResult, withoutStories } from "../results/litmus.js";
+import { counted, grouped, LIMIT_TEXT } from "../results/wording.js";
 import { Exit } from "./exit.js";
 import { checkOutputs, readSource, writeOutput } from "./files.js";
 import type { OutputFlags, ReportFlags, SearchFlags } from "./flags.js";

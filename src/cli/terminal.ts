@@ -1,11 +1,11 @@
 // Warnings and progress, on standard error.
 
 import { isatty } from "node:tty";
-import type { Progress } from "../checker/budget.js";
-import type { SearchOptions } from "../checker/search.js";
+import type { Progress } from "../engines/budget.js";
+import type { SearchOptions } from "../engines/explicit/search.js";
 import { type Diagnostic, formatDiagnostic, warning } from "../model/diagnostic.js";
 import { deadlineIn } from "../model/phase.js";
-import { grouped } from "../report/wording.js";
+import { grouped } from "../results/wording.js";
 import type { SearchFlags } from "./flags.js";
 
 /** A model often repeats one process many times, and its warnings with it. */

@@ -1,6 +1,5 @@
 // What a printed DVE model does not tell DiVinE and LTSmin, and where they will misread it.
 import { groupBy } from "../analysis/groups.js";
-import type { Query } from "../checker/result.js";
 import { atom, type Formula, prefix } from "../ltl/formula.js";
 import { printFormula } from "../ltl/print.js";
 import { TYPE_RANGE } from "../model/arithmetic.js";
@@ -10,6 +9,7 @@ import type { Expr } from "../model/expression.js";
 import type { Model, Transition, Type } from "../model/model.js";
 import { firstMentioned, indexReadsEarlier, receivedBy } from "../model/transfer.js";
 import { allProcesses } from "../model/traverse.js";
+import type { Query } from "../results/search.js";
 import { lower } from "../syntax/lower.js";
 import { nodesOf, transitionsOf } from "../syntax/lower/map-model.js";
 import { isFatal } from "../syntax/lower/operators.js";

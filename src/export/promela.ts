@@ -3,12 +3,12 @@
  * stores exactly the model's states, and its own reductions find nothing to act on. Nothing is `hidden`, which
  * would rule out Spin's multi-core and breadth-first searches.
  */
-import type { Query } from "../checker/result.js";
 import { all, inState } from "../model/build.js";
 import { type Warn, warning } from "../model/diagnostic.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { slotsOf } from "../model/slots.js";
+import type { Query } from "../results/search.js";
 import { Claim, isBroken } from "./promela/claim.js";
 import { channelLines, controlLines, type Declared, declaredVariables, variableLine } from "./promela/declarations.js";
 import { Expressions } from "./promela/expressions.js";

@@ -1,7 +1,7 @@
 import { groupBy } from "../analysis/groups.js";
-import { Fault, Interpreter, type Step } from "../checker/interpreter/interpreter.js";
 import type { Model } from "../model/model.js";
 import type { State } from "../model/slots.js";
+import { Fault, Interpreter, type Step } from "../semantics/interpreter.js";
 import { quote } from "./dot.js";
 
 export interface GraphSize {

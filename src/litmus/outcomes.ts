@@ -1,10 +1,10 @@
 // Final states, cut down to what the test names, as herd7 lists them.
 
-import { evaluate } from "../checker/interpreter/evaluate.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { slotsOf, type State } from "../model/slots.js";
-import type { Observation } from "../report/litmus-result.js";
+import type { Observation } from "../results/litmus.js";
+import { evaluate } from "../semantics/evaluate.js";
 import { printLocation, termsOf } from "./propositions.js";
 import { GENERAL_REGISTERS, PASSIVE_REGISTERS } from "./registers.js";
 import { isConstant, type LitmusTest, type Location } from "./test.js";

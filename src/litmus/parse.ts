@@ -1,6 +1,12 @@
 import { LitmusLexer } from "../generated/LitmusLexer.js";
-import { type ConditionContext, type DeclarationContext, LitmusParser } from "../generated/LitmusParser.js";
-import type { RowContext, ThreadsContext, ValueContext } from "../generated/LitmusParser.js";
+import {
+  type ConditionContext,
+  type DeclarationContext,
+  LitmusParser,
+  type RowContext,
+  type ThreadsContext,
+  type ValueContext,
+} from "../generated/LitmusParser.js";
 import type { Source } from "../model/source.js";
 import { type Grammar, type PositionOf, runParser } from "../syntax/antlr/run-parser.js";
 import { expectFormat } from "../syntax/formats.js";
@@ -9,8 +15,15 @@ import { readFrame } from "./frame.js";
 import { readInstruction } from "./instructions.js";
 import { readProposition } from "./propositions.js";
 import { nameOf, type Reader, readLocation, readNumber } from "./reader.js";
-import { type Condition, type Constant, type Declaration, type LitmusTest, refuse } from "./test.js";
-import type { Row, Thread } from "./test.js";
+import {
+  type Condition,
+  type Constant,
+  type Declaration,
+  type LitmusTest,
+  refuse,
+  type Row,
+  type Thread,
+} from "./test.js";
 
 const LITMUS: Grammar<LitmusParser> = {
   Lexer: LitmusLexer,

@@ -1,7 +1,11 @@
 // Reads conditions, and prints them as herd7 does.
 
-import type { ComparisonContext, DisjunctionContext, ImplicationContext } from "../generated/LitmusParser.js";
-import type { NegationContext } from "../generated/LitmusParser.js";
+import type {
+  ComparisonContext,
+  DisjunctionContext,
+  ImplicationContext,
+  NegationContext,
+} from "../generated/LitmusParser.js";
 import { InputError } from "../model/diagnostic.js";
 import { exceeds, limitError } from "../syntax/limits.js";
 import { type Reader, readLocation, readNumber } from "./reader.js";

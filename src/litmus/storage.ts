@@ -10,8 +10,17 @@ import type { Variable } from "../model/model.js";
 import type { Position } from "../model/source.js";
 import { termsOf } from "./propositions.js";
 import { GENERAL_REGISTERS } from "./registers.js";
-import { type Constant, type Declaration, type Instruction, isConstant, type LitmusTest } from "./test.js";
-import { type Location, type Operand, refuse, textAt } from "./test.js";
+import {
+  type Constant,
+  type Declaration,
+  type Instruction,
+  isConstant,
+  type LitmusTest,
+  type Location,
+  type Operand,
+  refuse,
+  textAt,
+} from "./test.js";
 
 export const FIRST_ADDRESS = 16_384;
 const LONGEST_ARRAY = 512;

@@ -4,7 +4,7 @@ import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../m
 import type { VariableRef } from "../model/expression.js";
 import type { Process, Transition, TransitionOrigin, Variable } from "../model/model.js";
 import type { Position } from "../model/source.js";
-import type { PlacedItem } from "../report/repair-result.js";
+import type { PlacedItem } from "../results/repair.js";
 import { type Referent, referents } from "./addressing.js";
 import { modifies } from "./mnemonics.js";
 import { type Branch, type Context, demand, type Flag, flagsPass, FLAGS_TESTED, Semantics } from "./semantics.js";

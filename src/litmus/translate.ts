@@ -4,7 +4,7 @@ import { all, binary, buildModel, inState, literal, not, TRUE } from "../model/b
 import type { Expr } from "../model/expression.js";
 import type { Model, Process, Transition } from "../model/model.js";
 import { balancedAny } from "../model/readiness.js";
-import type { PlacedItem } from "../report/repair-result.js";
+import type { PlacedItem } from "../results/repair.js";
 import { Storage } from "./storage.js";
 import { isConstant, type LitmusTest, type Proposition } from "./test.js";
 import { END, itemsOn, type Site, ThreadTranslation } from "./thread.js";

@@ -1,6 +1,6 @@
-import type { CheckResult, ExploreResult, PropertyResult } from "./results.js";
+import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
+import { counted, LIMIT_TEXT } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
-import { counted, LIMIT_TEXT } from "./wording.js";
 
 export function exploreText({ states, transitions, deadlocks, error, limit }: ExploreResult): string {
   const lines = [

@@ -1,8 +1,8 @@
 // herd7's report, the table of the three memory models, and the summary of a repair.
 
-import type { Answer, LitmusItem, NoAnswer, Run, TestResult } from "./litmus-result.js";
+import type { Answer, LitmusItem, NoAnswer, Run, TestResult } from "../results/litmus.js";
+import { counted, LIMIT_TEXT } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
-import { counted, LIMIT_TEXT } from "./wording.js";
 
 /** Scripts read this, so what herd7 does not print comes after its last line. */
 export function herdText(result: TestResult & Answer): string {

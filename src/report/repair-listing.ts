@@ -1,7 +1,7 @@
 /** The user's own text, with a placement marked in the margin. */
 import { groupBy } from "../analysis/groups.js";
 import type { Source } from "../model/source.js";
-import type { PlacedItem, RepairItem } from "./repair-result.js";
+import type { PlacedItem, RepairItem } from "../results/repair.js";
 
 /** A longer model is shown only around its marks. */
 const WHOLE_UP_TO = 120;

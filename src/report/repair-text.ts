@@ -1,8 +1,8 @@
 import type { Source } from "../model/source.js";
+import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
+import { counted, LIMIT_TEXT } from "../results/wording.js";
 import { clipped, itemText, markedListing } from "./repair-listing.js";
-import type { Obstacle, RepairItem, RepairResult } from "./repair-result.js";
 import { storyText } from "./trace-text.js";
-import { counted, LIMIT_TEXT } from "./wording.js";
 
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
 

@@ -1,5 +1,5 @@
 /** A story as a table for the terminal: who moved, what happened, and what was then still in the buffers. */
-import type { Action, Binding, Event, Loss, Read, StepEvent, Store, Story, Write } from "./story.js";
+import type { Action, Binding, Event, Loss, Read, StepEvent, Store, Story, Write } from "../results/story.js";
 
 const HEADER = ["#", "process", "line", "step", "what happens", "pending stores"];
 const RIGHT_ALIGNED = new Set([0, 2]);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { explore } from "../../src/checker/explore.js";
+import { explore } from "../../src/engines/explicit/explore.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { litmus } from "../../transforms/litmus/answer.js";
+import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { answer, expectCheapestRepair } from "../litmus/support.js";
 import { corpusSource, FULL } from "../support/corpus.js";
 

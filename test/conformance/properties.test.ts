@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { explore } from "../../src/checker/explore.js";
+import { explore } from "../../src/engines/explicit/explore.js";
 import { parseLtlFile } from "../../src/ltl/parse.js";
+import { check } from "../../src/pipeline/check.js";
 import { parseModel } from "../../src/syntax/parse.js";
-import { check } from "../../transforms/pipeline/check.js";
 import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
 
 const MOST_STATES = FULL ? 20_000_000 : 300_000;

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { explore } from "../../src/checker/explore.js";
-import { search } from "../../src/checker/search.js";
+import { type Keep, ONLY_DEADLOCKS } from "../../src/analysis/order/keep.js";
+import { explore } from "../../src/engines/explicit/explore.js";
+import { search } from "../../src/engines/explicit/search.js";
 import { classify, withAutomaton } from "../../src/ltl/attach.js";
 import { atoms, hasNext } from "../../src/ltl/formula.js";
 import { parseLtlFile } from "../../src/ltl/parse.js";
 import type { Model } from "../../src/model/model.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
-import { type Keep, ONLY_DEADLOCKS } from "../../transforms/reduction/keep.js";
 import { reduce, type Reduction } from "../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.js";

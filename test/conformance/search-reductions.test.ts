@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { hasNext } from "../../src/ltl/formula.js";
 import { parseLtlFile } from "../../src/ltl/parse.js";
+import { count } from "../../src/pipeline/count.js";
+import { obligationsOf } from "../../src/pipeline/obligations.js";
+import { verify } from "../../src/pipeline/replay.js";
 import { parseModel } from "../../src/syntax/parse.js";
-import { count } from "../../transforms/pipeline/count.js";
-import { obligationsOf } from "../../transforms/pipeline/obligation.js";
-import { verify } from "../../transforms/pipeline/verify.js";
-import { type Combination, combinations, nameOf, requestOf } from "../search-reduction/combinations.js";
+import { type Combination, combinations, nameOf, requestOf } from "../engines/explicit/reduction/combinations.js";
 import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.js";
 
 const beem = (name: string) => parseModel(corpusSource("beem/models", `${name}.dve`));

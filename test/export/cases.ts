@@ -5,9 +5,9 @@ import type { Formula } from "../../src/ltl/formula.js";
 import { printLtlFile } from "../../src/ltl/print.js";
 import type { Diagnostic } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
-import { printTransformed } from "../../transforms/pipeline/print.js";
-import { readRequest, type Request } from "../../transforms/pipeline/request.js";
-import { transform } from "../../transforms/pipeline/transform.js";
+import { printTransformed } from "../../src/pipeline/print.js";
+import { readRequest, type Request } from "../../src/pipeline/request.js";
+import { transform } from "../../src/pipeline/transform.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
 import { stateGraph } from "../support/state-graph.js";
 

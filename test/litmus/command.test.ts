@@ -3,7 +3,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { runBatch } from "../../transforms/litmus/batch.js";
+import { runBatch } from "../../src/pipeline/litmus/batch.js";
 import { fixture, FIXTURES, FOLDER } from "./support.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "litmus-"));

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { explore } from "../../src/checker/explore.js";
+import { explore } from "../../src/engines/explicit/explore.js";
 import { observe } from "../../src/litmus/outcomes.js";
 import { parseLitmus } from "../../src/litmus/parse.js";
 import { translate, withInvariant } from "../../src/litmus/translate.js";
 import type { State } from "../../src/model/slots.js";
-import { check } from "../../transforms/pipeline/check.js";
+import { check } from "../../src/pipeline/check.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { finalValues, type Op, printProgram, programs, spinning } from "./machine.js";
 import { answer, expectCheapestRepair } from "./support.js";

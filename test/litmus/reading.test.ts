@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
 import { translate, withInvariant } from "../../src/litmus/translate.js";
+import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
-import { litmus } from "../../transforms/litmus/answer.js";
 import { answer, fixture, FIXTURES } from "./support.js";
 
 /** One thread, with `/` between its instructions. */

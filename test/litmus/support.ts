@@ -3,8 +3,8 @@ import { expect } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
 import { editFor, rewrite } from "../../src/litmus/rewrite.js";
 import { translate } from "../../src/litmus/translate.js";
-import type { Answer, TestResult } from "../../src/report/litmus-result.js";
-import { litmus, type LitmusOptions } from "../../transforms/litmus/answer.js";
+import { litmus, type LitmusOptions } from "../../src/pipeline/litmus/answer.js";
+import type { Answer, TestResult } from "../../src/results/litmus.js";
 
 export const FOLDER = "fixtures/litmus";
 export const FIXTURES = readdirSync(FOLDER).map((name) => name.replace(".litmus", ""));

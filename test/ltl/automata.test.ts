@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { classify, withAutomaton, withMonitor } from "../../src/ltl/attach.js";
 import { holdsOnLasso } from "../../src/ltl/evaluate.js";
 import type { Formula } from "../../src/ltl/formula.js";
 import { assign, binary, buildModel, buildProcess, globalRef, literal } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
+import { Interpreter } from "../../src/semantics/interpreter.js";
 import { hasAcceptingCycle, reachesBadState } from "../support/accepting-cycle.js";
 import { randomFormula } from "../support/random-formula.js";
 import { stateGraph } from "../support/state-graph.js";

@@ -3,14 +3,14 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check, parse, repair, type Request } from "../../src/index.js";
 import { parseFormula } from "../../src/ltl/parse.js";
+import { itemKey, sites } from "../../src/model/placement.js";
+import { Verifier } from "../../src/pipeline/verifier.js";
 import { repairVerdict } from "../../src/report/repair-text.js";
-import { itemKey, sites } from "../../transforms/store-buffers/placement.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
-import { Verifier } from "../../transforms/synthesis/verifier.js";
 import { Dice, randomDice } from "../support/random-model.js";
-import { brokenByBuffers } from "../synthesis/cases.js";
-import { isCorrect, subsets } from "../synthesis/oracle.js";
+import { brokenByBuffers } from "../transforms/synthesis/cases.js";
+import { isCorrect, subsets } from "../transforms/synthesis/oracle.js";
 
 const dve = (text: string) => parse(`${text} system async;`);
 const drawn = <T>(draw: (dice: Dice) => T) => randomDice.map((tape) => draw(new Dice(tape)));

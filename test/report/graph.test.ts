@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { count } from "../../transforms/pipeline/count.js";
-import { drawStates } from "../../transforms/pipeline/graph.js";
-import { fixture, parse } from "../store-buffers/violations.js";
+import { count } from "../../src/pipeline/count.js";
+import { drawStates } from "../../src/pipeline/graph.js";
 import { randomModel } from "../support/random-model.js";
+import { fixture, parse } from "../transforms/store-buffers/violations.js";
 
 const matches = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
 

@@ -10,7 +10,7 @@ import { timelineOf } from "../../src/report/html/timeline.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { narrate } from "../../transforms/store-buffers/narrate.js";
 import { randomPlacedModel } from "../support/direct-buffers.js";
-import { parse, run } from "../store-buffers/violations.js";
+import { parse, run } from "../transforms/store-buffers/violations.js";
 
 /** A random run, made a lasso if its last state came before. */
 const randomStory = fc

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { search } from "../../src/checker/search.js";
+import { search } from "../../src/engines/explicit/search.js";
 import { printPromela } from "../../src/export/promela.js";
 import { withAutomaton } from "../../src/ltl/attach.js";
 import type { Formula } from "../../src/ltl/formula.js";

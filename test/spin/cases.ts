@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import type { Query, Verdict } from "../../src/checker/result.js";
+import { ONLY_DEADLOCKS } from "../../src/analysis/order/keep.js";
 import { withAutomaton, withMonitor } from "../../src/ltl/attach.js";
 import { parseFormula } from "../../src/ltl/parse.js";
 import type { Model } from "../../src/model/model.js";
+import type { Query, Verdict } from "../../src/results/search.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
 import { assumeFlushFairness, assumeWeakFairness } from "../../transforms/fairness/assume.js";
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
-import { ONLY_DEADLOCKS } from "../../transforms/reduction/keep.js";
 import { reduce } from "../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import type { Memory } from "../../transforms/store-buffers/plan.js";

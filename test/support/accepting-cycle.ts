@@ -1,5 +1,5 @@
 import { components } from "../../src/analysis/components.js";
-import type { Step } from "../../src/checker/interpreter/interpreter.js";
+import type { Step } from "../../src/semantics/interpreter.js";
 import { ERROR, type StateGraph } from "./state-graph.js";
 
 /** Whether the product has a cycle through an accepting state and every acceptance set, by the definition. */

@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { catchFault, evaluate } from "../../src/checker/interpreter/evaluate.js";
-import { Fault, Interpreter, type Move, type Step } from "../../src/checker/interpreter/interpreter.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, UserOrigin } from "../../src/model/model.js";
+import { type PlacementItem, sites } from "../../src/model/placement.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { targets } from "../../src/model/traverse.js";
-import { type PlacementItem, sites } from "../../transforms/store-buffers/placement.js";
+import { catchFault, evaluate } from "../../src/semantics/evaluate.js";
+import { Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
 import type { BufferOptions } from "../../transforms/store-buffers/plan.js";
 import { type Features, randomModel } from "./random-model.js";
 import { ERROR } from "./state-graph.js";

@@ -1,6 +1,6 @@
-import { Fault, Interpreter, type Step } from "../../src/checker/interpreter/interpreter.js";
 import type { Model } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
+import { Fault, Interpreter, type Step } from "../../src/semantics/interpreter.js";
 
 /** The target of an edge that fails. */
 export const ERROR = -1;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { locate } from "../../src/model/source.js";
+import { Interpreter } from "../../src/semantics/interpreter.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
 import { errorsOf, parse, source, summary } from "./support.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import { binary, conditional, globalRef, literal } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
+import { Interpreter } from "../../src/semantics/interpreter.js";
 import { BINARY_SPELLINGS } from "../../src/syntax/operators.js";
 import { parseExpression } from "../../src/syntax/parse.js";
 import { printExpression, printModel } from "../../src/syntax/print.js";

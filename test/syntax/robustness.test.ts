@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Interpreter } from "../../src/checker/interpreter/interpreter.js";
 import type { Model } from "../../src/model/model.js";
+import { Interpreter } from "../../src/semantics/interpreter.js";
 import { decodeSource } from "../../src/syntax/decode.js";
 import { formatSource } from "../../src/syntax/format.js";
 import { LIMITS } from "../../src/syntax/limits.js";

@@ -1,11 +1,11 @@
 import { Dependence } from "../../src/analysis/dependence.js";
 import { type Access, conditionAccess, type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
 import { groupBy } from "../../src/analysis/groups.js";
+import type { Keep } from "../../src/analysis/order/keep.js";
+import type { Independence } from "../../src/analysis/order/lssa.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
-import type { Independence } from "../../src/checker/reduction/lssa.js";
 import type { Model, Process } from "../../src/model/model.js";
 import type { Queue } from "../store-buffers/insert.js";
-import type { Keep } from "./keep.js";
 
 /** What moves on its own: a user's process, or the part of MM that flushes one queue. */
 export interface Actor {

@@ -1,15 +1,15 @@
 import { type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
+import { groupBy } from "../../src/analysis/groups.js";
 import { locationName } from "../../src/analysis/location.js";
+import type { Cover } from "../../src/analysis/order/cycle-cover.js";
 import { FALSE } from "../../src/model/build.js";
 import type { Process, Transition, TransitionOrigin } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import type { Actor } from "./actors.js";
+import type { Candidate } from "./ample.js";
 import { Cluster, type Threat } from "./cluster.js";
 import type { Explanation } from "./reduce.js";
 import type { PartialOrder } from "./static.js";
-import type { Cover } from "./sticky.js";
-import { groupBy } from "../../src/analysis/groups.js";
-import type { Candidate } from "./ample.js";
 
 export function stickyOrigins({ order }: Explanation): Set<TransitionOrigin> {
   return new Set(Array.from(order?.sticky.keys() ?? [], ({ transition }) => transition.origin));

@@ -1,7 +1,7 @@
+import { type Keep, mayStarvePartner, partialOrderObstacle } from "../../src/analysis/order/keep.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import { type Keep, mayStarvePartner, partialOrderObstacle } from "./keep.js";
 
 /**
  * The globals that one process writes and nobody else mentions. A process always sees its own newest store, so they

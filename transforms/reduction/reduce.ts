@@ -1,10 +1,10 @@
 import type { Location } from "../../src/analysis/location.js";
+import { type Keep, partialOrderObstacle, refuseUnsound } from "../../src/analysis/order/keep.js";
 import { observedLocations } from "../../src/analysis/visibility.js";
 import type { Model } from "../../src/model/model.js";
 import { printExpression } from "../../src/syntax/print.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { resetDead } from "./dead.js";
-import { type Keep, partialOrderObstacle, refuseUnsound } from "./keep.js";
 import { slice } from "./slice.js";
 import { type PartialOrder, reducePartialOrder } from "./static.js";
 

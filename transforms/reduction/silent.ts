@@ -2,6 +2,7 @@
 // is not independent of the owner's steps, but the state after it can do all that the state before it can, and nobody
 // sees a difference. So it is an ample set by itself.
 import { type Footprint, writtenSlots } from "../../src/analysis/footprint.js";
+import { mayStarvePartner } from "../../src/analysis/order/keep.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { all, any, binary, FALSE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
@@ -9,7 +10,6 @@ import { slotsOf } from "../../src/model/slots.js";
 import type { Actor, System } from "./actors.js";
 import type { AmpleSets, Candidate, IsSticky } from "./ample.js";
 import { Cluster } from "./cluster.js";
-import { mayStarvePartner } from "./keep.js";
 import type { Stores } from "./stores.js";
 
 export function silentFlushes(system: System, stores: Stores, sets: AmpleSets, isSticky: IsSticky): Candidate[] {

@@ -2,18 +2,18 @@
 // an ample-set search of the input. docs/reductions.md has the argument.
 import type { Footprint } from "../../src/analysis/footprint.js";
 import { locationName } from "../../src/analysis/location.js";
+import { type Cover, coverCycles } from "../../src/analysis/order/cycle-cover.js";
+import { cycleEffects, type Effects } from "../../src/analysis/order/cycle-effects.js";
+import { ignoringMatters, type Keep, mayFail, watchesStates } from "../../src/analysis/order/keep.js";
+import { localIndependence } from "../../src/analysis/order/lssa.js";
 import { observedLocations, visibleWrite } from "../../src/analysis/visibility.js";
-import { localIndependence } from "../../src/checker/reduction/lssa.js";
 import type { Model } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { System } from "./actors.js";
 import { AmpleSets, type Candidate } from "./ample.js";
-import { cycleEffects, type Effects } from "./cycle-effects.js";
 import { affordable, compileElection, electionBudget } from "./election.js";
-import { ignoringMatters, type Keep, mayFail, watchesStates } from "./keep.js";
 import { silentFlushes } from "./silent.js";
-import { type Cover, coverCycles } from "./sticky.js";
 import { Stores } from "./stores.js";
 
 /** What the pass decided. It speaks of the transitions of `system.model`. */

@@ -1,11 +1,11 @@
 /** What can be known of an array index without running the step that uses it. */
-import { catchFault, evaluate, Fault } from "../../src/checker/interpreter/evaluate.js";
 import { all, binary, conditional, FALSE, literal, TRUE } from "../../src/model/build.js";
 import { InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Process } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
 import { children, expressions, rewrite, subexpressions, targets } from "../../src/model/traverse.js";
+import { catchFault, evaluate, Fault } from "../../src/semantics/evaluate.js";
 import { exceeds, limitError } from "../../src/syntax/limits.js";
 
 const NOT_CONSTANT = new Fault("not constant");

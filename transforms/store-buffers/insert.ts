@@ -2,13 +2,13 @@
  * Makes store buffers part of the model, after chapter 3 of Havel's "Relaxed Memory Models in DiVinE". Writes to
  * globals go to queues, reads look there first, and the process MM moves one entry at a time to memory.
  */
-import { evaluate } from "../../src/checker/interpreter/evaluate.js";
 import { all, any, buildProcess, inState, localRef, not, strengthenGuard } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, Transition, Variable } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
+import { evaluate } from "../../src/semantics/evaluate.js";
 import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
 import { cases } from "./cases.js";
 import { allOf } from "./chains.js";

@@ -1,10 +1,10 @@
 /** Retells a run of the model with buffers in the terms of the model that the user wrote. */
-import { Fault, Interpreter, type Move, type Step } from "../../src/checker/interpreter/interpreter.js";
-import type { Cause, Counterexample } from "../../src/checker/result.js";
 import type { Model, TransitionOrigin, UserOrigin } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
 import { locate, type Position } from "../../src/model/source.js";
-import type { Action, Event, Place, Store, Story } from "../../src/report/story.js";
+import type { Cause, Counterexample } from "../../src/results/search.js";
+import type { Action, Event, Place, Store, Story } from "../../src/results/story.js";
+import { Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
 import type { Buffered } from "./insert.js";
 import { bindings, changes, projection } from "./source-state.js";
 import { Witness } from "./witness.js";

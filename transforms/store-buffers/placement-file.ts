@@ -1,11 +1,11 @@
 /** Placement files: one item a line, such as `atomic x P:2`, `atomic * P:a->b`, `fence P:3` or `sfence P:3`. */
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model, Process, Transition } from "../../src/model/model.js";
+import { itemKey, type Placement, type PlacementItem, sitesOn, userTransitions } from "../../src/model/placement.js";
 import type { Position, Source } from "../../src/model/source.js";
 import { strayCharacter } from "../../src/syntax/characters.js";
 import { expectFormat } from "../../src/syntax/formats.js";
 import { didYouMean } from "../../src/syntax/suggest.js";
-import { itemKey, type Placement, type PlacementItem, sitesOn, userTransitions } from "./placement.js";
 
 const KINDS = ["atomic", "fence", "sfence"] as const;
 const NAME = /^[A-Za-z_]/;

@@ -1,6 +1,6 @@
 import { groupBy } from "../../src/analysis/groups.js";
 import type { Transition } from "../../src/model/model.js";
-import type { Placement } from "./placement.js";
+import type { Placement } from "../../src/model/placement.js";
 
 /** Says what a placement puts on a transition, such as `fence, atomic x`. */
 export function placementLabel(placement: Placement): (transition: Transition) => string | undefined {

@@ -9,8 +9,17 @@ import { all, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE 
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type } from "../../src/model/model.js";
 import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import type { Aim, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
-import { footprints, touches, zeroed } from "./buffer.js";
+import {
+  type Aim,
+  type Footprint,
+  footprints,
+  type Hit,
+  type Owner,
+  type QueueLayout,
+  type StoreBuffer,
+  touches,
+  zeroed,
+} from "./buffer.js";
 import { allOf, anyOf, firstHit } from "./chains.js";
 import { fixedElement, indexHas, isGlobal } from "./indices.js";
 import type { Plan } from "./plan.js";

@@ -1,6 +1,6 @@
 import type { Model } from "../../src/model/model.js";
 import { type Slot, slotName, slotsOf, type State } from "../../src/model/slots.js";
-import type { Binding, Change } from "../../src/report/story.js";
+import type { Binding, Change } from "../../src/results/story.js";
 
 /** Takes a state of a model with buffers to the state of its source: memory, locals, channels and control states. */
 export function projection(buffered: Model, source: Model): (state: State) => State {

@@ -9,8 +9,18 @@ import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Transition, Type } from "../../src/model/model.js";
 import { targets } from "../../src/model/traverse.js";
-import type { Aim, Entry, Footprint, Hit, Owner, QueueLayout, StoreBuffer } from "./buffer.js";
-import { footprints, touches, zeroed } from "./buffer.js";
+import {
+  type Aim,
+  type Entry,
+  type Footprint,
+  footprints,
+  type Hit,
+  type Owner,
+  type QueueLayout,
+  type StoreBuffer,
+  touches,
+  zeroed,
+} from "./buffer.js";
 import { constantValue, fixedElement, isGlobal } from "./indices.js";
 import type { Plan } from "./plan.js";
 

@@ -1,8 +1,8 @@
-import type { Access, Move } from "../../src/checker/interpreter/interpreter.js";
 import type { VariableRef } from "../../src/model/expression.js";
 import type { UserOrigin } from "../../src/model/model.js";
 import { slotName, slotsOf, type State } from "../../src/model/slots.js";
-import type { Loss, MemoryAccess, Read, Store, Write } from "../../src/report/story.js";
+import type { Loss, MemoryAccess, Read, Store, Write } from "../../src/results/story.js";
+import type { Access, Move } from "../../src/semantics/interpreter.js";
 import type { Buffered } from "./insert.js";
 import { planner, type Write as Planned } from "./plan.js";
 

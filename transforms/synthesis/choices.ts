@@ -1,7 +1,7 @@
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
-import { grouped } from "../../src/report/wording.js";
-import { itemKey, type Placement, sites } from "../store-buffers/placement.js";
+import { itemKey, type Placement, sites } from "../../src/model/placement.js";
+import { grouped } from "../../src/results/wording.js";
 
 /** Items that a repair takes together or not at all. */
 export interface Choice {

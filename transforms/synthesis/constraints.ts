@@ -1,8 +1,8 @@
 /** Turns counterexamples into clauses that every correct placement satisfies. */
 import { withoutProperty } from "../../src/ltl/attach.js";
-import { type Doubt, sensitivityOf } from "../pipeline/losses.js";
-import type { Obligation } from "../pipeline/obligation.js";
-import type { Verification } from "../pipeline/verify.js";
+import type { Obligation } from "../../src/pipeline/obligations.js";
+import type { Verification } from "../../src/pipeline/replay.js";
+import { type Doubt, sensitivityOf } from "../store-buffers/losses.js";
 import { type Menu, type Selection, union } from "./choices.js";
 import type { Clause } from "./hitting-set.js";
 import { Observer } from "./observer.js";

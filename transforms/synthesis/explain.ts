@@ -1,15 +1,15 @@
 /** Says where each item of a repair is and why it is there, or why there is no repair. */
 import type { Model } from "../../src/model/model.js";
+import { itemKey, sites, userTransitions } from "../../src/model/placement.js";
 import { slotsOf } from "../../src/model/slots.js";
-import type { Obstacle, RepairItem } from "../../src/report/repair-result.js";
-import { resultOf } from "../pipeline/check.js";
-import type { Verification } from "../pipeline/verify.js";
+import { resultOf } from "../../src/pipeline/check.js";
+import type { Verification } from "../../src/pipeline/replay.js";
+import type { Verifier } from "../../src/pipeline/verifier.js";
+import type { Obstacle, RepairItem } from "../../src/results/repair.js";
 import { placeOf } from "../store-buffers/narrate.js";
-import { itemKey, sites, userTransitions } from "../store-buffers/placement.js";
 import { distinct, type Menu, type Selection } from "./choices.js";
 import { hazardIntervals } from "./intervals.js";
 import type { Rounds } from "./rounds.js";
-import type { Verifier } from "./verifier.js";
 
 /** The whole placement, in source order. */
 export function describeItems(model: Model, menu: Menu, selection: Selection): RepairItem[] {

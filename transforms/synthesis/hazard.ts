@@ -1,7 +1,7 @@
 /** The thesis's repair: mend the hazard interval with most inconsistent accesses, check again, and never look back. */
-import { observedGlobals } from "../pipeline/losses.js";
+import { itemKey, type PlacementItem } from "../../src/model/placement.js";
+import { observedGlobals } from "../store-buffers/losses.js";
 import { narrate } from "../store-buffers/narrate.js";
-import { itemKey, type PlacementItem } from "../store-buffers/placement.js";
 import { type Menu, type Selection, union } from "./choices.js";
 import { hazardIntervals, type Interval } from "./intervals.js";
 import { findMinimum } from "./minimum.js";

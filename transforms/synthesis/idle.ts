@@ -1,8 +1,8 @@
 /** Finds the items of a placement that can do nothing, without a search. */
 import { rangesOf } from "../../src/analysis/ranges.js";
 import type { Model, Process } from "../../src/model/model.js";
+import { itemKey, type Placement, sitesOn } from "../../src/model/placement.js";
 import { outgoing } from "../../src/model/traverse.js";
-import { itemKey, type Placement, sitesOn } from "../store-buffers/placement.js";
 import { bufferedWrites, type Memory, type Plan, planner } from "../store-buffers/plan.js";
 import type { Menu, Selection } from "./choices.js";
 

@@ -1,5 +1,5 @@
 /** Hazard intervals and their inconsistent accesses, after section 3.3 of Havel's "Relaxed Memory Models in DiVinE". */
-import type { Event, StepEvent, Store, Story } from "../../src/report/story.js";
+import type { Event, StepEvent, Store, Story } from "../../src/results/story.js";
 
 /** From a buffered write until its location is next flushed, or until the end of a finite run. */
 export interface Interval {

@@ -1,8 +1,8 @@
-import type { Doubt } from "../pipeline/losses.js";
-import { Budget, LimitReached } from "../../src/checker/budget.js";
-import type { Verification, VerifyOptions } from "../pipeline/verify.js";
+import { Budget, LimitReached } from "../../src/engines/budget.js";
+import type { Verification, VerifyOptions } from "../../src/pipeline/replay.js";
+import type { Trial, Verifier } from "../../src/pipeline/verifier.js";
+import type { Doubt } from "../store-buffers/losses.js";
 import type { Menu, Selection } from "./choices.js";
-import type { Trial, Verifier } from "./verifier.js";
 
 export interface RepairProgress {
   /** How many placements have been searched, this one included. */

@@ -2,13 +2,13 @@
  * Runs the user's model with the store buffers beside its state. Unlike the model that the pass builds, it takes the
  * placement anew at each step, so that one replay can speak for many placements.
  */
-import { catchFault, evaluate } from "../../src/checker/interpreter/evaluate.js";
-import { type Access, Fault, Interpreter, type Move, type Step } from "../../src/checker/interpreter/interpreter.js";
-import type { Query } from "../../src/checker/result.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
-import type { Sensitivity } from "../pipeline/losses.js";
+import type { Query } from "../../src/results/search.js";
+import { catchFault, evaluate } from "../../src/semantics/evaluate.js";
+import { type Access, Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
+import type { Sensitivity } from "../store-buffers/losses.js";
 import { bufferedWrites, type BufferOptions, type Plan, type Write } from "../store-buffers/plan.js";
 import { tsoCapacity } from "../store-buffers/tso.js";
 

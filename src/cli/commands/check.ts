@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { check } from "../../../transforms/pipeline/check.js";
-import { unstartedCheck } from "../../../transforms/pipeline/unstarted.js";
 import { limitOf } from "../../model/phase.js";
+import { check } from "../../pipeline/check.js";
 import { checkText } from "../../report/check-text.js";
+import { unstartedCheck } from "../../results/unstarted.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";

@@ -1,16 +1,16 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
-import { count } from "../../../transforms/pipeline/count.js";
-import { unstartedCount } from "../../../transforms/pipeline/unstarted.js";
 import { error, InputError } from "../../model/diagnostic.js";
 import { limitOf } from "../../model/phase.js";
+import { count } from "../../pipeline/count.js";
+import { fileName } from "../../pipeline/values.js";
 import { exploreText } from "../../report/check-text.js";
+import { unstartedCount } from "../../results/unstarted.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { printResult, warnIdle, withSearch } from "../terminal.js";
-import { fileName } from "../values.js";
 
 type Flags = flags.SearchCommandFlags & { readonly graph?: string };
 
@@ -42,7 +42,7 @@ async function run(path: string, options: Flags): Promise<void> {
     }
     if (graph !== undefined) {
       checkOutputs(graph);
-      const { drawStates } = await import("../../../transforms/pipeline/graph.js");
+      const { drawStates } = await import("../../pipeline/graph.js");
       const drawing = await drawStates(model, specification, { ...options, ...search, placement }, formatOf(graph));
       status.clear();
       writeOutput(graph, drawing);

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import type { LitmusFlags } from "../litmus-session.js";
+import { costsOf, fileName, positiveInteger } from "../../pipeline/values.js";
 import * as flags from "../flags.js";
-import { costsOf, fileName, positiveInteger } from "../values.js";
+import type { LitmusFlags } from "../litmus-session.js";
 
 export function addLitmus(program: Command): void {
   const command = program

@@ -1,17 +1,17 @@
 import { type Command, Option } from "commander";
-import { unstartedRepair } from "../../../transforms/pipeline/unstarted.js";
 import { printPlacement } from "../../../transforms/store-buffers/placement-file.js";
-import type { RepairOptions } from "../../../transforms/synthesis/repair.js";
 import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
 import { error, InputError } from "../../model/diagnostic.js";
 import { limitOf } from "../../model/phase.js";
-import { withoutReason } from "../../report/repair-result.js";
+import type { RepairOptions } from "../../pipeline/repair.js";
+import { costsOf, fileName } from "../../pipeline/values.js";
+import { withoutReason } from "../../results/repair.js";
+import { unstartedRepair } from "../../results/unstarted.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { type Inputs, readInputs } from "../inputs.js";
 import { printResult, warn, warnIdleCosts, withSearch } from "../terminal.js";
-import { costsOf, fileName } from "../values.js";
 
 type Flags = flags.SearchCommandFlags<number | "auto"> &
   flags.ReportFlags &
@@ -57,7 +57,7 @@ async function run(path: string, options: Flags): Promise<void> {
   const source = readSource(path);
   const explain = options.explain || report !== undefined;
   const [{ repair }, { repairText }] = await Promise.all([
-    import("../../../transforms/synthesis/repair.js"),
+    import("../../pipeline/repair.js"),
     import("../../report/repair-text.js"),
   ]);
   let inputs: Inputs | undefined;

@@ -1,14 +1,14 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { printTransformed, type Target } from "../../../transforms/pipeline/print.js";
-import { transform } from "../../../transforms/pipeline/transform.js";
 import { error, InputError } from "../../model/diagnostic.js";
 import { phase } from "../../model/phase.js";
+import { printTransformed, type Target } from "../../pipeline/print.js";
+import { transform } from "../../pipeline/transform.js";
+import { fileName } from "../../pipeline/values.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import * as flags from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { warn, warnIdle, withSearch } from "../terminal.js";
-import { fileName } from "../values.js";
 
 interface Flags extends flags.ModelFlags, flags.MemoryFlags, flags.PropertyFlags, flags.ReductionFlags {
   readonly output?: string;

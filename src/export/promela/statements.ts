@@ -1,9 +1,9 @@
-import type { Move } from "../../checker/interpreter/interpreter.js";
 import { fits, TYPE_RANGE } from "../../model/arithmetic.js";
 import type { Expr, VariableRef } from "../../model/expression.js";
 import type { Model, Transition, Type } from "../../model/model.js";
 import { conflictingGlobal } from "../../model/rendezvous.js";
 import { subexpressions } from "../../model/traverse.js";
+import type { Move } from "../../semantics/interpreter.js";
 import type { Expressions } from "./expressions.js";
 
 /** A value as Promela text, with the checks that must precede it, and the narrowest type that surely holds it. */

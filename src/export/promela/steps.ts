@@ -1,8 +1,8 @@
-import { type Move, movesOf } from "../../checker/interpreter/interpreter.js";
 import { all, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import { bufferAllows, isRendezvous, readiness } from "../../model/readiness.js";
+import { type Move, movesOf } from "../../semantics/interpreter.js";
 
 /** One move, or a sender's and a receiver's, with the condition that the step is enabled. */
 export interface SystemStep {

@@ -1,9 +1,9 @@
 import type { Model } from "../../model/model.js";
 import type { Source } from "../../model/source.js";
+import type { CheckResult, PropertyResult } from "../../results/check.js";
+import type { PlacedItem } from "../../results/repair.js";
+import { grouped } from "../../results/wording.js";
 import { verdictLine } from "../check-text.js";
-import type { PlacedItem } from "../repair-result.js";
-import type { CheckResult, PropertyResult } from "../results.js";
-import { grouped } from "../wording.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";
 import { marksOf } from "./marks.js";

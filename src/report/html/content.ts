@@ -1,7 +1,7 @@
 // What a page shows, as plain data. The command embeds it as JSON, and the page's script draws it.
 
 import type { Source } from "../../model/source.js";
-import type { Binding } from "../story.js";
+import type { Binding } from "../../results/story.js";
 
 export interface Report {
   readonly command: "check" | "repair" | "litmus";

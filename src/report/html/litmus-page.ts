@@ -1,8 +1,8 @@
 import type { Source } from "../../model/source.js";
-import type { LitmusResult, RefusedTest, TestResult } from "../litmus-result.js";
+import type { LitmusResult, RefusedTest, TestResult } from "../../results/litmus.js";
+import type { Story } from "../../results/story.js";
+import { counted } from "../../results/wording.js";
 import { actionText, comparisonRows, repairText, verdictText } from "../litmus-text.js";
-import type { Story } from "../story.js";
-import { counted } from "../wording.js";
 import { type Chapter, type Timeline, TONES } from "./content.js";
 import { documentOf } from "./document.js";
 import { itemChapter } from "./item-chapter.js";

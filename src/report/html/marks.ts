@@ -1,8 +1,8 @@
 import { groupBy } from "../../analysis/groups.js";
 import type { Model } from "../../model/model.js";
 import { locate } from "../../model/source.js";
+import type { PlacedItem } from "../../results/repair.js";
 import { itemText } from "../repair-listing.js";
-import type { PlacedItem } from "../repair-result.js";
 import type { Mark } from "./content.js";
 
 /** Each item at the first line of its transition. */

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.js";
 import type { Source } from "../../model/source.js";
+import type { RepairItem, RepairResult } from "../../results/repair.js";
 import { clipped, itemText } from "../repair-listing.js";
-import type { RepairItem, RepairResult } from "../repair-result.js";
 import { alternatives, obstacleLines, repairVerdict } from "../repair-text.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";

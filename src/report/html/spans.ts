@@ -1,5 +1,5 @@
 import { append, groupBy } from "../../analysis/groups.js";
-import type { MemoryAccess, Store } from "../story.js";
+import type { MemoryAccess, Store } from "../../results/story.js";
 import type { Span } from "./content.js";
 
 export function storeText({ location, value }: MemoryAccess): string {

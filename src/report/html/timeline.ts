@@ -1,7 +1,7 @@
 /** Turns a story into what the diagram shows: a card for each move, and a span for each store. */
-import type { Action, Event, Place, Read, StepEvent, Story } from "../story.js";
+import type { Action, Event, Place, Read, StepEvent, Story } from "../../results/story.js";
+import { counted } from "../../results/wording.js";
 import { bindingText, overlooked } from "../trace-text.js";
-import { counted } from "../wording.js";
 import type { Card, Note, Step, Timeline } from "./content.js";
 import { Spans, storeText } from "./spans.js";
 

@@ -1,4 +1,3 @@
-import { catchFault, evaluate, Fault } from "../../checker/interpreter/evaluate.js";
 import type {
   ChannelContext,
   ChannelsContext,
@@ -14,6 +13,7 @@ import type { Expr } from "../../model/expression.js";
 import type { Channel, Type, Variable } from "../../model/model.js";
 import { Slots } from "../../model/slots.js";
 import { mapChildren, subexpressions } from "../../model/traverse.js";
+import { catchFault, evaluate, Fault } from "../../semantics/evaluate.js";
 import { exceeds, type Limit, limitError } from "../limits.js";
 import { INVALID, readExpression } from "./expressions.js";
 import { declarationOf, declare, type Scope } from "./scope.js";

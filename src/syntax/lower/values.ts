@@ -1,6 +1,5 @@
 import { ANY, calculate, hull, includes, NEGATED, point, ZERO } from "../../analysis/interval.js";
-import { TYPE_RANGE, wrap } from "../../model/arithmetic.js";
-import type { Interval } from "../../model/arithmetic.js";
+import { type Interval, TYPE_RANGE, wrap } from "../../model/arithmetic.js";
 import { binary, literal } from "../../model/build.js";
 import type { Arithmetic, Expr, VariableRef } from "../../model/expression.js";
 import type { Model, Type, Variable } from "../../model/model.js";

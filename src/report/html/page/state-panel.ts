@@ -1,6 +1,6 @@
 import { groupBy } from "../../../analysis/groups.js";
-import type { Binding } from "../../story.js";
-import { counted } from "../../wording.js";
+import type { Binding } from "../../../results/story.js";
+import { counted } from "../../../results/wording.js";
 import type { Span, Timeline } from "../content.js";
 import { isPending } from "../spans.js";
 import { element } from "./dom.js";

@@ -1,4 +1,4 @@
-import { grouped } from "../../wording.js";
+import { grouped } from "../../../results/wording.js";
 import type { Timeline } from "../content.js";
 import { button, element } from "./dom.js";
 

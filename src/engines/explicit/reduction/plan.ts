@@ -1,0 +1,93 @@
+// Puts together a method, a proviso and the sticky moves that one property needs.
+
+import type { Buffered } from "../../../../transforms/store-buffers/insert.js";
+import { ignoringMatters, type Keep, refuseUnsound } from "../../../analysis/order/keep.js";
+import { localIndependence } from "../../../analysis/order/lssa.js";
+import { error, InputError } from "../../../model/diagnostic.js";
+import type { Model } from "../../../model/model.js";
+import { hasPhases, type Method, type ProvisoName } from "../../methods.js";
+import type { SearchReduction } from "../session.js";
+import { sharedWords } from "../store/region.js";
+import { type Interference, interferenceOf } from "./interference.js";
+import { byStateAlone, underProviso, withSelectiveCaching } from "./reductions.js";
+import type { Choice } from "./selection.js";
+import { StickyMoves } from "./sticky.js";
+
+export interface Subject {
+  /** `buffered.model`, perhaps after passes that keep its transitions and its queues. */
+  readonly model: Model;
+  readonly buffered: Buffered;
+  readonly keep: Keep;
+  /** Whether cycles matter, and not only what can be reached. */
+  readonly liveness: boolean;
+  /** Whether local state graphs refine the conflicts. */
+  readonly lssa?: boolean;
+}
+
+const CHOOSERS: Readonly<Record<Method, Choice["chooser"]>> = {
+  stubborn: "stubborn",
+  cluster: "cluster",
+  ample: "ample",
+  twophase: "deterministic",
+  selective: "deterministic",
+  improviso: "ample",
+};
+
+/** The table of conflicts is quadratic in their number. */
+const MOST_TRANSITIONS = 40_000;
+
+export class Plan {
+  readonly sticky: StickyMoves;
+  private readonly interference: Interference;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly method: Method,
+  ) {
+    const { model, buffered, keep, lssa } = subject;
+    refuseUnsound(method, model, keep);
+    if (model.processes.flatMap(({ transitions }) => transitions).length > MOST_TRANSITIONS) {
+      throw new InputError(error("bad-reduction", `"${method}" takes at most ${MOST_TRANSITIONS} transitions`));
+    }
+    const independent = lssa ? localIndependence(model, false) : undefined;
+    const traps = keep.deadlock || keep.temporal !== undefined;
+    this.interference = interferenceOf(model, { bounds: keep.bounds, traps, independent });
+    this.sticky = new StickyMoves(model, buffered, keep, this.interference);
+  }
+
+  /** Given no proviso, it takes the one that expands least. It is exact if all visible moves are sensitive. */
+  reduction(
+    proviso = this.ifNeeded(this.subject.liveness ? "colour" : "safe"),
+    sensitive = this.sticky.visible,
+  ): SearchReduction {
+    if (this.subject.liveness && (proviso === "safe" || proviso === "closed")) {
+      const message = `the proviso "${proviso}" lets a cycle put a step off for ever, so it cannot decide liveness`;
+      throw new InputError(error("unsound-reduction", message, undefined, "the proviso colour can"));
+    }
+    return this.withSticky(sensitive, proviso);
+  }
+
+  /** It looks at one state at a time, and so runs on all threads. */
+  parallel(): SearchReduction {
+    return this.withSticky(this.sticky.visible, this.ifNeeded("sticky"));
+  }
+
+  /** The caller answers for what this keeps. */
+  withSticky(moves: readonly number[], proviso?: ProvisoName): SearchReduction {
+    const { method } = this;
+    const { conditions, rules } = this.interference;
+    const sticky = sharedWords(rules.actors.length);
+    const breakers = proviso === "sticky" ? this.sticky.cycleBreakers() : [];
+    for (const move of [...this.sticky.committing, ...moves, ...breakers]) sticky[move] = 1;
+    const choice = { chooser: CHOOSERS[method], rules, sticky };
+    if (method === "selective") return withSelectiveCaching(conditions, choice);
+    if (hasPhases(method)) return underProviso(conditions, choice, "phases");
+    return proviso && proviso !== "sticky"
+      ? underProviso(conditions, choice, proviso)
+      : byStateAlone(conditions, choice);
+  }
+
+  private ifNeeded(proviso: ProvisoName): ProvisoName | undefined {
+    return ignoringMatters(this.subject.model, this.subject.keep) ? proviso : undefined;
+  }
+}

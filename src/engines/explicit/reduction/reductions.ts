@@ -1,0 +1,64 @@
+// The three ways to put a choice to work in a search.
+
+import { error, InputError } from "../../../model/diagnostic.js";
+import type { Expr } from "../../../model/expression.js";
+import type { SearchReduction } from "../session.js";
+import { closed } from "./provisos/closed.js";
+import { colour } from "./provisos/colour.js";
+import { fragmented } from "./provisos/fragmented.js";
+import { level } from "./provisos/level.js";
+import { phases } from "./provisos/phases.js";
+import { safe } from "./provisos/safe.js";
+import { stack } from "./provisos/stack.js";
+import { topological } from "./provisos/topological.js";
+import { type Choice, choosingFilter } from "./selection.js";
+import { skippingFilter } from "./selective.js";
+import { openSystem, SystemGraph } from "./system-graph.js";
+import type { Proviso } from "./walks.js";
+
+const PROVISOS = { stack, safe, colour, fragmented, level, closed, topological, phases } satisfies Record<
+  string,
+  Proviso
+>;
+
+/** For when no proviso is needed, or the sticky moves break every cycle. It runs on all threads. */
+export function byStateAlone(conditions: readonly Expr[], choice: Choice): SearchReduction {
+  return { conditions, choice, prepare: async () => (machine) => choosingFilter(choice, machine) };
+}
+
+export function underProviso(
+  conditions: readonly Expr[],
+  choice: Choice,
+  name: keyof typeof PROVISOS,
+): SearchReduction {
+  return {
+    conditions: [],
+    async prepare(engine) {
+      const system = new SystemGraph(engine, openSystem(engine, conditions), choice);
+      let cutShort: SystemGraph | undefined = system;
+      engine.track(() => ({ states: cutShort?.states ?? 0, transitions: cutShort?.transitions ?? 0, boundMet: false }));
+      for (const depth of PROVISOS[name](system)) {
+        await engine.budget.check({ states: system.states, transitions: system.transitions, depth });
+      }
+      cutShort = undefined;
+      return (machine) => system.filterFor(machine);
+    },
+  };
+}
+
+export function withSelectiveCaching(conditions: readonly Expr[], choice: Choice): SearchReduction {
+  return {
+    conditions: [],
+    forTraces: underProviso(conditions, choice, "phases"),
+    async prepare(engine, query) {
+      if (engine.model.variables.some(({ origin }) => origin?.role === "fairness")) {
+        const message = "selective caching skips the states in which this cycle search would notice fair steps";
+        throw new InputError(
+          error("unsound-reduction", message, undefined, "--algorithm auto reads them from the edges"),
+        );
+      }
+      const system = openSystem(engine, conditions, query);
+      return (machine) => skippingFilter(choice, system, machine);
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { Model } from "../../../model/model.js";
+import { BreadthFirst } from "../search/breadth-first.js";
+import { type EngineOptions, runEngine } from "../session.js";
+
+/** The first levels of a system's state space. On one thread, these are the same in every run. */
+export interface Sample {
+  /** The number of states up to each depth. */
+  readonly levels: readonly number[];
+  /** The mean number of steps that were taken from a state. */
+  readonly branching: number;
+  /** Whether there are no other states. */
+  readonly whole: boolean;
+}
+
+export async function sample(
+  model: Model,
+  maxStates: number,
+  { reduction, deadline, signal, onPhase, maxMemory }: EngineOptions,
+): Promise<Sample> {
+  const levels = [1];
+  let branching = 1;
+  const options = { reduction, deadline, signal, onPhase, maxMemory, maxStates, threads: 1 };
+  const { limit } = await runEngine({ ...model, property: undefined }, undefined, options, async (engine) => {
+    const search = new BreadthFirst(engine);
+    while (await search.advance()) {
+      const { depth, states, transitions } = search.progress;
+      if (depth < levels.length) continue;
+      branching = transitions / levels.at(-1)!;
+      levels.push(states);
+    }
+  });
+  return { levels, branching, whole: limit === undefined };
+}
+
+/**
+ * Estimates the share of all states that a reduction keeps. The share at equal depth errs on the high side, since the
+ * saving grows with depth, and the square of the share of steps errs on the low side. This is their geometric mean.
+ */
+export function shareKept(reduced: Sample, full: Sample): number {
+  if (reduced.whole && !full.whole) return 0;
+  const depth = Math.min(reduced.levels.length, full.levels.length) - 1;
+  return Math.sqrt(reduced.levels[depth] / full.levels[depth]) * Math.min(1, reduced.branching / full.branching);
+}

@@ -1,0 +1,128 @@
+import type { Progress } from "../../budget.js";
+import type { Machine } from "../compiler/machine.js";
+import { Label } from "../compiler/protocol.js";
+import type { Recording } from "../cycles/recording.js";
+import type { Engine } from "../session.js";
+import { BLOCK } from "../store/plan.js";
+import { sharedWords } from "../store/region.js";
+import type { OwnedStore } from "../store/store.js";
+import { Crew } from "../threads/crew.js";
+import { tasksOf } from "../threads/job.js";
+import { Level, type SharedSweep, Tally } from "./sweep.js";
+
+/** Workers take some tens of milliseconds to start, which a smaller search would not earn back. */
+const HIRE_AT_STATES = 20_000;
+/** A level with fewer states for each thread is not worth the hand-over. */
+const SHARE_AT_STATES = 2 * BLOCK;
+
+export interface Watch {
+  readonly labels: number;
+  /** How many such states to collect. They all lie in one level. */
+  readonly wanted: number;
+}
+
+/** Visits the states level by level, so traces are shortest, on as many threads as pay. */
+export class BreadthFirst {
+  readonly store: OwnedStore;
+  readonly machine: Machine;
+  readonly crew: Crew;
+  private readonly sweep: SharedSweep;
+  private depth = 0;
+  private members = 1;
+  private statesBeforeLevel = 1;
+  private hired = false;
+
+  constructor(
+    private readonly engine: Engine,
+    watch: Watch = { labels: 0, wanted: 1 },
+    private readonly recording?: Recording,
+  ) {
+    const { threads, program, choice } = engine;
+    this.machine = engine.openMachine();
+    this.store = engine.openStore("breadth-first", this.machine);
+    this.sweep = {
+      level: sharedWords(Level.SIZE),
+      tallies: new Float64Array(new SharedArrayBuffer(8 * Tally.SIZE * threads)),
+      watched: watch.labels,
+      hits: sharedWords(watch.wanted),
+      maxStates: engine.budget.maxStates,
+    };
+    const job = { program, choice, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
+    this.crew = new Crew(threads, job, tasksOf(job, this.machine, this.store));
+    engine.onClose(() => this.crew.dismiss());
+    engine.track(() => this.progress);
+    this.openLevel();
+  }
+
+  /** The watched states found, nearest first. */
+  get hits(): number[] {
+    const { hits, level } = this.sweep;
+    return [...hits.subarray(0, level[Level.HITS])].sort((a, b) => a - b);
+  }
+
+  /** After a hit, `states` counts those that are no deeper, which does not depend on the threads' timing. */
+  get progress(): Omit<Progress, "bytes"> & { boundMet: boolean } {
+    const { tallies, level } = this.sweep;
+    return {
+      states: level[Level.HITS] > 0 ? this.statesBeforeLevel : this.store.root.count,
+      transitions: this.total(Tally.TRANSITIONS),
+      depth: this.depth,
+      boundMet: tallies.some((labels, i) => i % Tally.SIZE === Tally.LABELS && labels & Label.BOUND_MET),
+    };
+  }
+
+  total(tally: number): number {
+    const { tallies } = this.sweep;
+    let sum = 0;
+    for (let i = tally; i < tallies.length; i += Tally.SIZE) sum += tallies[i];
+    return sum;
+  }
+
+  async finish(): Promise<void> {
+    while (await this.advance());
+  }
+
+  /** Runs one round, and returns whether another must follow. */
+  async advance(): Promise<boolean> {
+    const { level, hits } = this.sweep;
+    await this.makeRoom();
+    if (level[Level.END] - level[Level.START] >= SHARE_AT_STATES * this.crew.size) this.members = this.crew.size;
+    await this.crew.run("expand", this.members);
+
+    const blocks = Math.ceil(level[Level.END] / BLOCK) - Math.floor(level[Level.START] / BLOCK);
+    const levelDone = level[Level.BLOCKS_DONE] === blocks;
+    const found = level[Level.HITS];
+    if (found >= hits.length || (found > 0 && (levelDone || this.store.root.count > this.sweep.maxStates)))
+      return false;
+    await this.engine.budget.check(this.progress);
+    if (!levelDone) return true;
+    if (this.store.root.count === this.statesBeforeLevel) return false;
+    await this.engine.finishLevel(this.store.root.count);
+    this.depth++;
+    this.openLevel();
+    return true;
+  }
+
+  private openLevel(): void {
+    const { level } = this.sweep;
+    level[Level.START] = level[Level.END];
+    level[Level.END] = this.store.root.top;
+    level[Level.NEXT_BLOCK] = Math.floor(level[Level.START] / BLOCK);
+    level[Level.BLOCKS_DONE] = 0;
+    this.statesBeforeLevel = this.store.root.count;
+    this.members = 1;
+  }
+
+  private async makeRoom(): Promise<void> {
+    const { store, crew } = this;
+    const hiring = !this.hired && (crew.isHired || store.root.count >= HIRE_AT_STATES);
+    if (hiring) crew.hire();
+    this.hired ||= hiring;
+    const threads = this.hired ? crew.threads : 1;
+    if ((hiring || store.crowded) && store.grow(threads)) {
+      const members = crew.size;
+      for (const task of ["clear", "refill", "settle"] as const) await crew.run(task, members);
+    }
+    this.recording?.grow(store.root.limit, threads);
+  }
+}

@@ -1,0 +1,104 @@
+import { SLICE } from "../../../model/phase.js";
+import type { Machine } from "../compiler/machine.js";
+import { BATCH, Label } from "../compiler/protocol.js";
+import type { EdgeLog } from "../cycles/edge-log.js";
+import { BLOCK } from "../store/plan.js";
+import type { Store } from "../store/store.js";
+
+/** The level under way holds the states from START up to END. Threads claim its blocks in turn. */
+export const Level = { START: 0, END: 1, HITS: 2, NEXT_BLOCK: 16, BLOCKS_DONE: 32, SIZE: 48 } as const;
+
+/** Each thread's own counts. */
+export const Tally = { TRANSITIONS: 0, STUCK: 1, FAILED_STEPS: 2, LABELS: 3, SIZE: 8 } as const;
+
+export interface SharedSweep {
+  readonly level: Int32Array;
+  readonly tallies: Float64Array;
+  /** The search ends when it has filled `hits` with states that bear one of these labels. */
+  readonly watched: number;
+  readonly hits: Int32Array;
+  readonly maxStates: number;
+}
+
+/** One thread's part in expanding a level of a breadth-first search. */
+export class Sweep {
+  /** What is left of the block that this thread claimed. It keeps that from one round to the next. */
+  private next = 0;
+  private end = 0;
+
+  constructor(
+    private readonly shared: SharedSweep,
+    private readonly machine: Machine,
+    private readonly store: Store,
+    private readonly log?: EdgeLog,
+  ) {}
+
+  /** Works until the level is done, the main thread is needed, or the slice of time is over. */
+  expand(member: number, members: number): void {
+    const { store, log } = this;
+    const { level, hits, maxStates } = this.shared;
+    const until = performance.now() + SLICE;
+    for (const table of store.tables) table.concurrent = members > 1;
+    for (let batch = 1; !store.crowded && !log?.crowded && level[Level.HITS] < hits.length; batch++) {
+      const allowed = maxStates - store.root.count;
+      if (allowed < 0 || (this.next === this.end && !this.claim())) break;
+      this.expandBatch(Math.min(BATCH, this.end - this.next, 1 + Math.floor(allowed / 16)), member);
+      if (this.next === this.end) Atomics.add(level, Level.BLOCKS_DONE, 1);
+      if (batch % 8 === 0 && performance.now() > until) break;
+    }
+    if (members > 1) store.root.giveUpBlock();
+  }
+
+  private claim(): boolean {
+    const { level } = this.shared;
+    for (;;) {
+      const block = Atomics.add(level, Level.NEXT_BLOCK, 1);
+      if (block * BLOCK >= level[Level.END]) return false;
+      this.next = Math.max(block * BLOCK, level[Level.START]);
+      this.end = Math.max(this.next, Math.min(this.store.root.blockEnd(block), level[Level.END]));
+      if (this.next < this.end) return true;
+      Atomics.add(level, Level.BLOCKS_DONE, 1);
+    }
+  }
+
+  /** New states are stamped with the first source, which is where the hunt for a parent starts. */
+  private expandBatch(count: number, member: number): void {
+    const { machine, store, log, next: first } = this;
+    const { stride } = machine.program;
+    store.read(first, count, machine.words, machine.sources, stride);
+    const done = machine.expand(count);
+    const successors = machine.end(done - 1);
+    const logging = log !== undefined && (machine.batchLabels & Label.CANDIDATE) !== 0;
+    store.insert(machine.successors, stride, logging ? successors : machine.sift(successors), first);
+    if (logging) log.record(machine, first, done, store.root);
+    this.tally(first, done, member * Tally.SIZE);
+    this.next += done;
+  }
+
+  private tally(first: number, count: number, at: number): void {
+    const { machine } = this;
+    const { tallies, watched } = this.shared;
+    const labels = machine.batchLabels;
+    let stuck = 0;
+    let failed = 0;
+    for (let i = 0; i < count && labels & (Label.STUCK | Label.ERROR); i++) {
+      stuck += machine.labels(i) & Label.STUCK;
+      failed += machine.failedSteps(i);
+    }
+    tallies[at + Tally.TRANSITIONS] += machine.end(count - 1) + failed;
+    tallies[at + Tally.STUCK] += stuck / Label.STUCK;
+    tallies[at + Tally.FAILED_STEPS] += failed;
+    tallies[at + Tally.LABELS] |= labels;
+    if (labels & Label.BOUND_MET) machine.stopTestingBounds();
+    if (labels & watched) this.reportHits(first, count);
+  }
+
+  private reportHits(first: number, count: number): void {
+    const { level, hits, watched } = this.shared;
+    for (let i = 0; i < count; i++) {
+      if (!(this.machine.labels(i) & watched)) continue;
+      const place = Atomics.add(level, Level.HITS, 1);
+      if (place < hits.length) hits[place] = first + i;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { explore } from "../engines/explicit/explore.js";
+import { error as problem, InputError } from "../model/diagnostic.js";
+import type { Model } from "../model/model.js";
+import { limitOf } from "../model/phase.js";
+import type { ExploreResult } from "../results/check.js";
+import type { Exploration } from "../results/search.js";
+import { unstartedCount } from "../results/unstarted.js";
+import type { Specification } from "./obligations.js";
+import { type ReducedSearchOptions, searchReduced, type Task } from "./strategy.js";
+import { embed } from "./transform.js";
+
+/** Counts the states after the passes. Fairness only says which cycles count, so it is left out. */
+export async function count(
+  model: Model,
+  specification: Specification = {},
+  options: ReducedSearchOptions = {},
+): Promise<ExploreResult> {
+  if (options.underApproximate) {
+    throw new InputError(problem("bad-reduction", "an under-approximation looks for violations, and counts nothing"));
+  }
+  const task: Task<Exploration> = {
+    source: model,
+    liveness: model.property !== undefined || !!specification.formulas?.length,
+    prepare: (reduce) => embed(model, specification, { ...options, reduce }),
+    search: (reduced, engineOptions) => explore(reduced.model, engineOptions),
+  };
+  try {
+    const { states, transitions, deadlocks, error, limit } = await searchReduced(task, options);
+    return { states, transitions, deadlocks, error, complete: limit === undefined, limit };
+  } catch (thrown) {
+    return unstartedCount(limitOf(thrown));
+  }
+}

@@ -1,0 +1,103 @@
+// The cheapest instructions that forbid a test's outcome, and the test with them in it.
+
+import type { Memory } from "../../../transforms/store-buffers/plan.js";
+import { parseLitmus } from "../../litmus/parse.js";
+import { type Edit, editFor, type Remedy, rewrite } from "../../litmus/rewrite.js";
+import { textAt } from "../../litmus/test.js";
+import { isInert } from "../../litmus/thread.js";
+import { translate, type Translation, withInvariant } from "../../litmus/translate.js";
+import { itemKey, type Placement } from "../../model/placement.js";
+import { locate } from "../../model/source.js";
+import type { LitmusItem, Run, TestResult } from "../../results/litmus.js";
+import { repair, type RepairOptions } from "../repair.js";
+import { outcomeSeen, type RunOptions, runTest } from "./run.js";
+
+export interface LitmusRepairOptions extends RunOptions, Pick<RepairOptions, "using" | "all" | "explain"> {
+  readonly costs?: { readonly fence?: number; readonly sfence?: number; readonly atomic?: number };
+}
+
+const KINDS = { mfence: "fence", sfence: "sfence", lock: "atomic" } as const;
+
+/** An SFENCE is chosen where it is enough, but not two of them for one MFENCE. */
+const DEFAULT_COSTS = { fence: 3, sfence: 2, atomic: 3 };
+
+/** `run` has the final states of the test as it is. */
+export async function repairTest(
+  translation: Translation,
+  run: Run,
+  options: LitmusRepairOptions,
+): Promise<Pick<TestResult, "placement" | "repair">> {
+  const { memory, depth, exact } = run;
+  const { source } = translation.test;
+  if (run.verdict === "inconclusive") {
+    return { placement: [], repair: { verdict: "inconclusive", minimum: false, exact, limit: run.limit } };
+  }
+  if (!outcomeSeen(translation, run)) {
+    return { placement: [], repair: { verdict: "already-correct", minimum: true, exact, cost: 0, text: source.text } };
+  }
+  const costs = { ...DEFAULT_COSTS, ...options.costs };
+  const offers = offeredEdits(translation, memory, options);
+  const choices = offers.map(({ site, remedy }) => ({ items: site[remedy], cost: costs[KINDS[remedy]] }));
+  const { model, placement, invariant } = withInvariant(translation);
+  const found = await repair(model, { invariants: [invariant] }, { ...options, memory, depth, placement, choices });
+  const { verdict, cost, limit } = found;
+  if (cost === undefined) {
+    const obstacle = found.obstacle && (found.obstacle.reason === "sc" ? "sc" : "choices");
+    return { placement: [], repair: { verdict, minimum: false, exact: found.exact, limit, obstacle } };
+  }
+
+  const edits = editsIn(found.placement, placement, offers);
+  const text = rewrite(translation, edits);
+  const again = translate(parseLitmus({ name: source.name, text }));
+  const check = await runTest(again, { ...options, memory, depth, trace: false });
+  if (check.verdict !== "inconclusive" && outcomeSeen(again, check))
+    throw new Error("A repaired test has its outcome.");
+  // A prefix also joins the two steps of its instruction, for which the search gave it no credit.
+  const underrated = offers.some(({ remedy, before }) => remedy === "lock" && !before);
+  const placements = found.placements?.map((one) => editsIn(one, placement, offers).map(itemOf));
+  const explained = (item: LitmusItem): LitmusItem => {
+    const { needed, without } = found.items.find((one) => itemKey(one.item) === itemKey(item))!;
+    return { ...item, needed, without };
+  };
+  return {
+    placement: edits.map(itemOf).map(explained),
+    repair: { verdict, minimum: found.minimum && !underrated, exact: found.exact, cost, limit, text, placements },
+  };
+}
+
+/** A fence does nothing in a thread that has no buffered store, nor before its first instruction unless that loops. */
+function offeredEdits(translation: Translation, memory: Memory, { using = "fence" }: LitmusRepairOptions): Edit[] {
+  const { sites, placement, test } = translation;
+  const placed = new Set(placement.map(itemKey));
+  const fences: Remedy[] = using === "atomic" ? [] : memory === "pso" ? ["sfence", "mfence"] : ["mfence"];
+  const stores = sites.filter(({ lock, instruction }) => lock.length > 0 && !instruction.locked);
+  return sites.flatMap((site) => {
+    const { thread, instruction } = site;
+    const loops = test.threads[thread].some(({ target = Infinity }, i) => target <= i);
+    const follows = stores.some(
+      (store) => store.thread === thread && (loops || store.instruction.row < instruction.row),
+    );
+    const unfenced = follows && !isInert(instruction) && !placed.has(itemKey(site.mfence[0]));
+    const remedies: Remedy[] = [
+      ...(unfenced ? fences : []),
+      ...(using !== "fence" && stores.includes(site) ? ["lock" as const] : []),
+    ];
+    return remedies.flatMap((remedy) => editFor(translation, site, remedy) ?? []);
+  });
+}
+
+/** The edits that a placement adds. A locked write includes a fence, and a fence includes a store fence. */
+function editsIn(placement: Placement, given: Placement, offers: readonly Edit[]): Edit[] {
+  const [placed, old] = [placement, given].map((items) => new Set(items.map(itemKey)));
+  const taken = offers.filter(({ site, remedy }) => {
+    const keys = site[remedy].map(itemKey);
+    return keys.every((key) => placed.has(key)) && keys.some((key) => !old.has(key));
+  });
+  return taken.filter(({ site }, i) => taken[i + 1]?.site !== site);
+}
+
+function itemOf({ site, remedy }: Edit): LitmusItem {
+  const { position } = site.instruction;
+  const item = site[remedy].find(({ kind }) => kind === KINDS[remedy])!;
+  return { ...item, line: locate(position).line, instruction: textAt(position) };
+}

@@ -1,0 +1,25 @@
+import type { Model, Process } from "../model/model.js";
+import { mapProcesses } from "../model/traverse.js";
+import { parseModel } from "../syntax/parse.js";
+import { printModel } from "../syntax/print.js";
+
+/** A pure function from model to model. */
+export type Pass = (model: Model) => Model;
+
+/** Each result must be a model that we would accept from a file, since the later passes rely on that. */
+export function applyPasses(model: Model, passes: readonly Pass[]): Model {
+  return passes.reduce((before, pass, i) => {
+    const after = mapProcesses(pass(before), renumber);
+    parseModel({ name: `<result of ${pass.name || `pass ${i + 1}`}>`, text: printModel(after) });
+    return after;
+  }, model);
+}
+
+/** Traces and placements need every transition to have an origin of its own. */
+function renumber(process: Process): Process {
+  const transitions = process.transitions.map((transition, i) => ({
+    ...transition,
+    origin: { kind: "user", process: process.name, transition: i + 1 } as const,
+  }));
+  return { ...process, transitions };
+}

@@ -1,0 +1,44 @@
+// What the commands find, as plain data. `--json` prints these.
+
+import type { Limit, Verdict } from "./search.js";
+import type { Story } from "./story.js";
+
+export interface ExploreResult {
+  readonly states: number;
+  readonly transitions: number;
+  readonly deadlocks: number;
+  /** Whether the error state is reachable. It counts as one state and one deadlock. */
+  readonly error: boolean;
+  readonly complete: boolean;
+  readonly limit?: Limit;
+}
+
+interface Decision {
+  readonly verdict: Verdict;
+  /** Whether the verdict stands for buffers of any length. */
+  readonly exact: boolean;
+  readonly states: number;
+  readonly transitions: number;
+  /** Of the buffers, if there are any. */
+  readonly depth?: number;
+  readonly limit?: Limit | "depth";
+  readonly violation?: Story;
+}
+
+export interface PropertyResult extends Decision {
+  readonly name: string;
+  /** What a liveness verdict assumes. */
+  readonly fairness?: string;
+  /** The violation is one of `sc`, which the buffers hide. */
+  readonly underSc?: boolean;
+  /** Why a violation is not exact, or is one of `sc`. */
+  readonly caveat?: string;
+  /** When deepening ends at a limit: the greatest depth at which the property held. */
+  readonly holdsToDepth?: number;
+}
+
+/** The counts are sums over the properties. The rest is that of the property which decides the verdict. */
+export interface CheckResult extends Decision {
+  readonly memory: "sc" | "tso" | "pso";
+  readonly properties: readonly PropertyResult[];
+}

@@ -1,0 +1,65 @@
+// What a repair finds, as plain data. `--json` prints it.
+
+import type { CheckResult } from "./check.js";
+import type { Place, Story } from "./story.js";
+
+/** An item of a placement. `transition` counts from 1 within its process, in source order. */
+export type PlacedItem = { readonly process: string; readonly transition: number } & (
+  { readonly kind: "atomic"; readonly variable: string } | { readonly kind: "fence" | "sfence" }
+);
+
+export interface RepairItem {
+  readonly item: PlacedItem;
+  readonly from: string;
+  readonly to: string;
+  readonly place?: Place;
+  /** Whether it belongs to the placement that the repair started from. */
+  readonly given: boolean;
+  /** On request, unless a limit was reached: whether a violation returns without it, and which. */
+  readonly needed?: boolean;
+  readonly without?: Story;
+}
+
+export function withoutReason<Item extends Pick<RepairItem, "needed" | "without">>(item: Item): Item {
+  return { ...item, needed: undefined, without: undefined };
+}
+
+/** Why there is no repair. */
+export interface Obstacle {
+  /** The model is wrong even under `sc`; or no placement of `fences` helps; or none of the `choices` given does. */
+  readonly reason: "sc" | "fences" | "choices";
+  readonly property: string;
+  readonly violation: Story;
+  /** Whether the violation is there for buffers of any length. */
+  readonly exact: boolean;
+  /** The atomic writes that bear on it. */
+  readonly suggestions: readonly PlacedItem[];
+}
+
+export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states"> {
+  /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
+  readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
+  /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */
+  readonly placement: readonly PlacedItem[];
+  /** Whether it is proved that nothing cheaper is correct. */
+  readonly minimum: boolean;
+  /** Whether the verdict stands for buffers of any length. */
+  readonly exact: boolean;
+  /** How many placements were searched. */
+  readonly iterations: number;
+  /** Of the items that were added. */
+  readonly cost?: number;
+  /** No repair costs less, for buffers of any length. */
+  readonly lowerBound?: number;
+  /** Says so if something cheaper was ruled out only by runs that hardware might not show. */
+  readonly caveat?: string;
+  readonly strategy: "minimum" | "hazard";
+  readonly properties: readonly string[];
+  /** What the liveness properties assume, if there are any. */
+  readonly fairness?: string;
+  /** One for each item of `placement`. */
+  readonly items: readonly RepairItem[];
+  /** On request: every cheapest placement, or with a `limit` those found so far. */
+  readonly placements?: readonly (readonly PlacedItem[])[];
+  readonly obstacle?: Obstacle;
+}

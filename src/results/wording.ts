@@ -1,0 +1,20 @@
+import type { Limit } from "./search.js";
+
+/** Not `toLocaleString`, since loading the locale data takes longer than a small check. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
+  states: "the state limit was reached",
+  memory: "the memory limit was reached",
+  time: "the time limit was reached",
+  interrupted: "the search was interrupted",
+  worker: "a worker thread failed",
+  incomplete: "this search can find violations, but cannot rule them out",
+  depth: "the buffers cannot be made deeper",
+};

@@ -1,0 +1,76 @@
+// Turns a search's list of states into a counterexample, with the interpreter confirming every step of it.
+
+import type { Model } from "../model/model.js";
+import type { State } from "../model/slots.js";
+import { allProcesses } from "../model/traverse.js";
+import type { Cause, Counterexample, Query, Trace } from "../results/search.js";
+import { Fault, Interpreter, type Step } from "./interpreter.js";
+
+/** `marks[i]` lists acceptance sets that the step from `states[i]` must visit. */
+export function replayPath(model: Model, states: readonly State[], marks: readonly (readonly number[])[] = []): Trace {
+  const interpreter = new Interpreter(model);
+  if (!sameState(interpreter.initial, states[0])) throw new Error("A trace does not start in the initial state.");
+  const steps = states.slice(1).map((next, i) => {
+    const step = interpreter
+      .steps(states[i])
+      .filter((step) => (marks[i] ?? []).every((set) => visits(interpreter, states[i], step, set)))
+      .find((step) => sameState(interpreter.fire(states[i], step), next));
+    if (!step) throw new Error(`Step ${i + 1} of a trace does not replay.`);
+    return step;
+  });
+  return { states, steps };
+}
+
+/** Names what is wrong at the end of the trace. */
+export function confirmUnsafe(model: Model, query: Query, { states, steps }: Trace): Counterexample {
+  const interpreter = new Interpreter(model);
+  const last = states.at(-1)!;
+  const cause = faultOfState(interpreter, query, last);
+  if (cause) return { cause, trace: { states, steps } };
+  for (const step of [...interpreter.systemSteps(last), ...interpreter.steps(last)]) {
+    const fault = interpreter.fire(last, step);
+    if (fault instanceof Fault) return { cause: { kind: "error", fault }, trace: { states, steps: [...steps, step] } };
+  }
+  throw new Error("A trace does not end in a violation.");
+}
+
+export function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Counterexample {
+  const interpreter = new Interpreter(model);
+  const property = model.property!;
+  const cycle = steps.map((step, i) => ({ step, state: states[i] })).slice(loop);
+  const accepted =
+    sameState(states[loop], states.at(-1)!) &&
+    cycle.some(({ state }) => property.accepting.includes(interpreter.controlState(property, state))) &&
+    model.acceptance.every((_, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set)));
+  if (!accepted) throw new Error("A lasso is not accepted.");
+  return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
+}
+
+function faultOfState(interpreter: Interpreter, { invariants, deadlock }: Query, state: State): Cause | undefined {
+  const claims = [
+    ...invariants.map((invariant) => ({ condition: invariant, cause: { kind: "invariant", invariant } as const })),
+    ...allProcesses(interpreter.model).flatMap((process) =>
+      process.assertions
+        .filter((assertion) => assertion.state === interpreter.controlState(process, state))
+        .map((assertion) => ({
+          condition: assertion.condition,
+          cause: { kind: "assertion", process, assertion } as const,
+        })),
+    ),
+  ];
+  for (const { condition, cause } of claims) {
+    const value = interpreter.evaluate(condition, state);
+    if (value instanceof Fault) return { kind: "error", fault: value };
+    if (value === 0) return cause;
+  }
+  return deadlock && interpreter.systemSteps(state).length === 0 ? { kind: "deadlock" } : undefined;
+}
+
+function visits(interpreter: Interpreter, state: State, { moves, property }: Step, set: number): boolean {
+  const marked = [...moves, property].some((move) => move?.transition.marks?.includes(set));
+  return marked || interpreter.evaluate(interpreter.model.acceptance[set].states, state) !== 0;
+}
+
+export function sameState(a: State | Fault, b: State): boolean {
+  return !(a instanceof Fault) && a.every((value, slot) => value === b[slot]);
+}
