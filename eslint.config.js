@@ -1,21 +1,34 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import ts from "typescript-eslint";
 
-/** Imports run one way: cli and index.ts, then transforms, then the rest of src, then model. */
-function forbidImports(files, regex, message, ignores = []) {
-  const dynamic = { selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`, message };
-  return {
-    files,
-    ignores,
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
-      "no-restricted-syntax": ["error", dynamic],
-    },
-  };
-}
+/** From the top. A folder may import from the floors below its own. */
+const FLOORS = [
+  ["src/cli", "src/index.ts"],
+  ["src/pipeline"],
+  ["transforms", "src/engines", "src/export", "src/report"],
+  ["src/syntax", "src/litmus", "src/ltl", "src/analysis", "src/results"],
+  ["src/semantics"],
+  ["src/model"],
+];
+const SIDE_BY_SIDE = FLOORS[2];
+const ENGINES = readdirSync("src/engines", { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => `src/engines/${name}`);
 
-const FACE = "/cli/|\\.\\./(src/)?index\\.js$";
+const apart = (folders, message) =>
+  folders.flatMap((target) => folders.flatMap((from) => (from === target ? [] : { target, from, message })));
+const zones = [
+  ...FLOORS.slice(1).map((target, i) => ({
+    target,
+    from: FLOORS.slice(0, i + 1).flat(),
+    message: "Imports run downwards.",
+  })),
+  ...apart(SIDE_BY_SIDE, "These stand side by side."),
+  ...apart(ENGINES, "An engine imports no other."),
+];
 
 export default defineConfig(
   { ignores: ["dist", "**/generated"] },
@@ -24,9 +37,16 @@ export default defineConfig(
   { files: ["**/*.js"], languageOptions: { globals: { console: "readonly", process: "readonly" } } },
   {
     files: ["src/**/*.ts", "transforms/**/*.ts", "bench/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
+    },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "import-x/no-restricted-paths": ["error", { zones }],
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+    },
   },
-  forbidImports(["transforms/**"], FACE, "A transform may not import the command line or the library's face."),
-  forbidImports(["src/*/**"], `${FACE}|/transforms/`, "Only cli and index.ts may import transforms.", ["src/cli/**"]),
-  forbidImports(["src/model/**"], "^\\.\\./", "The model imports nothing else of the project."),
 );

@@ -1,16 +1,20 @@
 // The library. Bad input and bad options throw an `InputError`. A violation or a limit is a result, but
 // `transform` and `exportTo` have none to give at a limit, and throw `LimitReached`.
 
-import type { Warn } from "./model/diagnostic.js";
+import * as ltl from "./ltl/parse.js";
 import type { Model } from "./model/model.js";
-import { limitOf, phase, phaseNow } from "./model/phase.js";
+import { deadlineIn, limitOf, phase, phaseNow, type Supervision } from "./model/phase.js";
 import { check as checkModel } from "./pipeline/check.js";
 import { count } from "./pipeline/count.js";
-import { litmus as answerLitmus, type LitmusOptions } from "./pipeline/litmus/answer.js";
+import { litmus as answerLitmus } from "./pipeline/litmus/answer.js";
+import type { CommandName } from "./pipeline/option.js";
+import { OPTIONS, READING } from "./pipeline/options.js";
 import { printTransformed, type Target } from "./pipeline/print.js";
-import { repair as repairModel, type RepairOptions } from "./pipeline/repair.js";
-import { isA, isOneOf, readRequest, type Request, sourceOf, TESTS, type Text, validate } from "./pipeline/request.js";
+import { repair as repairModel } from "./pipeline/repair.js";
+import { definitionsOf, type Inputs, isParametrised, readRequest, sourceOf } from "./pipeline/request.js";
+import { acceptedBy, type Options, type RequestFor, validate, warnOfIdle } from "./pipeline/settings.js";
 import { transform as transformModel } from "./pipeline/transform.js";
+import { ofType, type Text } from "./pipeline/values.js";
 import type { CheckResult, ExploreResult } from "./results/check.js";
 import type { LitmusResult } from "./results/litmus.js";
 import type { RepairResult } from "./results/repair.js";
@@ -19,9 +23,9 @@ import { parseParametrised } from "./syntax/mdve/parse.js";
 import { parseModel } from "./syntax/parse.js";
 import { printModel } from "./syntax/print.js";
 
-export type { Request, Text } from "./pipeline/request.js";
+export type { Text } from "./pipeline/values.js";
 export type { Pass } from "./pipeline/user-passes.js";
-export type { Placement, PlacementItem } from "./model/placement.js";
+export type { Placement, PlacementItem, PlacementItem as PlacedItem } from "./model/placement.js";
 export type { RepairProgress } from "../transforms/synthesis/rounds.js";
 export type { Progress } from "./engines/budget.js";
 export * as build from "./model/build.js";
@@ -37,30 +41,21 @@ export type * from "./results/check.js";
 export type * from "./results/story.js";
 export { storyText } from "./report/trace-text.js";
 
-export interface ParseOptions {
+export interface ParseOptions extends Pick<Options, "defines" | "overflow" | "onWarning"> {
   /** The file's name, for messages. One that ends in .mdve has its macros expanded. */
   readonly name?: string;
-  /** The parameters of an .mdve model. */
-  readonly defines?: Readonly<Record<string, string | number>>;
-  readonly overflow?: Model["overflow"];
-  readonly onWarning?: Warn;
 }
 
+const NAME = { value: ofType<string>("string") };
+
 export function parse(text: Text, options: ParseOptions = {}): Model {
-  validate(options, {
-    name: isA("string"),
-    defines: isA("object"),
-    overflow: isOneOf("error", "wrap"),
-    onWarning: isA("function"),
-  });
+  validate(options, { ...READING, name: NAME, onWarning: OPTIONS.onWarning });
   const { name = "<model>", defines, overflow = "error", onWarning } = options;
   const source = sourceOf(name, text);
-  const definitions = new Map(Object.entries(defines ?? {}).map(([key, value]) => [key, String(value)]));
-  const parametrised = defines !== undefined || /\.mdve$/i.test(name);
-  return {
-    ...(parametrised ? parseParametrised(source, definitions, onWarning) : parseModel(source, onWarning)),
-    overflow,
-  };
+  const model = isParametrised(name, defines)
+    ? parseParametrised(source, definitionsOf(defines), onWarning)
+    : parseModel(source, onWarning);
+  return { ...model, overflow };
 }
 
 /** Plain DVE with the same state space. */
@@ -68,74 +63,53 @@ export function print(model: Model): string {
   return printModel(model);
 }
 
+export type Request = RequestFor<"check">;
 export type FixedDepthRequest = Request & { readonly depth?: number };
-const FIXED_DEPTH = { depth: Number.isSafeInteger };
+export type RepairRequest = RequestFor<"repair">;
+export type LitmusRequest = RequestFor<"litmus"> & { readonly name?: string };
+
+function read<Given extends Request>(command: CommandName, model: Model, request: Given): Inputs<Given & Supervision> {
+  validate(request, acceptedBy(command));
+  return readRequest(command, { model }, { ...request, deadline: deadlineIn(request.timeout) }, ltl);
+}
 
 /** Inserts buffers, reduces, and embeds the formulas with their fairness as a property process. */
 export function transform(model: Model, request: FixedDepthRequest = {}): Model {
-  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
-  return phaseNow("transforming the model", options, () =>
-    transformModel(source, specification, { ...options, depth: request.depth }),
-  ).model;
+  const inputs = read("transform", model, request);
+  return phaseNow("transforming the model", inputs[2], () => transformModel(...inputs)).model;
 }
 
 /** Transforms and prints in one step, which lets Promela assert the invariants and DOT mark the placement. */
 export async function exportTo(target: Target, model: Model, request: FixedDepthRequest = {}): Promise<string> {
-  validate({ target }, { target: isOneOf("dve", "promela", "dot") });
-  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
-  const transformed = await phase("transforming the model", options, () =>
-    transformModel(source, specification, { ...options, depth: request.depth }),
+  validate({ target }, { target: OPTIONS.to });
+  validate(request, acceptedBy("transform"));
+  const given = { ...request, to: target, deadline: deadlineIn(request.timeout) };
+  const [source, specification, settings] = readRequest("transform", { model }, given, ltl);
+  const transformed = await phase("transforming the model", settings, () =>
+    transformModel(source, specification, settings),
   );
-  return printTransformed(transformed, target, specification, { ...options, onWarning: request.onWarning });
+  return printTransformed(transformed, target, specification, settings);
 }
 
 export async function explore(model: Model, request: FixedDepthRequest = {}): Promise<ExploreResult> {
-  const [source, specification, options] = readRequest(model, request, FIXED_DEPTH);
-  return count(source, specification, { ...options, depth: request.depth });
+  return count(...read("explore", model, request));
 }
 
 export async function check(model: Model, request: Request = {}): Promise<CheckResult> {
-  return checkModel(...readRequest(model, request)).catch((thrown: unknown) =>
+  return checkModel(...read("check", model, request)).catch((thrown: unknown) =>
     unstartedCheck(limitOf(thrown), request),
   );
 }
 
-export type RepairRequest = Request &
-  Pick<RepairOptions, "using" | "costs" | "strategy" | "all" | "explain" | "onRound">;
-
-const REPAIR_OPTIONS = {
-  using: isOneOf("atomic", "fence", "both"),
-  costs: isA("object"),
-  strategy: isOneOf("minimum", "hazard"),
-  all: isA("boolean"),
-  explain: isA("boolean"),
-  onRound: isA("function"),
-};
-
 export async function repair(model: Model, request: RepairRequest = {}): Promise<RepairResult> {
-  return repairModel(...readRequest(model, request, REPAIR_OPTIONS)).catch((thrown: unknown) =>
+  return repairModel(...read("repair", model, request)).catch((thrown: unknown) =>
     unstartedRepair(limitOf(thrown), request),
   );
 }
 
-export type LitmusRequest = Pick<LitmusOptions, keyof typeof LITMUS_OPTIONS> & { readonly name?: string };
-
-const LITMUS_OPTIONS = {
-  memory: TESTS.memory,
-  depth: TESTS.depth,
-  maxStates: TESTS.maxStates,
-  timeout: TESTS.timeout,
-  signal: TESTS.signal,
-  compare: isA("boolean"),
-  trace: isA("boolean"),
-  repair: isA("boolean"),
-  using: REPAIR_OPTIONS.using,
-  costs: REPAIR_OPTIONS.costs,
-  all: REPAIR_OPTIONS.all,
-};
-
 /** A test that is refused gives a result with an `error`, as on the command line. */
 export async function litmus(text: Text, request: LitmusRequest = {}): Promise<LitmusResult> {
-  validate(request, { ...LITMUS_OPTIONS, name: isA("string") });
+  validate(request, { ...acceptedBy("litmus"), name: NAME });
+  warnOfIdle(request, { command: "litmus" });
   return answerLitmus(sourceOf(request.name ?? "<litmus>", text), request);
 }

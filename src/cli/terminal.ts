@@ -2,11 +2,10 @@
 
 import { isatty } from "node:tty";
 import type { Progress } from "../engines/budget.js";
-import type { SearchOptions } from "../engines/explicit/search.js";
-import { type Diagnostic, formatDiagnostic, warning } from "../model/diagnostic.js";
-import { deadlineIn } from "../model/phase.js";
+import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.js";
+import { deadlineIn, type Supervision } from "../model/phase.js";
+import type { Options } from "../pipeline/settings.js";
 import { grouped } from "../results/wording.js";
-import type { SearchFlags } from "./flags.js";
 
 /** A model often repeats one process many times, and its warnings with it. */
 const MOST_OF_A_KIND = 3;
@@ -19,16 +18,6 @@ export function warn(diagnostic: Diagnostic): void {
   if (earlier <= MOST_OF_A_KIND) status.clear();
   if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
   if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${code}]\n`);
-}
-
-/** The verdict may then answer another question than the user meant to ask. */
-export function warnIdle(option: string, circumstance: string, hint: string): void {
-  warn(warning("idle-option", `${option} has no effect ${circumstance}`, undefined, hint));
-}
-
-export function warnIdleCosts(costs: object | undefined, using: string): void {
-  const unused = Object.keys(costs ?? {}).find((kind) => using !== "both" && !kind.endsWith(using));
-  if (unused) warnIdle(`--cost ${unused}`, `with --using ${using}`, "add --using both");
 }
 
 const REDRAW_EVERY = 200;
@@ -76,19 +65,18 @@ class StatusLine {
 const status = new StatusLine();
 
 /** Runs a command's work under the user's limits. A first Ctrl-C ends it with the figures so far, and a second one kills. */
-export async function withSearch<T>(
-  flags: SearchFlags,
-  run: (options: SearchOptions, status: StatusLine) => Promise<T>,
+export async function supervise<Given extends Options, T>(
+  given: Given,
+  run: (options: Given & Supervision, status: StatusLine) => Promise<T>,
 ): Promise<T> {
-  const { threads, algorithm, maxStates, maxMemory, timeout } = flags;
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
-  const deadline = deadlineIn(timeout);
+  const deadline = deadlineIn(given.timeout);
   process.once("SIGINT", interrupt);
   try {
     const { signal } = controller;
     const { onProgress, onPhase } = status;
-    return await run({ threads, algorithm, maxStates, maxMemory, deadline, signal, onProgress, onPhase }, status);
+    return await run({ ...given, deadline, signal, onProgress, onPhase, onWarning: warn }, status);
   } finally {
     process.off("SIGINT", interrupt);
     status.clear();

@@ -1,7 +1,5 @@
-import { LimitReached, pause, pauseIsDue, type Supervision } from "../model/phase.js";
+import { heed, LimitReached, pauseIsDue, type Supervision } from "../model/phase.js";
 import { availableMemory } from "./host.js";
-
-export { LimitReached };
 
 export interface Progress {
   readonly states: number;
@@ -16,6 +14,8 @@ export interface Limits extends Supervision {
   /** Bytes for states, tables and stacks. The default is most of the memory that is available. */
   readonly maxMemory?: number;
   readonly onProgress?: (progress: Progress) => void;
+  /** Asked once, at a point past that many states which no timing decides. If it says no, the search ends as at a limit. */
+  readonly pause?: { readonly states: number; goOn(): Promise<boolean> };
 }
 
 /** Stops a search at its limits. */
@@ -38,16 +38,10 @@ export class Budget {
     this.bytes = wanted;
   }
 
-  /** Now and then lets the event loop run, so that signals and timers are heard. */
+  /** Reports progress, and heeds the limits. */
   async check({ states, transitions, depth }: Omit<Progress, "bytes">): Promise<void> {
-    const { deadline = Infinity, signal, onProgress } = this.limits;
-    const now = performance.now();
-    if (pauseIsDue()) {
-      onProgress?.({ states, transitions, depth, bytes: this.bytes });
-      await pause();
-    }
-    if (signal?.aborted) throw new LimitReached("interrupted");
+    if (pauseIsDue()) this.limits.onProgress?.({ states, transitions, depth, bytes: this.bytes });
+    await heed(this.limits);
     if (states > this.maxStates) throw new LimitReached("states");
-    if (now > deadline) throw new LimitReached("time");
   }
 }

@@ -9,7 +9,7 @@ import type { Expr } from "../model/expression.js";
 import type { Model, Transition, Type } from "../model/model.js";
 import { firstMentioned, indexReadsEarlier, receivedBy } from "../model/transfer.js";
 import { allProcesses } from "../model/traverse.js";
-import type { Query } from "../results/search.js";
+import type { Query } from "../semantics/trace.js";
 import { lower } from "../syntax/lower.js";
 import { nodesOf, transitionsOf } from "../syntax/lower/map-model.js";
 import { isFatal } from "../syntax/lower/operators.js";

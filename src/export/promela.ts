@@ -8,7 +8,7 @@ import { type Warn, warning } from "../model/diagnostic.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { slotsOf } from "../model/slots.js";
-import type { Query } from "../results/search.js";
+import type { Query } from "../semantics/trace.js";
 import { Claim, isBroken } from "./promela/claim.js";
 import { channelLines, controlLines, type Declared, declaredVariables, variableLine } from "./promela/declarations.js";
 import { Expressions } from "./promela/expressions.js";

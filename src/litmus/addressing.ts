@@ -2,8 +2,9 @@
 
 import { all, binary, globalRef, literal, localRef, not, TRUE } from "../model/build.js";
 import type { Expr, VariableRef } from "../model/expression.js";
+import { phraseAt } from "../model/source.js";
 import type { Holder, Storage } from "./storage.js";
-import { type MemoryOperand, refuse, type RegisterOperand, textAt } from "./test.js";
+import { type MemoryOperand, refuse, type RegisterOperand } from "./test.js";
 
 /** A cell that the operand names when the guard is true. */
 export interface Referent {
@@ -66,8 +67,9 @@ function knownBase({ storage, thread, changed }: Scope, { base, position }: Memo
 function fixedElement({ name, variable, length }: Holder, operand: MemoryOperand, size: number): VariableRef {
   const { displacement, position } = operand;
   const element = displacement / size;
-  if (!Number.isInteger(element)) refuse("mixed-size", `mixed-size access: ${textAt(position)} is unaligned`, position);
+  if (!Number.isInteger(element))
+    refuse("mixed-size", `mixed-size access: ${phraseAt(position)} is unaligned`, position);
   if (element < 0 || element >= (length ?? 1))
-    refuse("bad-address", `${textAt(position)} is outside ${name}`, position);
+    refuse("bad-address", `${phraseAt(position)} is outside ${name}`, position);
   return globalRef(variable, length === undefined ? undefined : literal(element));
 }

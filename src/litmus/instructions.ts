@@ -2,11 +2,12 @@
 
 import type { Token } from "antlr4ng";
 import type { InstructionContext, OperandContext, RegisterContext } from "../generated/LitmusParser.js";
+import { phraseAt } from "../model/source.js";
 import { didYouMean } from "../syntax/suggest.js";
 import { type Mnemonic, MNEMONICS, modifies, SUFFIX_BITS } from "./mnemonics.js";
 import { nameOf, type Reader, readNumber, unknownRegister } from "./reader.js";
 import { findRegister } from "./registers.js";
-import { type Instruction, type MemoryOperand, type Operand, refuse, type RegisterOperand, textAt } from "./test.js";
+import { type Instruction, type MemoryOperand, type Operand, refuse, type RegisterOperand } from "./test.js";
 
 /** Where the thread's labels lead. */
 export interface Labels {
@@ -32,7 +33,7 @@ export function readInstruction(
   const unsized = operation === "set" && reader.architecture === "X86_64" ? 8 : 32;
   const bits = suffix ?? operands.map(widthOf).find(Boolean) ?? unsized;
   const misfit = operands.find((operand) => (widthOf(operand) ?? bits) !== bits);
-  if (misfit) refuse("mixed-size", `${textAt(misfit.position)} is not ${bits} bits wide`, misfit.position);
+  if (misfit) refuse("mixed-size", `${phraseAt(misfit.position)} is not ${bits} bits wide`, misfit.position);
   const target = operation === "jump" ? readTarget(reader, tree, labels) : undefined;
   const locked = prefixed || (inMemory && operation === "xchg");
   return { operation, locked, bits, operands, when, target, position };

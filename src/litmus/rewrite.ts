@@ -1,9 +1,10 @@
 // Writes a test again with fences and locks put in. All else stays as its author wrote it.
 
 import { groupBy } from "../analysis/groups.js";
+import { phraseAt } from "../model/source.js";
 import { SUFFIX_BITS } from "./mnemonics.js";
 import { GENERAL_REGISTERS, spellRegister } from "./registers.js";
-import { type Instruction, type Row, textAt } from "./test.js";
+import type { Instruction, Row } from "./test.js";
 import type { Site } from "./thread.js";
 import type { Translation } from "./translate.js";
 
@@ -20,7 +21,7 @@ export interface Edit {
 /** There is none if the instruction cannot be locked. */
 export function editFor(translation: Translation, site: Site, remedy: Remedy): Edit | undefined {
   const { operation, operands, bits, position } = site.instruction;
-  const written = textAt(position);
+  const written = phraseAt(position);
   const styled = (mnemonic: string): string => (/^[A-Z]/.test(written) ? mnemonic.toUpperCase() : mnemonic);
   if (remedy !== "lock") return { site, remedy, before: styled(remedy) };
   if (operation === "set" || operation === "shl") return undefined;
@@ -34,7 +35,7 @@ export function editFor(translation: Translation, site: Site, remedy: Remedy): E
   if (!free) return undefined;
   const register = spellRegister(test.architecture, free, bits);
   const [cell, value] = operands.map((operand) =>
-    operand.kind === "number" ? `$${operand.value}` : textAt(operand.position),
+    operand.kind === "number" ? `$${operand.value}` : phraseAt(operand.position),
   );
   const suffix = [...SUFFIX_BITS].find(([, width]) => width === bits)![0];
   const spell = (mnemonic: string, to: string, from: string): string =>

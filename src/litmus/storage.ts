@@ -7,7 +7,7 @@ import { type Interval, TYPE_RANGE } from "../model/arithmetic.js";
 import { globalRef, literal, localRef } from "../model/build.js";
 import type { VariableRef } from "../model/expression.js";
 import type { Variable } from "../model/model.js";
-import type { Position } from "../model/source.js";
+import { phraseAt, type Position } from "../model/source.js";
 import { termsOf } from "./propositions.js";
 import { GENERAL_REGISTERS } from "./registers.js";
 import {
@@ -19,7 +19,6 @@ import {
   type Location,
   type Operand,
   refuse,
-  textAt,
 } from "./test.js";
 
 export const FIRST_ADDRESS = 16_384;
@@ -129,7 +128,7 @@ export class Storage {
     const { min, max } = this.range(bits);
     if (min <= signed && signed <= max) return signed;
     const hint = `here a value must lie between ${min} and ${max}`;
-    refuse("too-wide", `the value ${textAt(position)} is too wide for DVE`, position, hint);
+    refuse("too-wide", `the value ${phraseAt(position)} is too wide for DVE`, position, hint);
   }
 
   /** A value as herd7 prints it. */

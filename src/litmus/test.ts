@@ -104,10 +104,6 @@ export function isConstant(term: Operand | Location): term is Constant {
   return term.kind === "number" || term.kind === "address";
 }
 
-export function textAt({ source, offset, length }: Position): string {
-  return source.text.slice(offset, offset + length).replace(/\s+/g, " ");
-}
-
 export function refuse(...diagnostic: Parameters<typeof error>): never {
   throw new InputError(error(...diagnostic));
 }

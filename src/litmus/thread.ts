@@ -3,11 +3,11 @@
 import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../model/build.js";
 import type { VariableRef } from "../model/expression.js";
 import type { Process, Transition, TransitionOrigin, Variable } from "../model/model.js";
+import type { PlacementItem } from "../model/placement.js";
 import type { Position } from "../model/source.js";
-import type { PlacedItem } from "../results/repair.js";
 import { type Referent, referents } from "./addressing.js";
 import { modifies } from "./mnemonics.js";
-import { type Branch, type Context, demand, type Flag, flagsPass, FLAGS_TESTED, Semantics } from "./semantics.js";
+import { type Branch, type Context, demand, type Flag, FLAGS_TESTED, flagsPass, Semantics } from "./semantics.js";
 import type { Storage } from "./storage.js";
 import type { Instruction, Thread } from "./test.js";
 
@@ -16,10 +16,10 @@ export interface Site {
   readonly thread: number;
   readonly instruction: Instruction;
   /** Each acts as that instruction would just before this one. */
-  readonly mfence: readonly PlacedItem[];
-  readonly sfence: readonly PlacedItem[];
+  readonly mfence: readonly PlacementItem[];
+  readonly sfence: readonly PlacementItem[];
   /** Make its write a locked one. There are none if it writes no memory. */
-  readonly lock: readonly PlacedItem[];
+  readonly lock: readonly PlacementItem[];
   /** Its steps that do not touch memory, and those that only make an unlocked store. */
   readonly quiet: readonly TransitionOrigin[];
   readonly storing: readonly TransitionOrigin[];
@@ -32,7 +32,7 @@ export class ThreadTranslation implements Context {
   readonly flags: ReadonlySet<Flag>;
   readonly sites: Site[] = [];
   /** The thread's own fences and locks. */
-  readonly placement: PlacedItem[] = [];
+  readonly placement: PlacementItem[] = [];
   private readonly name: string;
   private readonly transitions: Transition[] = [];
   private readonly locals = new Map<string, Variable>();
@@ -145,7 +145,7 @@ export class ThreadTranslation implements Context {
   }
 }
 
-export function itemsOn(transitions: readonly Transition[], kind: "fence" | "sfence"): PlacedItem[] {
+export function itemsOn(transitions: readonly Transition[], kind: "fence" | "sfence"): PlacementItem[] {
   return transitions.flatMap(({ origin }) =>
     origin.kind === "user" ? [{ kind, process: origin.process, transition: origin.transition }] : [],
   );

@@ -3,8 +3,8 @@
 import { all, binary, buildModel, inState, literal, not, TRUE } from "../model/build.js";
 import type { Expr } from "../model/expression.js";
 import type { Model, Process, Transition } from "../model/model.js";
+import type { PlacementItem } from "../model/placement.js";
 import { balancedAny } from "../model/readiness.js";
-import type { PlacedItem } from "../results/repair.js";
 import { Storage } from "./storage.js";
 import { isConstant, type LitmusTest, type Proposition } from "./test.js";
 import { END, itemsOn, type Site, ThreadTranslation } from "./thread.js";
@@ -14,7 +14,7 @@ export interface Translation {
   readonly storage: Storage;
   /** Its deadlocks are the final states, with buffers or without. */
   readonly model: Model;
-  readonly placement: readonly PlacedItem[];
+  readonly placement: readonly PlacementItem[];
   readonly sites: readonly Site[];
   readonly filter: Expr;
   readonly proposition: Expr;

@@ -1,10 +1,10 @@
 import type { Warn } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
-import type { Source } from "../model/source.js";
+import { type Source, textAt } from "../model/source.js";
 import { expectFormat } from "../syntax/formats.js";
 import { parseExpression } from "../syntax/parse.js";
 import type { NamedFormula } from "./formula.js";
-import { Definitions, textAt } from "./syntax/definitions.js";
+import { Definitions } from "./syntax/definitions.js";
 import { readDirectives } from "./syntax/directives.js";
 import { type Dialect, readFormula } from "./syntax/read.js";
 import { scan } from "./syntax/scan.js";

@@ -56,6 +56,13 @@ export async function pause(): Promise<void> {
   lastPause = performance.now();
 }
 
+/** For work that can yield: pauses now and then. Throws `LimitReached`. */
+export async function heed({ deadline = Infinity, signal }: Supervision): Promise<void> {
+  if (pauseIsDue()) await pause();
+  if (signal?.aborted) throw new LimitReached("interrupted");
+  if (performance.now() > deadline) throw new LimitReached("time");
+}
+
 /** `name` says what the work does, as in "compiling". Throws `LimitReached`. */
 export async function phase<T>(name: string, supervision: Supervision, work: () => T): Promise<T> {
   if (supervision.signal && (mayBeLong(name) || pauseIsDue())) await pause();

@@ -1,6 +1,7 @@
-import { isGlobal } from "../../transforms/store-buffers/indices.js";
 import type { Model, Process, Transition } from "./model.js";
-import { targets } from "./traverse.js";
+import { isGlobal, targets } from "./traverse.js";
+
+export type Memory = "sc" | "tso" | "pso";
 
 /** A transition of the user's model. `transition` counts from 1 within its process, in source order. */
 interface Site {

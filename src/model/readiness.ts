@@ -4,7 +4,7 @@ import { succeeds } from "./failure.js";
 import type { Model, Process, Sync, Transition } from "./model.js";
 import { slotsOf } from "./slots.js";
 
-export function someCommitted({ processes }: Model): Expr {
+export function someCommitted({ processes }: Pick<Model, "processes">): Expr {
   return any(processes.flatMap(({ name, committed }) => committed.map((state) => inState(name, state))));
 }
 

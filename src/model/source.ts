@@ -41,3 +41,12 @@ export function locate({ source, offset }: Position): Location {
   const lineText = source.text.slice(starts[low], starts[low + 1]).replace(/[\r\n]+$/, "");
   return { file: source.name, line: low + 1, column: offset - starts[low] + 1, lineText };
 }
+
+export function textAt({ source, offset, length }: Position): string {
+  return source.text.slice(offset, offset + length);
+}
+
+/** For messages, with each run of blanks as one. */
+export function phraseAt(position: Position): string {
+  return textAt(position).replace(/\s+/g, " ");
+}

@@ -106,3 +106,7 @@ export function outgoing(process: Process): ReadonlyMap<string, readonly Transit
   for (const transition of process.transitions) bySource.get(transition.from)!.push(transition);
   return bySource;
 }
+
+export function isGlobal(node: Expr): node is VariableRef {
+  return node.kind === "variable" && node.process === undefined;
+}

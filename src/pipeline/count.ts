@@ -1,31 +1,35 @@
-import { explore } from "../engines/explicit/explore.js";
+import type { Specification } from "../analysis/obligation.js";
 import { error as problem, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { limitOf } from "../model/phase.js";
 import type { ExploreResult } from "../results/check.js";
 import type { Exploration } from "../results/search.js";
 import { unstartedCount } from "../results/unstarted.js";
-import type { Specification } from "./obligations.js";
-import { type ReducedSearchOptions, searchReduced, type Task } from "./strategy.js";
+import type { SettingsAtDepth } from "./settings.js";
+import { choose, refuseUnfit, type Task } from "./strategy.js";
 import { embed } from "./transform.js";
 
 /** Counts the states after the passes. Fairness only says which cycles count, so it is left out. */
 export async function count(
   model: Model,
   specification: Specification = {},
-  options: ReducedSearchOptions = {},
+  options: SettingsAtDepth = {},
 ): Promise<ExploreResult> {
   if (options.underApproximate) {
     throw new InputError(problem("bad-reduction", "an under-approximation looks for violations, and counts nothing"));
   }
   const task: Task<Exploration> = {
-    source: model,
+    model,
     liveness: model.property !== undefined || !!specification.formulas?.length,
-    prepare: (reduce) => embed(model, specification, { ...options, reduce }),
-    search: (reduced, engineOptions) => explore(reduced.model, engineOptions),
+    passes: (reduce) => embed(model, specification, { ...options, reduce }),
+    search: ({ reduced, engine, order, budget }) => {
+      const job = { model: reduced.model, query: { invariants: [], deadlock: false }, order };
+      refuseUnfit(engine.refusal(job, "count", options));
+      return engine.count(job, budget, options);
+    },
   };
   try {
-    const { states, transitions, deadlocks, error, limit } = await searchReduced(task, options);
+    const { states, transitions, deadlocks, error, limit } = await choose(task, options);
     return { states, transitions, deadlocks, error, complete: limit === undefined, limit };
   } catch (thrown) {
     return unstartedCount(limitOf(thrown));

@@ -1,16 +1,14 @@
 // Estimates from samples which is fastest: no partial order reduction, the static one, or stubborn sets.
 
 import { nodesOf } from "../../transforms/reduction/election.js";
-import { Plan } from "../engines/explicit/reduction/plan.js";
+import type { Order } from "../engines/engine.js";
 import { sample, shareKept } from "../engines/explicit/reduction/sample.js";
-import type { SearchReduction } from "../engines/explicit/session.js";
-import { phase } from "../model/phase.js";
-import { harmlessPrivate, type Reduced } from "./passes.js";
-import { type Outcome, prepare, type ReducedSearchOptions, type Task } from "./strategy.js";
+import { harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
+import type { SettingsAtDepth } from "./settings.js";
 
 export interface Candidate {
   readonly reduced: Reduced;
-  readonly reduction?: SearchReduction;
+  readonly order?: Order;
 }
 
 /** What a state costs, relative to each other: itself, each step, each node of an election, each move for a chooser. */
@@ -29,16 +27,16 @@ const MARGIN = 0.2;
 export async function betterThan(
   current: Reduced,
   compiled: Reduced,
-  task: Task<Outcome>,
-  options: ReducedSearchOptions,
+  { passes, liveness }: { readonly passes: Passes; readonly liveness: boolean },
+  options: SettingsAtDepth,
 ): Promise<Candidate | undefined> {
   const { order } = compiled.explanation;
   if (!order) return current === compiled ? undefined : { reduced: compiled };
-  const unordered = await prepare(task, [...harmlessPrivate(options), "slice", "dead"], options);
+  const unordered = await runPasses(passes, [...harmlessPrivate(options), "slice", "dead"], options);
   const full = await sample(unordered.model, SAMPLE.states, options);
   const plain = COST.state + COST.step * full.branching;
-  const cost = async ({ reduced, reduction }: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
-    shareKept(await sample(reduced.model, states, { ...options, reduction }), full) * (plain + overhead);
+  const cost = async (candidate: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
+    shareKept(await sample(candidate.reduced.model, states, options, candidate.order), full) * (plain + overhead);
 
   const ordered =
     order.elected.length > 0 ? await cost({ reduced: compiled }, COST.node * nodesOf(order.elected)) : plain;
@@ -46,9 +44,8 @@ export async function betterThan(
   const least = Math.min(plain, ordered, toBeat);
   const moves = order.system.footprints.length;
   if (moves <= MOVES.most) {
-    const subject = { ...unordered, liveness: task.liveness };
-    const reduction = await phase("finding conflicts", options, () => new Plan(subject, "stubborn").parallel());
-    const [stubborn, overhead] = [{ reduced: unordered, reduction }, COST.move * Math.min(moves, MOVES.visited)];
+    const stubborn = { reduced: unordered, order: { ...orderFor(unordered, "stubborn", liveness), parallel: true } };
+    const overhead = COST.move * Math.min(moves, MOVES.visited);
     const promising = (await cost(stubborn, overhead, SAMPLE.glance)) < 2 * least;
     if (promising && (await cost(stubborn, overhead)) < least) return stubborn;
   }

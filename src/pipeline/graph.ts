@@ -4,6 +4,7 @@ import type { Entry } from "../../transforms/store-buffers/buffer.js";
 import type { Buffered } from "../../transforms/store-buffers/insert.js";
 import { bindings, projection } from "../../transforms/store-buffers/source-state.js";
 import { groupBy } from "../analysis/groups.js";
+import type { Specification } from "../analysis/obligation.js";
 import { buildStateGraph, type GraphLabels, printStateGraph, type StateGraph } from "../export/state-graph.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
@@ -12,7 +13,6 @@ import { slotsOf, type State } from "../model/slots.js";
 import { bindingText, fill } from "../report/trace-text.js";
 import { grouped } from "../results/wording.js";
 import type { Move } from "../semantics/interpreter.js";
-import type { Specification } from "./obligations.js";
 import type { PassOptions } from "./passes.js";
 import { embed } from "./transform.js";
 

@@ -1,32 +1,9 @@
+import type { Obligation, Specification } from "../analysis/obligation.js";
 import { classify, withoutProperty } from "../ltl/attach.js";
-import type { Formula, NamedFormula } from "../ltl/formula.js";
 import { locating } from "../model/diagnostic.js";
-import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { mapProcesses } from "../model/traverse.js";
 import { printExpression } from "../syntax/print.js";
-
-/** What the user asks for. The model's assertions, its property process and run-time errors always count too. */
-export interface Specification {
-  readonly invariants?: readonly Expr[];
-  readonly deadlock?: boolean;
-  readonly formulas?: readonly NamedFormula[];
-  /** Assume weak fairness for the model's processes. */
-  readonly fair?: boolean;
-}
-
-/** The part of a specification that one search decides. Every search also looks for run-time errors. */
-export interface Obligation {
-  readonly name: string;
-  /** The user's model, less the claims that belong to other obligations. */
-  readonly model: Model;
-  readonly invariants: readonly Expr[];
-  readonly deadlock: boolean;
-  readonly formula?: Formula;
-  /** Whether only an infinite run may show a violation, so that fairness matters. */
-  readonly liveness: boolean;
-  readonly fair: boolean;
-}
 
 /** One for safety, one for the model's property process and one for each formula, as far as there is need. */
 export function obligationsOf(model: Model, specification: Specification): Obligation[] {

@@ -3,33 +3,23 @@
 import { assumeFlushFairness, assumeWeakFairness } from "../../transforms/fairness/assume.js";
 import { privateGlobals } from "../../transforms/reduction/private.js";
 import { type Explanation, reduce, type Reduction, soundReductions } from "../../transforms/reduction/reduce.js";
+import { Stores } from "../../transforms/reduction/stores.js";
 import { type Buffered, insertBuffers, withRoom } from "../../transforms/store-buffers/insert.js";
-import type { BufferOptions, Memory } from "../../transforms/store-buffers/plan.js";
+import type { Obligation } from "../analysis/obligation.js";
 import type { Keep } from "../analysis/order/keep.js";
-import { isMethod, type Method, methodAmong, METHODS } from "../engines/methods.js";
+import type { Order } from "../engines/engine.js";
+import { isMethod, type Method, methodAmong } from "../engines/methods.js";
 import { withAutomaton, withMonitor } from "../ltl/attach.js";
-import { atoms, hasNext } from "../ltl/formula.js";
-import { isStutterInvariant } from "../ltl/stuttering.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
-import type { Placement } from "../model/placement.js";
-import type { Obligation } from "./obligations.js";
-
-export type ReductionName = Reduction | "private" | Method;
-
-export const PASS_NAMES = ["static", "dead", "slice", "private"] as const;
-export const REDUCTION_NAMES: readonly ReductionName[] = [...PASS_NAMES, ...METHODS, "lssa"];
+import { phase, type Supervision } from "../model/phase.js";
+import type { Memory } from "../model/placement.js";
+import type { ReductionName } from "./options.js";
+import type { SettingsAtDepth } from "./settings.js";
 
 export const DEFAULT_DEPTH: Readonly<Record<Memory, number>> = { sc: 1, pso: 1, tso: 2 };
 
-export interface PassOptions {
-  readonly memory?: Memory;
-  readonly depth?: number;
-  readonly placement?: Placement;
-  readonly encoding?: "linear" | "split";
-  readonly lossless?: BufferOptions["lossless"];
-  readonly reduce?: "auto" | "none" | readonly ReductionName[];
-}
+export type PassOptions = Pick<SettingsAtDepth, "memory" | "depth" | "placement" | "encoding" | "reduce">;
 
 export interface Reduced {
   /** Before reduction. Traces are told as runs of this model. */
@@ -39,35 +29,25 @@ export interface Reduced {
   readonly explanation: Explanation;
 }
 
-export function keepFor(
-  { model, invariants, deadlock, formula, liveness, fair }: Obligation,
-  memory: Memory = "sc",
-): Keep {
-  const stutterInvariant = formula ? !hasNext(formula) : !model.property || isStutterInvariant(model.property);
-  const temporal = {
-    atoms: formula ? atoms(formula) : [],
-    stutterInvariant,
-    flushFairness: liveness && memory !== "sc",
-    weakFairness: liveness && fair,
-  };
-  return {
-    observed: [...invariants, ...temporal.atoms],
-    temporal: formula || model.property ? temporal : undefined,
-    deadlock,
-    errors: true,
-    bounds: true,
-  };
+/** The passes of one search, with these reductions. */
+export type Passes = (reduce: PassOptions["reduce"]) => Reduced;
+
+export function runPasses(passes: Passes, reduce: PassOptions["reduce"], limits: Supervision): Promise<Reduced> {
+  const reducing = reduce === "auto" || (Array.isArray(reduce) && reduce.some((name) => name !== "private"));
+  return phase(reducing ? "reducing the model" : "preparing the model", limits, () => passes(reduce));
 }
 
-export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions): Reduced {
-  const {
-    memory = "sc",
-    depth = DEFAULT_DEPTH[memory],
-    placement,
-    encoding,
-    lossless,
-    reduce: wanted = "none",
-  } = options;
+export function orderFor({ model, buffered, keep }: Reduced, method: Method, liveness: boolean): Order {
+  return { method, system: model, keep, liveness, queueing: new Stores(model, buffered) };
+}
+
+export function bufferAndReduce(
+  source: Model,
+  keep: Keep,
+  options: PassOptions,
+  lossless?: ReadonlySet<string>,
+): Reduced {
+  const { memory = "sc", depth = DEFAULT_DEPTH[memory], placement, encoding, reduce: wanted = "none" } = options;
   const named = typeof wanted === "string" ? [] : wanted;
   const unbuffering = (wanted === "auto" ? harmlessPrivate(options) : named).includes("private");
   const passes = passesAmong(named);
@@ -78,7 +58,7 @@ export function bufferAndReduce(source: Model, keep: Keep, options: PassOptions)
 }
 
 /** Where stores to different locations wait for each other, `private` would change what a depth means. */
-export function harmlessPrivate({ memory, placement }: PassOptions): ReductionName[] {
+export function harmlessPrivate({ memory, placement }: Pick<PassOptions, "memory" | "placement">): ReductionName[] {
   return memory === "pso" && !placement?.some(({ kind }) => kind === "sfence") ? ["private"] : [];
 }
 

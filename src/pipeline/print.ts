@@ -1,12 +1,13 @@
 import { placementLabel } from "../../transforms/store-buffers/placement-label.js";
+import type { Specification } from "../analysis/obligation.js";
 import { dveWarnings } from "../export/dve-warnings.js";
 import type { Warn } from "../model/diagnostic.js";
 import { phase, type Supervision } from "../model/phase.js";
 import { printModel } from "../syntax/print.js";
-import type { Specification } from "./obligations.js";
+import type { Options } from "./settings.js";
 import type { Transformed } from "./transform.js";
 
-export type Target = "dve" | "promela" | "dot";
+export type Target = NonNullable<Options["to"]>;
 
 /** In Promela, the specification's invariants and its ban on deadlocks become assertions. */
 export async function printTransformed(

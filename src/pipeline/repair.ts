@@ -5,26 +5,19 @@ import { describeItems, explainItems, obstacleOf } from "../../transforms/synthe
 import { mendHazards } from "../../transforms/synthesis/hazard.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
 import { findMinimum } from "../../transforms/synthesis/minimum.js";
-import { type RoundOptions, Rounds } from "../../transforms/synthesis/rounds.js";
-import { LimitReached } from "../engines/budget.js";
+import { Rounds, type TryPlacement } from "../../transforms/synthesis/rounds.js";
+import type { Specification } from "../analysis/obligation.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
-import { phase } from "../model/phase.js";
-import { itemKey, type Placement, sites } from "../model/placement.js";
+import { type Limit, LimitReached, phase } from "../model/phase.js";
+import { itemKey, type Memory, type Placement, sites } from "../model/placement.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
-import type { Limit } from "../results/search.js";
-import { type CheckOptions, deeper } from "./check.js";
-import type { Specification } from "./obligations.js";
-import { DEFAULT_DEPTH } from "./passes.js";
+import { type Settings, withDefaults } from "./settings.js";
+import { deeper, firstDepth } from "./strategy.js";
 import { warnOfNoProperty, warnOfTimeless } from "./vacuity.js";
 import { Verifier } from "./verifier.js";
 
-export interface RepairOptions extends CheckOptions, ChoiceOptions, Pick<RoundOptions, "onRound"> {
-  readonly strategy?: "minimum" | "hazard";
-  /** Find every cheapest placement. */
-  readonly all?: boolean;
-  /** Find, for each item, the violation that returns without it. */
-  readonly explain?: boolean;
+export interface RepairOptions extends Settings, Pick<ChoiceOptions, "choices"> {
   /** The part of `placement` that the source itself asks for, such as a litmus test's fences. It is not reported. */
   readonly implied?: Placement;
 }
@@ -42,9 +35,10 @@ interface Ending {
 export async function repair(
   model: Model,
   specification: Specification,
-  options: RepairOptions = {},
+  given: RepairOptions = {},
 ): Promise<RepairResult> {
-  const { memory = "pso", strategy = "minimum", all, explain } = options;
+  const options = withDefaults("repair", given);
+  const { memory, strategy, all, explain } = options as Required<RepairOptions>;
   if (all && strategy !== "minimum") {
     throw new InputError(error("all-needs-minimum", "only the strategy 'minimum' can list every cheapest placement"));
   }
@@ -52,14 +46,14 @@ export async function repair(
   warnOfNoProperty(model, specification, options.onWarning);
   const menu = new Menu(model, options);
   const verifier = await phase("translating the formulas", options, () => new Verifier(model, specification));
-  const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, { ...options, memory });
+  const { rounds, limit, obstacle, unsettled } = await synthesise(model, menu, verifier, options);
   const best = obstacle ? undefined : rounds.best.at(0);
   const selection = best?.selection ?? [];
   const implied = new Set(options.implied?.map(itemKey));
   const describe = (chosen: Selection): RepairItem[] =>
     describeItems(model, menu, chosen).filter(({ item }) => !implied.has(itemKey(item)));
   const items = describe(selection);
-  const explained = explain && best ? await explainItems(items, selection, rounds, verifier) : items;
+  const explained = explain && best ? await explainItems(items, selection, rounds) : items;
   const found = selection.length > 0 ? "repaired" : "already-correct";
   return {
     verdict: obstacle ? "unrepairable" : best && !limit ? found : "inconclusive",
@@ -84,9 +78,17 @@ export async function repair(
 }
 
 async function synthesise(model: Model, menu: Menu, verifier: Verifier, options: RepairOptions): Promise<Ending> {
-  const open = (depth: number, count: number): Rounds => new Rounds(menu, verifier, { ...options, depth }, count);
-  let rounds = open(typeof options.depth === "number" ? options.depth : DEFAULT_DEPTH[options.memory!], 0);
-  const { failure } = await verifier.try([], { ...rounds.options, memory: "sc", counterexamples: 1 });
+  const open = (depth: number, count: number): Rounds => {
+    const verify: TryPlacement = (placement, effort) => verifier.try(placement, { ...options, ...effort, depth });
+    return new Rounds(menu, verify, { ...options, depth }, count);
+  };
+  let rounds = open(firstDepth(options), 0);
+  const { failure } = await verifier.try([], {
+    ...options,
+    memory: "sc",
+    depth: rounds.options.depth,
+    counterexamples: 1,
+  });
   if (failure?.verdict === "violated") return { rounds, obstacle: obstacleOf("sc", failure) };
   if (failure) return { rounds, limit: failure.limit };
 
@@ -98,7 +100,7 @@ async function synthesise(model: Model, menu: Menu, verifier: Verifier, options:
       return { rounds: shallower, limit, unsettled: true };
     }
     if (limit) {
-      dropIdle(model, rounds, verifier);
+      dropIdle(model, rounds, options.memory!, verifier);
       if (rounds.lowerBound === rounds.upperBound && !options.all) limit = undefined;
     }
     // An exact placement settles the matter, so it comes first.
@@ -121,8 +123,8 @@ function isDoubtful({ realBound, lowerBound }: Rounds): boolean {
 }
 
 /** A placement that only happened to pass is full of items that can do nothing. */
-function dropIdle(model: Model, rounds: Rounds, verifier: Verifier): void {
-  const context = { model, menu: rounds.menu, memory: rounds.options.memory!, unseen: verifier.privateGlobals };
+function dropIdle(model: Model, rounds: Rounds, memory: Memory, verifier: Verifier): void {
+  const context = { model, menu: rounds.menu, memory, unseen: verifier.privateGlobals };
   for (const { selection, exact } of rounds.best) rounds.accept({ selection: withoutIdle(selection, context), exact });
 }
 

@@ -1,136 +1,88 @@
-// What a program asks of the library, checked and turned into what the pipeline takes.
+// Reads the texts among the options, for the command line and the library alike.
 
 import { parsePlacement } from "../../transforms/store-buffers/placement-file.js";
-import { readModifyWrites } from "../../transforms/store-buffers/read-modify-write.js";
-import type { Progress } from "../engines/budget.js";
-import { type Algorithm, CYCLE_SEARCHES } from "../engines/explicit/cycles/algorithms.js";
-import { type MethodOptions, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
-import { parseFormula, parseLtlFile } from "../ltl/parse.js";
-import { error, InputError, type Warn } from "../model/diagnostic.js";
+import { readModifyWrites, readModifyWriteWarnings } from "../../transforms/store-buffers/read-modify-write.js";
+import type { Specification } from "../analysis/obligation.js";
+import type { NamedFormula } from "../ltl/formula.js";
+import { error, InputError } from "../model/diagnostic.js";
+import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
-import { deadlineIn } from "../model/phase.js";
 import { itemKey, type Placement } from "../model/placement.js";
 import type { Source } from "../model/source.js";
 import { decodeSource } from "../syntax/decode.js";
 import { parseExpression } from "../syntax/parse.js";
-import { didYouMean } from "../syntax/suggest.js";
-import type { CheckOptions } from "./check.js";
-import type { Specification } from "./obligations.js";
-import { type PassOptions, REDUCTION_NAMES } from "./passes.js";
-import { applyPasses, type Pass } from "./user-passes.js";
+import { obligationsOf } from "./obligations.js";
+import type { CommandName } from "./option.js";
+import { type Options, type Settings, warnOfIdle, withDefaults } from "./settings.js";
+import { applyPasses } from "./user-passes.js";
+import type { Text } from "./values.js";
 
-/** Text, or the bytes of a file in any encoding that the command line reads. */
-export type Text = string | Uint8Array;
+/** It is slow to load, so the caller does that if there is a formula. */
+export type LtlParser = typeof import("../ltl/parse.js");
 
-export interface Request extends Omit<PassOptions, "depth" | "placement" | "lossless">, MethodOptions {
-  readonly invariants?: readonly string[];
-  readonly deadlock?: boolean;
-  readonly ltl?: readonly string[];
-  /** The contents of a DiVinE .ltl file. */
-  readonly ltlFile?: Text;
-  readonly fair?: boolean;
-  readonly depth?: number | "auto";
-  /** Items, or the contents of a placement file. */
-  readonly placement?: Placement | Text;
-  readonly atomicRmw?: boolean;
-  /** These run first. Properties, placements and traces speak of the model that they return. */
-  readonly passes?: readonly Pass[];
-  readonly threads?: number;
-  readonly algorithm?: Algorithm;
-  readonly maxStates?: number;
-  /** In bytes. */
-  readonly maxMemory?: number;
-  /** In seconds. */
-  readonly timeout?: number;
-  /** Aborting ends the work with the verdict "inconclusive" and the figures so far. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-  /** Hears what is being done outside the searches, such as "compiling". */
-  readonly onPhase?: (name: string) => void;
-  readonly onWarning?: Warn;
+/** A model, with what its own file asks for. */
+export interface Subject {
+  readonly model: Model;
+  readonly invariants?: readonly Expr[];
+  readonly placement?: Placement;
 }
 
-export type Tests = Readonly<Record<string, (value: unknown) => boolean>>;
+export type Inputs<Given extends Options> = [
+  Model,
+  Specification,
+  Omit<Given, "placement"> & Pick<Settings, "placement">,
+];
 
-export const isOneOf =
-  (...allowed: readonly unknown[]) =>
-  (value: unknown): boolean =>
-    allowed.includes(value);
-export const isA =
-  (type: "boolean" | "function" | "object" | "string") =>
-  (value: unknown): boolean =>
-    typeof value === type;
-const isListOf =
-  (test: Tests[string]) =>
-  (value: unknown): boolean =>
-    Array.isArray(value) && value.every(test);
-const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) > 0;
-const isPositive = (value: unknown): boolean => typeof value === "number" && value > 0;
-const isText = (value: unknown): value is Text => typeof value === "string" || value instanceof Uint8Array;
-
-export const TESTS: Record<keyof Request, Tests[string]> = {
-  invariants: isListOf(isA("string")),
-  deadlock: isA("boolean"),
-  ltl: isListOf(isA("string")),
-  ltlFile: isText,
-  fair: isA("boolean"),
-  memory: isOneOf("sc", "tso", "pso"),
-  depth: (value) => value === "auto" || isCount(value),
-  placement: (value) => isText(value) || isListOf(isA("object"))(value),
-  atomicRmw: isA("boolean"),
-  encoding: isOneOf("linear", "split"),
-  reduce: (value) => isOneOf("auto", "none")(value) || isListOf(isOneOf(...REDUCTION_NAMES))(value),
-  proviso: isOneOf(...PROVISOS),
-  underApproximate: isOneOf(...UNDER_APPROXIMATIONS),
-  seed: Number.isSafeInteger,
-  passes: isListOf(isA("function")),
-  threads: isCount,
-  algorithm: isOneOf(...Object.keys(CYCLE_SEARCHES)),
-  maxStates: isPositive,
-  maxMemory: isPositive,
-  timeout: isPositive,
-  signal: isA("object"),
-  onProgress: isA("function"),
-  onPhase: isA("function"),
-  onWarning: isA("function"),
-};
-
-/** A misspelt property would otherwise go unchecked, and the verdict would be "holds". */
-export function validate(options: object, tests: Tests): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(tests, name)) {
-      throw new InputError(
-        error("unknown-option", `there is no option '${name}'`, undefined, didYouMean(name, Object.keys(tests))),
-      );
-    }
-    if (value !== undefined && !tests[name](value)) {
-      throw new InputError(error("bad-option", `the option '${name}' cannot take the value ${String(value)}`));
-    }
-  }
+export function sourceOf(name: string, text: Text | Source): Source {
+  if (typeof text === "string") return decodeSource(name, Buffer.from(text));
+  return text instanceof Uint8Array ? decodeSource(name, text) : text;
 }
 
-export function sourceOf(name: string, text: Text): Source {
-  return decodeSource(name, typeof text === "string" ? Buffer.from(text) : text);
+export function readRequest<Given extends Options>(
+  command: CommandName,
+  subject: Subject,
+  request: Given,
+  parser?: LtlParser,
+): Inputs<Given> {
+  const { invariants = [], deadlock, fair, onWarning: warn } = request;
+  const model = applyPasses(subject.model, request.passes ?? []);
+  const given = invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn }));
+  const formulas = readFormulas(model, request, parser);
+  const placement = [...(subject.placement ?? []), ...readPlacement(model, request)];
+  const settings = withDefaults(command, request);
+
+  const temporal = formulas.length > 0 || !!model.property;
+  const cyclic = (): boolean => obligationsOf(model, { formulas }).some(({ liveness }) => liveness);
+  warnOfIdle(request, { command, temporal, cyclic });
+  if (warn && settings.memory !== "sc") for (const one of readModifyWriteWarnings(model, placement)) warn(one);
+  const specification = { invariants: [...(subject.invariants ?? []), ...given], formulas, deadlock, fair };
+  return [model, specification, { ...settings, placement }];
 }
 
-export function readRequest(given: Model, request: Request, more: Tests = {}): [Model, Specification, CheckOptions] {
-  validate(request, { ...TESTS, ...more });
-  const { invariants = [], ltl = [], ltlFile, deadlock, fair, timeout, onWarning: warn } = request;
-  const deadline = deadlineIn(timeout);
-  const model = applyPasses(given, request.passes ?? []);
-  const specification = {
-    invariants: invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn })),
-    formulas: [
-      ...ltl.map((text) => parseFormula(sourceOf("<ltl>", text), model, warn)),
-      ...(ltlFile === undefined ? [] : parseLtlFile(sourceOf("<ltl file>", ltlFile), model, warn)),
-    ],
-    deadlock,
-    fair,
-  };
-  return [model, specification, { ...request, deadline, placement: placementOf(model, request) }];
+function readFormulas(model: Model, request: Options, parser?: LtlParser): NamedFormula[] {
+  const { ltl = [], ltlFile = [], property, onWarning: warn } = request;
+  const files = [ltlFile].flat().map((text) => sourceOf("<ltl file>", text));
+  if (property && files.length !== 1)
+    throw new InputError(error("property-needs-file", "--property needs one --ltl-file"));
+  const filed = files.flatMap((file) => parser!.parseLtlFile(file, model, warn));
+  const chosen = property?.map((number) => {
+    if (number <= filed.length) return filed[number - 1];
+    const message = `${files[0].name} has no property ${number}: its last is ${filed.length}`;
+    throw new InputError(error("no-such-property", message));
+  });
+  return [...ltl.map((text) => parser!.parseFormula(sourceOf("<ltl>", text), model, warn)), ...(chosen ?? filed)];
 }
 
-function placementOf(model: Model, { placement = [], atomicRmw }: Request): Placement {
-  const text = isText(placement) ? placement : placement.map(itemKey).join("\n");
-  return [...parsePlacement(sourceOf("<placement>", text), model), ...(atomicRmw ? readModifyWrites(model) : [])];
+function readPlacement(model: Model, { placement, atomicRmw }: Options): Placement {
+  const text = Array.isArray(placement) ? placement.map(itemKey).join("\n") : (placement as Text | Source | undefined);
+  const items = text === undefined ? [] : parsePlacement(sourceOf("<placement>", text), model);
+  return [...items, ...(atomicRmw ? readModifyWrites(model) : [])];
+}
+
+export function isParametrised(name: string, defines: Options["defines"]): boolean {
+  return defines !== undefined || /\.mdve$/i.test(name);
+}
+
+export function definitionsOf(defines: Options["defines"] = {}): Map<string, string> {
+  return new Map(Object.entries(defines).map(([name, value]) => [name, String(value)]));
 }

@@ -1,59 +1,145 @@
-// Runs a search under the reductions that were asked for, whether they are passes or act during the search.
+// How to go about a search: at which depths, under which reductions, and on which engine. All of it goes by counts, and
+// none by clocks.
 
-import type { EngineOptions } from "../engines/explicit/session.js";
-import { isMethod, methodAmong, type MethodOptions } from "../engines/methods.js";
+import { nodesOf } from "../../transforms/reduction/election.js";
+import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
+import { MAX_DEPTH } from "../../transforms/store-buffers/insert.js";
+import { sensitivityOf, sift } from "../../transforms/store-buffers/losses.js";
+import type { Verification } from "../../transforms/verification.js";
+import type { Obligation } from "../analysis/obligation.js";
+import type { Limits } from "../engines/budget.js";
+import type { Engine, Order } from "../engines/engine.js";
+import { type EngineOptions, ENGINES } from "../engines/engines.js";
+import { isMethod, methodAmong } from "../engines/methods.js";
+import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
-import { phase, type Supervision } from "../model/phase.js";
-import type { Figures, Verdict } from "../results/search.js";
-import { harmlessPrivate, type PassOptions, type Reduced } from "./passes.js";
+import { limitOf } from "../model/phase.js";
+import { expressions, subexpressions } from "../model/traverse.js";
+import type { Figures } from "../results/search.js";
+import type { Candidate } from "./estimate.js";
+import type { ReductionName } from "./options.js";
+import type { Settled } from "./outcome.js";
+import { DEFAULT_DEPTH, harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
+import type { Settings, SettingsAtDepth } from "./settings.js";
 
-export type Outcome = Figures & { readonly verdict?: Verdict };
+export type Verify = (obligation: Obligation, settings: SettingsAtDepth, findings?: number) => Promise<Verification>;
 
-export interface Task<Result extends Outcome> {
-  readonly source: Model;
-  /** Whether cycles matter, and not only what can be reached. */
-  readonly liveness: boolean;
-  /** Runs these passes. */
-  prepare(reduce: PassOptions["reduce"]): Reduced;
-  search(reduced: Reduced, options: EngineOptions): Promise<Result>;
+/** A search, of a check or of a count, that can be made in several ways. */
+export interface Task<Result extends Figures> extends Pick<Obligation, "model" | "liveness"> {
+  readonly passes: Passes;
+  search(attempt: Attempt): Promise<Result>;
 }
 
-export type ReducedSearchOptions = PassOptions & MethodOptions & EngineOptions;
-
-/** Runs the task's passes as a phase. */
-export function prepare(task: Task<Outcome>, reduce: PassOptions["reduce"], limits: Supervision): Promise<Reduced> {
-  const reducing = reduce === "auto" || (Array.isArray(reduce) && reduce.some((name) => name !== "private"));
-  return phase(reducing ? "reducing the model" : "preparing the model", limits, () => task.prepare(reduce));
+export interface Attempt {
+  readonly reduced: Reduced;
+  readonly engine: Engine<EngineOptions>;
+  readonly order?: Order;
+  readonly budget: Limits;
 }
 
-/** Throws `LimitReached` if that comes before a search. */
-export async function searchReduced<Result extends Outcome>(
-  task: Task<Result>,
-  options: ReducedSearchOptions,
-): Promise<Result> {
-  const { reduce = "none", proviso, underApproximate } = options;
-  if (reduce === "auto" && !proviso && !underApproximate) return (await import("./auto.js")).searchAuto(task, options);
-  const names =
-    reduce === "auto"
-      ? ([...harmlessPrivate(options), "slice", "dead", "stubborn"] as const)
-      : reduce === "none"
-        ? []
-        : reduce;
-  const method = methodAmong(names, options);
-  if (!method) return task.search(await prepare(task, names, options), options);
+export function firstDepth({ depth, memory = "sc" }: Settings): number {
+  return typeof depth === "number" ? depth : DEFAULT_DEPTH[memory];
+}
 
-  const reduced = await prepare(
-    task,
-    names.filter((name) => !isMethod(name) && name !== "lssa"),
-    options,
-  );
-  const { reductionsFor } = await import("../engines/explicit/reduction/rounds.js");
-  const subject = { ...reduced, liveness: task.liveness, lssa: names.includes("lssa") };
-  const reductions = await phase("finding conflicts", options, () => reductionsFor(subject, method, options));
-  let result: Result | undefined;
-  for (const reduction of reductions) {
-    result = await task.search(reduced, { ...options, reduction });
-    if (result.verdict !== "holds") break;
+/** One more entry at a time finds the least depth that matters. Past 16, that is not worth the searches. */
+export function deeper(depth: number): number {
+  return depth < 16 ? depth + 1 : Math.min(2 * depth, MAX_DEPTH);
+}
+
+/** With the depth `auto`, the buffers grow until there is a real violation, an exact "holds" or a limit. */
+export async function deepen(obligation: Obligation, settings: Settings, verify: Verify): Promise<Settled> {
+  let depth = firstDepth(settings);
+  let found = await verify(obligation, { ...settings, depth });
+  if (found.verdict !== "violated" && settings.memory !== "sc" && mayHideRuns(obligation.model)) {
+    const plain = await verify(obligation, { ...settings, memory: "sc", depth: 1 });
+    if (plain.verdict === "violated") return plain;
+    if (plain.limit) return { ...found, verdict: "inconclusive", limit: plain.limit };
   }
-  return result!;
+  let holdsToDepth: number | undefined;
+  while (settings.depth === "auto" && (found.verdict === "holds" ? found.boundMet : found.doubt === "replaced")) {
+    if (found.verdict === "holds") holdsToDepth = depth;
+    if (depth === MAX_DEPTH) return { ...found, holdsToDepth, tooShallow: true };
+    depth = deeper(depth);
+    found = await verify(obligation, { ...settings, depth });
+  }
+  return { ...found, holdsToDepth };
+}
+
+/** Where every counterexample that is found rests on a lost value, a second search looks for one that does not. */
+export async function preferReal(
+  obligation: Obligation,
+  { memory }: Settings,
+  search: (lossless?: ReadonlySet<string>) => Promise<Verification>,
+): Promise<Verification> {
+  const found = await search();
+  if (memory !== "pso" || found.verdict !== "violated") return found;
+  const sensitivity = sensitivityOf(obligation);
+  const first = { ...found, ...sift(found, sensitivity) };
+  if (!first.doubt) return first;
+  const again = await search(sensitivity.globals);
+  const second = { ...again, ...sift(again, sensitivity) };
+  return second.verdict === "violated" && !second.doubt ? second : first;
+}
+
+/** Picks the reductions and the engine. Throws `LimitReached` if that comes before a search. */
+export async function choose<Result extends Figures>(task: Task<Result>, settings: SettingsAtDepth): Promise<Result> {
+  const { reduce = "none", proviso, underApproximate, engine: name = "auto" } = settings;
+  const engine = await ENGINES[name === "auto" ? "explicit" : name]();
+  if (reduce === "auto" && !proviso && !underApproximate) return reduceAsItPays(task, engine, settings);
+  const names: readonly ReductionName[] =
+    reduce === "auto" ? [...harmlessPrivate(settings), "slice", "dead", "stubborn"] : reduce === "none" ? [] : reduce;
+  const method = methodAmong(names, settings);
+  const passes = method ? names.filter((name) => !isMethod(name) && name !== "lssa") : names;
+  const reduced = await runPasses(task.passes, passes, settings);
+  const order = method && { ...orderFor(reduced, method, task.liveness), lssa: names.includes("lssa") };
+  return task.search({ reduced, engine, order, budget: settings });
+}
+
+export function refuseUnfit(refusal: string | undefined): void {
+  if (refusal) throw new InputError(error("unfit-engine", refusal, undefined, "--engine auto picks one that can"));
+}
+
+/** The pause comes when the search has taken a few times as long as the estimates will. */
+const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10, least: 50_000 };
+
+/** Past this many transitions the passes take longer than a small search, so they wait for the pause too. */
+const LARGE = 1000;
+
+/**
+ * A search starts with the passes. Partial order reduction makes each state dearer, so one that grows large pauses once
+ * to estimate which kind pays, and may start again.
+ */
+async function reduceAsItPays<Result extends Figures>(
+  task: Task<Result>,
+  engine: Attempt["engine"],
+  settings: SettingsAtDepth,
+): Promise<Result> {
+  const { transitions, nodes } = sizeOf(task.model);
+  const reduced = await runPasses(task.passes, transitions > LARGE ? harmlessPrivate(settings) : "auto", settings);
+  let better: Candidate | undefined;
+  let asked = false;
+  const goOn = async (): Promise<boolean> => {
+    asked = true;
+    const { betterThan } = await import("./estimate.js");
+    const compiled = transitions > LARGE ? await runPasses(task.passes, "auto", settings) : reduced;
+    better = await betterThan(reduced, compiled, task, settings);
+    return better === undefined;
+  };
+  const pause = { states: statesBeforePause(transitions, nodes, reduced), goOn };
+  const result = await task.search({ reduced, engine, budget: { ...settings, pause } });
+  if (!asked && (result.limit === "states" || result.limit === "memory")) await goOn().catch(limitOf);
+  return better ? task.search({ ...better, engine, budget: settings }) : result;
+}
+
+/** An election that outweighs the model's own expressions makes each state dear, so its pause comes sooner. */
+function statesBeforePause(transitions: number, nodes: number, { explanation }: Reduced): number {
+  const { always, perTransition, perNode, least } = STATES_BEFORE_PAUSE;
+  const dearness = 1 + nodesOf(explanation.order?.elected ?? []) / (1 + nodes + transitions);
+  return Math.max(least, (always + perTransition * transitions + perNode * nodes) / dearness);
+}
+
+function sizeOf({ processes }: Model): { transitions: number; nodes: number } {
+  const all = processes.flatMap(({ transitions }) => transitions);
+  const nodes = all.flatMap(expressions).reduce((sum, expr) => sum + subexpressions(expr).length, 0);
+  return { transitions: all.length, nodes };
 }

@@ -1,13 +1,13 @@
 import { augmentFormula } from "../../transforms/fairness/augment.js";
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
+import { keepFor, type Specification } from "../analysis/obligation.js";
 import { type Keep, ONLY_DEADLOCKS } from "../analysis/order/keep.js";
 import { classify, withAutomaton } from "../ltl/attach.js";
 import { forCombine } from "../ltl/combine.js";
 import { type Formula, infix } from "../ltl/formula.js";
 import { error, InputError, locating } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
-import type { Specification } from "./obligations.js";
-import { assumeFairness, bufferAndReduce, keepFor, type PassOptions, type Reduced } from "./passes.js";
+import { assumeFairness, bufferAndReduce, type PassOptions, type Reduced } from "./passes.js";
 
 export interface TransformOptions extends PassOptions {
   /** Return the formulas, with fairness added, in place of embedding them as a property process. */

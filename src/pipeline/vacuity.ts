@@ -1,13 +1,16 @@
 // Warnings for questions whose answer means nothing.
 
+import type { Specification } from "../analysis/obligation.js";
 import type { Formula } from "../ltl/formula.js";
 import { not } from "../model/build.js";
 import { type Warn, warning } from "../model/diagnostic.js";
 import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { printExpression } from "../syntax/print.js";
-import { errorObligation, type Obligation, type Specification } from "./obligations.js";
-import { verify, type VerifyOptions } from "./replay.js";
+import { errorObligation } from "./obligations.js";
+import type { Settled } from "./outcome.js";
+import type { Settings } from "./settings.js";
+import type { Verify } from "./strategy.js";
 
 export function warnOfTimeless({ formulas = [] }: Specification, warn?: Warn): void {
   const message = "this formula has no temporal operator, so it speaks only of the first state";
@@ -26,14 +29,17 @@ export function warnOfNoProperty(model: Model, specification: Specification, war
 }
 
 /** For an obligation that holds: looks for a state with each `a` of its `G (a -> …)`. A search ends at the first. */
-export async function warnOfVacuity(obligation: Obligation, options: VerifyOptions, warn: Warn): Promise<void> {
-  const { invariants, formula, model } = obligation;
+export async function warnOfVacuity(settled: Settled, settings: Settings, verify: Verify): Promise<void> {
+  const { onWarning: warn } = settings;
+  if (!warn || settled.verdict !== "holds" || settled.tooShallow) return;
+  const { invariants, formula, model } = settled.obligation;
+  const { depth } = settled.buffered.options;
   const triggers = [...invariants.flatMap(antecedents), ...(formula ? triggersOf(formula) : [])];
   for (const trigger of triggers) {
     const never = { ...errorObligation(model), invariants: [not(trigger)] };
-    const { verdict, boundMet, buffered } = await verify(never, { ...options, onProgress: undefined });
+    const { verdict, boundMet } = await verify(never, { ...settings, depth });
     if (verdict !== "holds") continue;
-    const bound = boundMet ? ` with buffers up to depth ${buffered.options.depth}` : "";
+    const bound = boundMet ? ` with buffers up to depth ${depth}` : "";
     const message = `${printExpression(trigger)} is never true${bound}, so what follows from it is never tested`;
     warn(warning("vacuous", message, trigger.position, "the property holds, but check the condition and the model"));
   }

@@ -1,52 +1,129 @@
-// Parsers for the values of options.
+// The kinds of value that an option can take, in the library and on the command line.
 
-import { InvalidArgumentError } from "commander";
+import type { PlacementItem } from "../model/placement.js";
+import type { Source } from "../model/source.js";
 
-export function positiveInteger(text: string): number {
-  const value = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : NaN;
-  if (!Number.isSafeInteger(value) || value < 1) throw new InvalidArgumentError("Give a whole number from 1 up.");
-  return value;
+export interface Value<T> {
+  accepts(value: unknown): value is T;
+  /** From the command line, where a repeated option may add to the one before. Nothing if the text will not do. */
+  read?(text: string, earlier?: T): T | undefined;
+  /** Completes "Give …". */
+  readonly expected?: string;
+  readonly choices?: readonly string[];
+  /** Whether the command line gives text to parse, or the name of a file that holds it. */
+  readonly source?: "inline" | "file";
 }
 
-export function seconds(text: string): number {
-  const value = Number(text);
-  if (!(value > 0)) throw new InvalidArgumentError("Give a number of seconds above 0.");
-  return value;
+export type ValueOf<Kind> = Kind extends Value<infer T> ? T : never;
+
+/** Text, or the bytes of a file in any encoding that the command line reads. */
+export type Text = string | Uint8Array;
+
+export function value<T>(test: (value: unknown) => boolean, parts: Omit<Value<T>, "accepts"> = {}): Value<T> {
+  return { accepts: (given): given is T => test(given), ...parts };
 }
 
-export function size(text: string): number {
+export function ofType<T>(type: "boolean" | "function" | "object" | "string"): Value<T> {
+  return value((given) => typeof given === type);
+}
+
+export const SWITCH = ofType<boolean>("boolean");
+
+export function oneOf<const T extends string>(...choices: readonly T[]): Value<T> {
+  return value((given) => choices.some((choice) => choice === given), { choices });
+}
+
+/** Text goes to the first kind that can read it. */
+export function either<A, B>(a: Value<A>, b: Value<B>, expected = a.expected): Value<A | B> {
+  const read = (text: string): A | B | undefined => readOne(a, text) ?? readOne(b, text);
+  return value<A | B>((given) => a.accepts(given) || b.accepts(given), { read, expected, source: a.source });
+}
+
+function readOne<T>(kind: Value<T>, text: string): T | undefined {
+  return kind.read ? kind.read(text) : kind.choices && kind.accepts(text) ? text : undefined;
+}
+
+/** The option may be repeated. */
+export function listOf<T>(kind: Value<T>): Value<readonly T[]> {
+  const read = (text: string, earlier: readonly T[] = []): T[] | undefined => {
+    const item = readOne(kind, text);
+    return item === undefined ? undefined : [...earlier, item];
+  };
+  const { expected, source } = kind;
+  return value<readonly T[]>((given) => Array.isArray(given) && given.every(kind.accepts), { read, expected, source });
+}
+
+/** One text holds the whole list. */
+export function commaListOf<T>(kind: Value<T>): Value<readonly T[]> {
+  const list = listOf(kind);
+  const read = (text: string): T[] | undefined => {
+    const items = text.split(",").map((part) => readOne(kind, part.trim()));
+    return items.every((item) => item !== undefined) ? items : undefined;
+  };
+  return { ...list, read };
+}
+
+function numeric(test: (number: number) => boolean, expected: string, parse: (text: string) => number): Value<number> {
+  const read = (text: string): number | undefined => (test(parse(text)) ? parse(text) : undefined);
+  return value((given) => typeof given === "number" && test(given), { read, expected });
+}
+
+const digits = (text: string): number => (/^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : NaN);
+const isPositive = (number: number): boolean => number > 0;
+
+export const INTEGER = numeric(Number.isSafeInteger, "a whole number", digits);
+export const COUNT = numeric(
+  (number) => Number.isSafeInteger(number) && number > 0,
+  "a whole number from 1 up",
+  digits,
+);
+/** The library also takes `Infinity`. */
+export const LIMIT = numeric(isPositive, COUNT.expected!, digits);
+export const SECONDS = numeric(isPositive, "a number of seconds above 0", Number);
+
+export const BYTES = numeric(isPositive, "a size such as 512M or 8G", (text) => {
   const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?(?:([KMGT])i?)?B?$/i.exec(text) ?? [];
-  const bytes = Number(amount) * 1024 ** ["", "K", "M", "G", "T"].indexOf(unit.toUpperCase());
-  if (!(bytes >= 1)) throw new InvalidArgumentError("Give a size such as 512M or 8G.");
-  return bytes;
-}
+  return Math.floor(Number(amount) * 1024 ** ["", "K", "M", "G", "T"].indexOf(unit.toUpperCase()));
+});
+
+const isString = (given: unknown): boolean => typeof given === "string";
 
 /** An empty name is most likely an unset variable in a script. */
-export function fileName(text: string): string {
-  if (text === "") throw new InvalidArgumentError("Give the name of a file.");
-  return text;
-}
+export const PATH = value<string>(isString, { read: (text) => text || undefined, expected: "the name of a file" });
 
-export function definition(text: string): [name: string, value: string] {
-  const [, name, value] = /^([A-Za-z_]\w*)=(.*)$/s.exec(text) ?? [];
-  if (name === undefined) throw new InvalidArgumentError("Give NAME=VALUE, such as N=4.");
-  return [name, value];
-}
+export const PAGE: Value<string> = {
+  ...PATH,
+  read: (text) => (text && text !== "-" ? text : undefined),
+  expected: "the name of a file: a page cannot go to standard output",
+};
 
-type Costs = Readonly<Record<string, number>>;
+/** The command line turns these two into a `Source`, so that messages name the option or the file. */
+export const INLINE = value<string | Source>(isString, { read: (text) => text, source: "inline" });
+export const FILE = value<Text | Source>((given) => isString(given) || given instanceof Uint8Array, {
+  read: PATH.read as (text: string) => string,
+  expected: PATH.expected,
+  source: "file",
+});
 
-/** Reads a list such as `atomic=3,fence=2`. A repeated option adds to the one before. */
-export function costsOf(kinds: readonly string[]): (text: string, earlier?: Costs) => Costs {
-  return (text, earlier) => {
-    const entries = text.split(",").map((part) => {
-      const [, kind, amount] = /^\s*(\w+)=(.*?)\s*$/.exec(part) ?? [];
-      if (!kinds.includes(kind)) throw new InvalidArgumentError("Give costs such as atomic=3,fence=2.");
-      return [kind, positiveInteger(amount)];
-    });
-    return { ...earlier, ...Object.fromEntries(entries) };
-  };
-}
+export const DEFINITIONS = value<Readonly<Record<string, string | number>>>((given) => typeof given === "object", {
+  expected: "NAME=VALUE, such as N=4",
+  read(text, earlier) {
+    const [, name, definition] = /^([A-Za-z_]\w*)=(.*)$/s.exec(text) ?? [];
+    return name === undefined ? undefined : { ...earlier, [name]: definition };
+  },
+});
 
-export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
-  return (text, earlier = []) => [...earlier, parse(text)];
+export type Costs = Readonly<Partial<Record<PlacementItem["kind"], number>>>;
+
+export function costsOf(...kinds: readonly PlacementItem["kind"][]): Value<Costs> {
+  return value((given) => typeof given === "object", {
+    expected: "costs such as atomic=3,fence=2",
+    read(text, earlier) {
+      const entries = text.split(",").map((part) => {
+        const [, kind, amount = ""] = /^\s*(\w+)=(.*?)\s*$/.exec(part) ?? [];
+        return [kind, kinds.some((known) => known === kind) ? COUNT.read!(amount) : undefined];
+      });
+      return entries.every(([, cost]) => cost) ? { ...earlier, ...Object.fromEntries(entries) } : undefined;
+    },
+  });
 }

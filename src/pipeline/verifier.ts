@@ -1,27 +1,21 @@
 import { privateGlobals } from "../../transforms/reduction/private.js";
+import type { Effort, Trial } from "../../transforms/synthesis/rounds.js";
+import type { Verification } from "../../transforms/verification.js";
+import { keepFor, type Obligation, type Specification } from "../analysis/obligation.js";
 import type { Model } from "../model/model.js";
 import type { Placement } from "../model/placement.js";
-import type { Counterexample } from "../results/search.js";
 import { sameState } from "../semantics/replay.js";
-import { errorObligation, type Obligation, obligationsOf, type Specification } from "./obligations.js";
-import { harmlessPrivate, keepFor, type PassOptions } from "./passes.js";
-import { type Verification, verify, type VerifyOptions } from "./replay.js";
+import type { Counterexample } from "../semantics/trace.js";
+import { verify } from "./check.js";
+import { errorObligation, obligationsOf } from "./obligations.js";
+import { harmlessPrivate, type PassOptions } from "./passes.js";
+import type { SettingsAtDepth } from "./settings.js";
 
 /** A search this small costs less than the reductions that would shrink it. */
 const SMALL = 100_000;
 const COUNTEREXAMPLES = 8;
 
-interface TrialOptions extends VerifyOptions {
-  /** Give up where a search is not small. */
-  readonly brief?: boolean;
-}
-
-/** What the searches say of one placement. It has passed a full check exactly if there is no `failure`. */
-export interface Trial {
-  /** A violation, or else a search that reached a limit. */
-  readonly failure?: Verification;
-  readonly boundMet: boolean;
-}
+type TrialOptions = SettingsAtDepth & Effort;
 
 /** Checks one placement after another against the whole specification. */
 export class Verifier {
@@ -80,8 +74,8 @@ export class Verifier {
     return closed?.verdict === "violated" ? closed : full;
   }
 
-  private async search(obligation: Obligation, options: VerifyOptions): Promise<Verification> {
-    const verification = await verify(obligation, { counterexamples: COUNTEREXAMPLES, ...options });
+  private async search(obligation: Obligation, options: TrialOptions): Promise<Verification> {
+    const verification = await verify(obligation, options, options.counterexamples ?? COUNTEREXAMPLES);
     this.states += verification.states;
     return verification;
   }

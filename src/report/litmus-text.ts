@@ -84,12 +84,12 @@ export function repairText(result: TestResult): string {
   ];
   const bound = verdict === "repaired" || verdict === "already-correct" ? boundText({ exact, depth }) : "";
   const headline = [`${file}: ${verdict.replace("-", " ")} under ${memory}${bound}`, ...remarks].join("; ");
-  const lines = placements.flatMap((items, i) => [...(i > 0 ? ["or"] : []), ...items.map(itemText)]);
+  const lines = placements.flatMap((items, i) => [...(i > 0 ? ["or"] : []), ...items.map(itemKey)]);
   const trace = result.verdict !== "inconclusive" && result.trace ? traceText(result) : "";
   return `${[headline, ...lines].join("\n")}\n${trace}`;
 }
 
-function itemText(item: LitmusItem): string {
+function itemKey(item: LitmusItem): string {
   return `  ${item.process}, line ${item.line}: ${actionText(item)}`;
 }
 

@@ -1,17 +1,14 @@
 /** The user's own text, with a placement marked in the margin. */
 import { groupBy } from "../analysis/groups.js";
+import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
-import type { PlacedItem, RepairItem } from "../results/repair.js";
+import type { RepairItem } from "../results/repair.js";
 
 /** A longer model is shown only around its marks. */
 const WHOLE_UP_TO = 120;
 const CONTEXT = 1;
 const LINE_WIDTH = 100;
 const MARK_COLUMN = 72;
-
-export function itemText(item: PlacedItem): string {
-  return `${item.kind}${item.kind === "atomic" ? ` ${item.variable}` : ""} ${item.process}:${item.transition}`;
-}
 
 export function clipped(text: string): string {
   return text.length > LINE_WIDTH ? `${text.slice(0, LINE_WIDTH - 3)}...` : text;
@@ -35,7 +32,7 @@ export function markedListing({ name, text }: Source, items: readonly RepairItem
   const gutter = String(lines.length).length;
   return shown.flatMap(({ number, text }, i) => {
     const gap = !whole && i > 0 && shown[i - 1].number < number - 1 ? [`  ${" ".repeat(gutter)} :`] : [];
-    const mark = marks.get(number)?.map(({ item }) => itemText(item));
+    const mark = marks.get(number)?.map(({ item }) => itemKey(item));
     const body = mark ? `${text.padEnd(Math.min(widest, MARK_COLUMN))}  <-- ${mark.join(", ")}` : text;
     return [...gap, `${mark ? ">" : " "} ${String(number).padStart(gutter)} | ${body}`.trimEnd()];
   });

@@ -1,7 +1,8 @@
+import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
 import { counted, LIMIT_TEXT } from "../results/wording.js";
-import { clipped, itemText, markedListing } from "./repair-listing.js";
+import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
 
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
@@ -60,14 +61,14 @@ export function obstacleLines({ reason, property, suggestions }: Obstacle): stri
     "A fence makes a process wait for its earlier stores. The transition's own writes still go to the buffer, so",
     "others can act, and a property can look, between that step and their flush. Only an atomic write closes the gap.",
     "Try --using atomic or --using both.",
-    ...(suggestions.length > 0 ? [`The writes that are late here: ${suggestions.map(itemText).join(", ")}`] : []),
+    ...(suggestions.length > 0 ? [`The writes that are late here: ${suggestions.map(itemKey).join(", ")}`] : []),
     `In spite of the fences, this run violates: ${property}`,
   ];
 }
 
 function itemTable(items: readonly RepairItem[]): string[] {
   const rows = items.map(({ item, place, from, to, given }) => [
-    itemText(item) + (given ? " (given)" : ""),
+    itemKey(item) + (given ? " (given)" : ""),
     place ? `line ${place.line}` : "",
     clipped(place?.text ?? `${from} -> ${to}`),
   ]);
@@ -78,7 +79,7 @@ function itemTable(items: readonly RepairItem[]): string[] {
 /** What all the cheapest placements share is said once. */
 export function alternatives({ placements, limit }: RepairResult): string[] {
   if (!placements) return [];
-  const lists = placements.map((placement) => placement.map(itemText));
+  const lists = placements.map((placement) => placement.map(itemKey));
   if (lists.length === 1)
     return [limit ? "No other placement of this cost was found." : "No other placement is as cheap."];
   const shared = lists[0].filter((item) => lists.every((list) => list.includes(item)));
@@ -90,8 +91,8 @@ export function alternatives({ placements, limit }: RepairResult): string[] {
 }
 
 function explanation({ item, needed, without }: RepairItem): string {
-  if (without) return `Without ${itemText(item)}, ${storyText(without)}`;
-  return needed === false ? `Without ${itemText(item)}, all properties still hold.\n` : "";
+  if (without) return `Without ${itemKey(item)}, ${storyText(without)}`;
+  return needed === false ? `Without ${itemKey(item)}, all properties still hold.\n` : "";
 }
 
 /** Control characters would be commands to the terminal. */

@@ -1,6 +1,7 @@
 // What the commands find, as plain data. `--json` prints these.
 
-import type { Limit, Verdict } from "./search.js";
+import type { Limit } from "../model/phase.js";
+import type { Verdict } from "./search.js";
 import type { Story } from "./story.js";
 
 export interface ExploreResult {

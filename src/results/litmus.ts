@@ -1,7 +1,8 @@
 // What is found for one litmus test, as plain data. `--json` prints it.
 
+import type { PlacementItem } from "../model/placement.js";
 import type { CheckResult } from "./check.js";
-import { type PlacedItem, type RepairItem, type RepairResult, withoutReason } from "./repair.js";
+import { type RepairItem, type RepairResult, withoutReason } from "./repair.js";
 import type { Story } from "./story.js";
 
 export interface Observation {
@@ -35,7 +36,7 @@ export interface NoAnswer extends Search {
 export type Run = Answer | NoAnswer;
 
 /** A new fence, or a write that is now locked, with the line of the instruction that it orders. */
-export type LitmusItem = PlacedItem &
+export type LitmusItem = PlacementItem &
   Pick<RepairItem, "needed" | "without"> & { readonly line: number; readonly instruction: string };
 
 export interface LitmusRepair extends Pick<RepairResult, "verdict" | "minimum" | "exact" | "cost" | "limit"> {

@@ -1,15 +1,11 @@
 // What a repair finds, as plain data. `--json` prints it.
 
+import type { PlacementItem } from "../model/placement.js";
 import type { CheckResult } from "./check.js";
 import type { Place, Story } from "./story.js";
 
-/** An item of a placement. `transition` counts from 1 within its process, in source order. */
-export type PlacedItem = { readonly process: string; readonly transition: number } & (
-  { readonly kind: "atomic"; readonly variable: string } | { readonly kind: "fence" | "sfence" }
-);
-
 export interface RepairItem {
-  readonly item: PlacedItem;
+  readonly item: PlacementItem;
   readonly from: string;
   readonly to: string;
   readonly place?: Place;
@@ -33,14 +29,14 @@ export interface Obstacle {
   /** Whether the violation is there for buffers of any length. */
   readonly exact: boolean;
   /** The atomic writes that bear on it. */
-  readonly suggestions: readonly PlacedItem[];
+  readonly suggestions: readonly PlacementItem[];
 }
 
 export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states"> {
   /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
   /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */
-  readonly placement: readonly PlacedItem[];
+  readonly placement: readonly PlacementItem[];
   /** Whether it is proved that nothing cheaper is correct. */
   readonly minimum: boolean;
   /** Whether the verdict stands for buffers of any length. */
@@ -60,6 +56,6 @@ export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "li
   /** One for each item of `placement`. */
   readonly items: readonly RepairItem[];
   /** On request: every cheapest placement, or with a `limit` those found so far. */
-  readonly placements?: readonly (readonly PlacedItem[])[];
+  readonly placements?: readonly (readonly PlacementItem[])[];
   readonly obstacle?: Obstacle;
 }

@@ -1,4 +1,4 @@
-import type { Limit } from "./search.js";
+import type { Limit } from "../model/phase.js";
 
 /** Not `toLocaleString`, since loading the locale data takes longer than a small check. */
 export function grouped(count: number): string {

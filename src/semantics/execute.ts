@@ -1,9 +1,9 @@
-import { fits, wrap } from "../model/arithmetic.js";
+import { wrap } from "../model/arithmetic.js";
 import type { Expr, VariableRef } from "../model/expression.js";
 import type { Model, Process, Transition } from "../model/model.js";
 import { conflictingGlobal } from "../model/rendezvous.js";
 import { type Slots, slotsOf, type State } from "../model/slots.js";
-import { elementOf, evaluate, Fault, type Read } from "./evaluate.js";
+import { evaluate, Fault, type Read, slotOf, storing } from "./evaluate.js";
 
 export interface Move {
   readonly process: Process;
@@ -117,15 +117,11 @@ class Execution {
   }
 
   private store(move: Move, target: VariableRef, slot: number, value: number): void {
-    const { type, name, origin } = this.slots.variable(target).variable;
-    if (this.model.overflow === "error" && !fits(value, type)) {
-      throw new Fault(`${value} does not fit ${type} ${origin?.variable ?? name}`, target.position);
-    }
-    this.access.write(this.state, slot, wrap(value, type), move, target);
+    this.access.write(this.state, slot, storing(target, this.model)(value), move, target);
   }
 
   private slotOf(move: Move, target: VariableRef): number {
-    return this.slots.variable(target).slot + elementOf(target, this.slots, this.reader(move));
+    return slotOf(target, this.slots)(this.reader(move));
   }
 
   private reader(move: Move): Read {

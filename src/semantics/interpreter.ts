@@ -32,6 +32,10 @@ export class Interpreter {
     return process.states[state[this.slots.process(process.name).slot]];
   }
 
+  committed(state: State): Process[] {
+    return this.model.processes.filter((process) => process.committed.includes(this.controlState(process, state)));
+  }
+
   /** The enabled steps: of the product if there is a property process, else of the system. */
   steps(state: State): Step[] {
     const { property } = this.model;
@@ -79,9 +83,10 @@ export class Interpreter {
   }
 
   private systemMoves(state: State): Move[] {
-    const { processes } = this.model;
-    const committed = processes.filter((process) => process.committed.includes(this.controlState(process, state)));
-    return (committed.length > 0 ? committed : processes).flatMap((process) => this.enabledMoves(process, state));
+    const committed = this.committed(state);
+    return (committed.length > 0 ? committed : this.model.processes).flatMap((process) =>
+      this.enabledMoves(process, state),
+    );
   }
 
   /** A guard that fails counts as true, and the step then leads to the error state. */

@@ -2,9 +2,9 @@
 
 import type { Model } from "../model/model.js";
 import type { State } from "../model/slots.js";
-import type { Trace } from "../results/search.js";
 import { Fault, Interpreter, type Step } from "./interpreter.js";
 import { sameState } from "./replay.js";
+import type { Trace } from "./trace.js";
 
 /** Dead values repeat by the second round. Data that was sliced away may never, and the cycle is then shown once. */
 const MOST_ROUNDS = 4;

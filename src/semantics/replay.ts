@@ -2,12 +2,17 @@
 
 import type { Model } from "../model/model.js";
 import type { State } from "../model/slots.js";
-import { allProcesses } from "../model/traverse.js";
-import type { Cause, Counterexample, Query, Trace } from "../results/search.js";
+import { brokenClaim } from "./claims.js";
 import { Fault, Interpreter, type Step } from "./interpreter.js";
+import type { Counterexample, Finding, Query, Trace } from "./trace.js";
+
+export function replay(model: Model, query: Query, { states, marks, loop }: Finding): Counterexample {
+  const trace = replayPath(model, states, marks);
+  return loop === undefined ? confirmUnsafe(model, query, trace) : confirmCycle(model, trace, loop);
+}
 
 /** `marks[i]` lists acceptance sets that the step from `states[i]` must visit. */
-export function replayPath(model: Model, states: readonly State[], marks: readonly (readonly number[])[] = []): Trace {
+function replayPath(model: Model, states: readonly State[], marks: readonly (readonly number[])[] = []): Trace {
   const interpreter = new Interpreter(model);
   if (!sameState(interpreter.initial, states[0])) throw new Error("A trace does not start in the initial state.");
   const steps = states.slice(1).map((next, i) => {
@@ -25,7 +30,8 @@ export function replayPath(model: Model, states: readonly State[], marks: readon
 export function confirmUnsafe(model: Model, query: Query, { states, steps }: Trace): Counterexample {
   const interpreter = new Interpreter(model);
   const last = states.at(-1)!;
-  const cause = faultOfState(interpreter, query, last);
+  const stuck = query.deadlock && interpreter.systemSteps(last).length === 0;
+  const cause = brokenClaim(interpreter, query.invariants, last) ?? (stuck ? { kind: "deadlock" } : undefined);
   if (cause) return { cause, trace: { states, steps } };
   for (const step of [...interpreter.systemSteps(last), ...interpreter.steps(last)]) {
     const fault = interpreter.fire(last, step);
@@ -34,7 +40,7 @@ export function confirmUnsafe(model: Model, query: Query, { states, steps }: Tra
   throw new Error("A trace does not end in a violation.");
 }
 
-export function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Counterexample {
+function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Counterexample {
   const interpreter = new Interpreter(model);
   const property = model.property!;
   const cycle = steps.map((step, i) => ({ step, state: states[i] })).slice(loop);
@@ -44,26 +50,6 @@ export function confirmCycle(model: Model, { states, steps }: Trace, loop: numbe
     model.acceptance.every((_, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set)));
   if (!accepted) throw new Error("A lasso is not accepted.");
   return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
-}
-
-function faultOfState(interpreter: Interpreter, { invariants, deadlock }: Query, state: State): Cause | undefined {
-  const claims = [
-    ...invariants.map((invariant) => ({ condition: invariant, cause: { kind: "invariant", invariant } as const })),
-    ...allProcesses(interpreter.model).flatMap((process) =>
-      process.assertions
-        .filter((assertion) => assertion.state === interpreter.controlState(process, state))
-        .map((assertion) => ({
-          condition: assertion.condition,
-          cause: { kind: "assertion", process, assertion } as const,
-        })),
-    ),
-  ];
-  for (const { condition, cause } of claims) {
-    const value = interpreter.evaluate(condition, state);
-    if (value instanceof Fault) return { kind: "error", fault: value };
-    if (value === 0) return cause;
-  }
-  return deadlock && interpreter.systemSteps(state).length === 0 ? { kind: "deadlock" } : undefined;
 }
 
 function visits(interpreter: Interpreter, state: State, { moves, property }: Step, set: number): boolean {

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { type Keep, ONLY_DEADLOCKS } from "../../src/analysis/order/keep.js";
 import { explore } from "../../src/engines/explicit/explore.js";
-import { search } from "../../src/engines/explicit/search.js";
 import { classify, withAutomaton } from "../../src/ltl/attach.js";
 import { atoms, hasNext } from "../../src/ltl/formula.js";
 import { parseLtlFile } from "../../src/ltl/parse.js";
@@ -11,6 +10,7 @@ import { printModel } from "../../src/syntax/print.js";
 import { reduce, type Reduction } from "../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.js";
+import { search } from "../support/search.js";
 
 const AUTO: Reduction[] = ["slice", "dead", "static"];
 const ONE_THREAD = { threads: 1 };
@@ -64,7 +64,7 @@ test.each(small.filter((name) => withFormulas.has(`beem/ltl/${name}.ltl`)))("%s 
       const product = invariants.length > 0 ? system : withAutomaton(system, formula);
       return (await search(product, { invariants, deadlock: false }, ONE_THREAD)).verdict;
     };
-    const temporal = { stutterInvariant: !hasNext(formula), flushFairness: false, weakFairness: false };
+    const temporal = { atoms: [], stutterInvariant: !hasNext(formula), flushFairness: false, weakFairness: false };
     const keep = { observed: atoms(formula), temporal, deadlock: false, errors: true, bounds: false };
     const expected = await verdict(model);
     for (const names of [AUTO, ...AUTO.map((one) => [one])]) {

@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { explore } from "../../src/engines/explicit/explore.js";
 import type { Model } from "../../src/model/model.js";
+import type { Memory } from "../../src/model/placement.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
-import type { BufferOptions, Memory } from "../../transforms/store-buffers/plan.js";
+import type { BufferOptions } from "../../transforms/store-buffers/plan.js";
 import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
 
 const rows = corpusTable("relaxed/counts.tsv").filter(({ states }) => FULL || Number(states) < 10_000_000);

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { hasNext } from "../../src/ltl/formula.js";
 import { parseLtlFile } from "../../src/ltl/parse.js";
+import { verify } from "../../src/pipeline/check.js";
 import { count } from "../../src/pipeline/count.js";
 import { obligationsOf } from "../../src/pipeline/obligations.js";
-import { verify } from "../../src/pipeline/replay.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { type Combination, combinations, nameOf, requestOf } from "../engines/explicit/reduction/combinations.js";
 import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.js";

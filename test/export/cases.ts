@@ -1,12 +1,13 @@
 // Models for DiVinE and LTSmin. test/peers gives them to the real tools, and rules.test.ts holds them against their rules.
 import fc from "fast-check";
-import { parse } from "../../src/index.js";
+import { parse, type Request } from "../../src/index.js";
 import type { Formula } from "../../src/ltl/formula.js";
+import * as ltl from "../../src/ltl/parse.js";
 import { printLtlFile } from "../../src/ltl/print.js";
 import type { Diagnostic } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { printTransformed } from "../../src/pipeline/print.js";
-import { readRequest, type Request } from "../../src/pipeline/request.js";
+import { readRequest } from "../../src/pipeline/request.js";
 import { transform } from "../../src/pipeline/transform.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
 import { stateGraph } from "../support/state-graph.js";
@@ -24,7 +25,7 @@ export interface Case {
 }
 
 export function transformed({ model, request = {}, formula, separate }: Case) {
-  const [source, read, options] = readRequest(model, request);
+  const [source, read, options] = readRequest("transform", { model }, request, ltl);
   const position = { source: { name: "", text: "" }, offset: 0, length: 0 };
   const specification = formula ? { ...read, formulas: [{ text: "", formula, position }] } : read;
   const result = transform(source, specification, { ...options, depth: request.depth, separateFormulas: separate });

@@ -82,3 +82,14 @@ describe("the library", () => {
     await expect(check(peterson, { passes: [(model) => ({ ...model, variables: [] })] })).rejects.toThrow(InputError);
   });
 });
+
+it.each([
+  [{ seed: 3 }, "--seed"],
+  [{ algorithm: "nested", ltl: ["G turn < 2"] }, "--algorithm"],
+  [{ depth: 2 }, "--depth"],
+  [{ algorithm: "nested", ltl: ["G F P_0.CS"], reduce: ["stubborn"], underApproximate: "A", seed: 3 }, undefined],
+] as const)("warns of an option without effect in %j", async (request, flag) => {
+  const idle: string[] = [];
+  await check(peterson, { ...request, onWarning: ({ message }) => idle.push(message.split(" ")[0]) });
+  expect(idle).toEqual(flag ? [flag] : []);
+});

@@ -3,14 +3,15 @@ import { expect } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
 import { editFor, rewrite } from "../../src/litmus/rewrite.js";
 import { translate } from "../../src/litmus/translate.js";
-import { litmus, type LitmusOptions } from "../../src/pipeline/litmus/answer.js";
+import { litmus } from "../../src/pipeline/litmus/answer.js";
+import type { Settings } from "../../src/pipeline/settings.js";
 import type { Answer, TestResult } from "../../src/results/litmus.js";
 
 export const FOLDER = "fixtures/litmus";
 export const FIXTURES = readdirSync(FOLDER).map((name) => name.replace(".litmus", ""));
 export const fixture = (name: string) => readFileSync(`${FOLDER}/${name}.litmus`, "utf8");
 
-export async function answer(text: string, options: LitmusOptions = {}) {
+export async function answer(text: string, options: Settings = {}) {
   const result = await litmus({ name: "t.litmus", text }, { threads: 1, ...options });
   if ("error" in result || result.verdict === "inconclusive") throw new Error(`${text}\n${JSON.stringify(result)}`);
   return result as TestResult & Answer;

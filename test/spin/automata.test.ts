@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { search } from "../../src/engines/explicit/search.js";
 import { printPromela } from "../../src/export/promela.js";
 import { withAutomaton } from "../../src/ltl/attach.js";
 import type { Formula } from "../../src/ltl/formula.js";
@@ -13,6 +12,7 @@ import { parseModel } from "../../src/syntax/parse.js";
 import { hasAcceptingCycle } from "../support/accepting-cycle.js";
 import { corpusSource } from "../support/corpus.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
+import { search } from "../support/search.js";
 import { reachesError, stateGraph } from "../support/state-graph.js";
 import { type Report, runSpinOnAll } from "./pan.js";
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { explore } from "../../src/engines/explicit/explore.js";
-import { search } from "../../src/engines/explicit/search.js";
 import { printPromela } from "../../src/export/promela.js";
+import { search } from "../support/search.js";
 import { type Case, CASES } from "./cases.js";
 import { type Report, runSpinOnAll } from "./pan.js";
 

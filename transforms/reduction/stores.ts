@@ -1,5 +1,6 @@
 import type { Footprint } from "../../src/analysis/footprint.js";
 import { groupBy } from "../../src/analysis/groups.js";
+import type { Queueing } from "../../src/analysis/order/cycle-effects.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { all } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
@@ -8,7 +9,7 @@ import type { Buffered, Queue } from "../store-buffers/insert.js";
 import { bufferedWrites, type Plan, planner } from "../store-buffers/plan.js";
 
 /** What the reduction knows of store buffers beyond the slots that their transitions touch. */
-export class Stores {
+export class Stores implements Queueing {
   private readonly plans = new Map<TransitionOrigin, Plan>();
   /** For each process whose queues are plain FIFOs, the plans of its transitions by source state. */
   private readonly plain = new Map<string, Map<string, Plan[]>>();
@@ -35,13 +36,11 @@ export class Stores {
     return this.plain.has(owner) && (!location || capacity === 1);
   }
 
-  /** Whether the transition adds an entry to a queue. */
   pushes({ transition }: Footprint): boolean {
     const plan = this.plans.get(transition.origin);
     return plan !== undefined && bufferedWrites(plan).length > 0;
   }
 
-  /** Whether the transition may take pending entries away by an atomic write. */
   discards({ transition }: Footprint): boolean {
     return this.plans.get(transition.origin)?.writes.some(({ route }) => route === "atomic") ?? false;
   }

@@ -1,7 +1,6 @@
 import type { Model, Transition } from "../../src/model/model.js";
 import { isRendezvous } from "../../src/model/readiness.js";
-import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import { isGlobal } from "./indices.js";
+import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
 
 /**
  * With buffers, a model can normally do all that it does under SC, by flushing after every step. This says whether there

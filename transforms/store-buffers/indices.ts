@@ -59,10 +59,6 @@ export function refuseDeepIndices({ transitions, assertions }: Process): void {
   for (const { condition } of assertions) visit(condition, 0);
 }
 
-export function isGlobal(node: Expr): node is VariableRef {
-  return node.kind === "variable" && node.process === undefined;
-}
-
 export function sameVariable(a: VariableRef, b: VariableRef): boolean {
   return a.name === b.name && a.process === b.process;
 }

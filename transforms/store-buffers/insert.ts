@@ -2,11 +2,12 @@
  * Makes store buffers part of the model, after chapter 3 of Havel's "Relaxed Memory Models in DiVinE". Writes to
  * globals go to queues, reads look there first, and the process MM moves one entry at a time to memory.
  */
-import { all, any, buildProcess, inState, localRef, not, strengthenGuard } from "../../src/model/build.js";
+import { all, any, buildProcess, localRef, not, strengthenGuard } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, Transition, Variable } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
+import { someCommitted } from "../../src/model/readiness.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { evaluate } from "../../src/semantics/evaluate.js";
 import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
@@ -44,9 +45,9 @@ export function insertBuffers(source: Model, options: BufferOptions): Buffered {
   }
   const insertion = new Insertion(source, options);
   const model = insertion.model();
-  const someCommitted = any(source.processes.map(isCommitted));
+  const committed = someCommitted(source);
   const queues = insertion.queues.map(({ owner, name, location, capacity, empty, decode }): Queue => {
-    const heldUp = all([someCommitted, not(isCommitted(slotsOf(source).process(owner).process))]);
+    const heldUp = all([committed, not(someCommitted({ processes: [slotsOf(source).process(owner).process] }))]);
     const pending = (state: State): Entry[] => decode((part) => evaluate(part, slotsOf(model), (slot) => state[slot]));
     return { owner, name, location, capacity, empty, idle: any([empty, heldUp]), pending };
   });
@@ -56,10 +57,6 @@ export function insertBuffers(source: Model, options: BufferOptions): Buffered {
 /** The same model with the guards that it would have if no queue were ever full. */
 export function withRoom({ source, options }: Buffered): Model {
   return insertBuffers(source, { ...options, roomy: true }).model;
-}
-
-function isCommitted({ name, committed }: Process): Expr {
-  return any(committed.map((state) => inState(name, state)));
 }
 
 class Insertion {

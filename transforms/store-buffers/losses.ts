@@ -1,11 +1,12 @@
 // Under PSO a replaced or discarded value never reaches memory. On hardware it would, if only just before the value that
 // took its place. No process need look at that moment, but a temporal property sees every state.
 
-import { expressions, subexpressions } from "../../src/model/traverse.js";
-import type { Obligation } from "../../src/pipeline/obligations.js";
-import { keepFor } from "../../src/pipeline/passes.js";
+import { keepFor, type Obligation } from "../../src/analysis/obligation.js";
+import { expressions, isGlobal, subexpressions } from "../../src/model/traverse.js";
 import type { Loss, Story } from "../../src/results/story.js";
-import { isGlobal } from "./indices.js";
+import type { Counterexample } from "../../src/semantics/trace.js";
+import type { Buffered } from "./insert.js";
+import { narrate } from "./narrate.js";
 
 export interface Sensitivity {
   /** The globals whose lost values the property could notice. */
@@ -33,7 +34,18 @@ export function observedGlobals(obligation: Obligation): Set<string> {
 /** The kind of loss for which hardware might not show the violation. Only "replaced" can end with deeper buffers. */
 export type Doubt = Loss["how"];
 
-export function doubtAbout({ kind, prefix, cycle }: Story, { notices }: Sensitivity): Doubt | undefined {
+/** The counterexamples that hardware shows too, or else the doubt about the first. */
+export function sift(
+  { buffered, counterexamples }: { buffered: Buffered; counterexamples: readonly Counterexample[] },
+  sensitivity: Sensitivity,
+): { counterexamples: readonly Counterexample[]; doubt?: Doubt } {
+  if (sensitivity.globals.size === 0) return { counterexamples };
+  const doubts = counterexamples.map((one) => doubtAbout(narrate(buffered, one), sensitivity));
+  const real = counterexamples.filter((_, i) => !doubts[i]);
+  return real.length > 0 ? { counterexamples: real } : { counterexamples, doubt: doubts[0] };
+}
+
+function doubtAbout({ kind, prefix, cycle }: Story, { notices }: Sensitivity): Doubt | undefined {
   if (kind !== "ltl") return undefined;
   const noticed = [...prefix, ...cycle].flatMap((event) =>
     event.kind !== "step"

@@ -1,10 +1,10 @@
 /** Retells a run of the model with buffers in the terms of the model that the user wrote. */
 import type { Model, TransitionOrigin, UserOrigin } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
-import { locate, type Position } from "../../src/model/source.js";
-import type { Cause, Counterexample } from "../../src/results/search.js";
+import { locate, type Position, textAt } from "../../src/model/source.js";
 import type { Action, Event, Place, Store, Story } from "../../src/results/story.js";
 import { Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
+import type { Cause, Counterexample } from "../../src/semantics/trace.js";
 import type { Buffered } from "./insert.js";
 import { bindings, changes, projection } from "./source-state.js";
 import { Witness } from "./witness.js";
@@ -122,9 +122,8 @@ export function placeOf(position?: Position): Place | undefined {
 }
 
 /** On one line, without comments. */
-function textOf({ source, offset, length }: Position): string {
-  return source.text
-    .slice(offset, offset + length)
+function textOf(position: Position): string {
+  return textAt(position)
     .replace(/(?:\/\/.*|\/\*[^]*?\*\/|\s)+/g, " ")
     .trim();
 }

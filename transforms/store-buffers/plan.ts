@@ -1,9 +1,7 @@
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Transition } from "../../src/model/model.js";
-import { itemKey, type Placement, type PlacementItem } from "../../src/model/placement.js";
+import { itemKey, type Memory, type Placement, type PlacementItem } from "../../src/model/placement.js";
 import { targets } from "../../src/model/traverse.js";
-
-export type Memory = "sc" | "tso" | "pso";
 
 export interface BufferOptions {
   readonly memory: Memory;

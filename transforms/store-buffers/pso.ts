@@ -8,7 +8,7 @@
 import { all, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type } from "../../src/model/model.js";
-import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
+import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
 import {
   type Aim,
   type Footprint,
@@ -21,7 +21,7 @@ import {
   zeroed,
 } from "./buffer.js";
 import { allOf, anyOf, firstHit } from "./chains.js";
-import { fixedElement, indexHas, isGlobal } from "./indices.js";
+import { fixedElement, indexHas } from "./indices.js";
 import type { Plan } from "./plan.js";
 
 interface Cell {

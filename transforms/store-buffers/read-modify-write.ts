@@ -8,8 +8,8 @@ import type { VariableRef } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
 import { itemKey, type Placement, type PlacementItem, sitesOn } from "../../src/model/placement.js";
 import { slotsOf } from "../../src/model/slots.js";
-import { expressions, subexpressions, targets } from "../../src/model/traverse.js";
-import { fixedElement, isGlobal } from "./indices.js";
+import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
+import { fixedElement } from "./indices.js";
 
 /** The atomic writes that `--atomic-rmw` adds. */
 export function readModifyWrites(model: Model): Placement {

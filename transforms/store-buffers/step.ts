@@ -3,11 +3,11 @@ import { all, any, assign, binary, FALSE, literal, not, TRUE } from "../../src/m
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assertion, Assignment, Sync, Transition } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
-import { mapChildren, rewrite } from "../../src/model/traverse.js";
+import { isGlobal, mapChildren, rewrite } from "../../src/model/traverse.js";
 import type { Aim, Owner, StoreBuffer } from "./buffer.js";
 import type { Choose } from "./cases.js";
 import { firstHit } from "./chains.js";
-import { fixedElement, harmless, indexHas, isGlobal, sameVariable } from "./indices.js";
+import { fixedElement, harmless, indexHas, sameVariable } from "./indices.js";
 import type { BufferOptions, Plan, Write } from "./plan.js";
 
 /** A process and its buffer. */

@@ -8,7 +8,7 @@ import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../..
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Transition, Type } from "../../src/model/model.js";
-import { targets } from "../../src/model/traverse.js";
+import { isGlobal, targets } from "../../src/model/traverse.js";
 import {
   type Aim,
   type Entry,
@@ -21,7 +21,7 @@ import {
   touches,
   zeroed,
 } from "./buffer.js";
-import { constantValue, fixedElement, isGlobal } from "./indices.js";
+import { constantValue, fixedElement } from "./indices.js";
 import type { Plan } from "./plan.js";
 
 /** A variable, whose locations are numbered from `first`. */

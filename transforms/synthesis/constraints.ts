@@ -1,8 +1,8 @@
 /** Turns counterexamples into clauses that every correct placement satisfies. */
+import type { Obligation } from "../../src/analysis/obligation.js";
 import { withoutProperty } from "../../src/ltl/attach.js";
-import type { Obligation } from "../../src/pipeline/obligations.js";
-import type { Verification } from "../../src/pipeline/replay.js";
 import { type Doubt, sensitivityOf } from "../store-buffers/losses.js";
+import type { Verification } from "../verification.js";
 import { type Menu, type Selection, union } from "./choices.js";
 import type { Clause } from "./hitting-set.js";
 import { Observer } from "./observer.js";

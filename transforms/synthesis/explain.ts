@@ -2,11 +2,10 @@
 import type { Model } from "../../src/model/model.js";
 import { itemKey, sites, userTransitions } from "../../src/model/placement.js";
 import { slotsOf } from "../../src/model/slots.js";
-import { resultOf } from "../../src/pipeline/check.js";
-import type { Verification } from "../../src/pipeline/replay.js";
-import type { Verifier } from "../../src/pipeline/verifier.js";
 import type { Obstacle, RepairItem } from "../../src/results/repair.js";
-import { placeOf } from "../store-buffers/narrate.js";
+import type { Story } from "../../src/results/story.js";
+import { narrate, placeOf } from "../store-buffers/narrate.js";
+import type { Verification } from "../verification.js";
 import { distinct, type Menu, type Selection } from "./choices.js";
 import { hazardIntervals } from "./intervals.js";
 import type { Rounds } from "./rounds.js";
@@ -28,26 +27,35 @@ export function describeItems(model: Model, menu: Menu, selection: Selection): R
 export async function explainItems(
   items: readonly RepairItem[],
   selection: Selection,
-  { menu, options }: Rounds,
-  verifier: Verifier,
+  { menu, verify }: Rounds,
 ): Promise<RepairItem[]> {
   const reasons = new Map<string, Pick<RepairItem, "needed" | "without">>();
   for (const choice of selection) {
     const placement = menu.placement(selection.filter((other) => other !== choice));
-    const { failure } = await verifier.try(placement, { ...options, counterexamples: 1 });
+    const { failure } = await verify(placement, { counterexamples: 1 });
     if (failure?.verdict === "inconclusive") continue;
-    const reason = { needed: failure !== undefined, without: failure && resultOf(failure).violation };
+    const reason = { needed: failure !== undefined, without: failure && storyOf(failure) };
     for (const item of menu.choices[choice].items) reasons.set(itemKey(item), reason);
   }
   return items.map((one) => (one.given ? one : { ...one, ...reasons.get(itemKey(one.item)) }));
 }
 
 export function obstacleOf(reason: Obstacle["reason"], verification: Verification): Obstacle {
-  const { name, violation, exact } = resultOf(verification);
-  const intervals = hazardIntervals(violation!, new Set());
+  const violation = storyOf(verification);
+  const intervals = hazardIntervals(violation, new Set());
   const seen = intervals.filter(({ inconsistent }) => inconsistent > 0);
   const writes = (seen.length > 0 ? seen : intervals).map(
     ({ store: { process, transition, variable } }) => ({ kind: "atomic", process, transition, variable }) as const,
   );
-  return { reason, property: name, exact, violation: violation!, suggestions: distinct(writes) };
+  return {
+    reason,
+    property: verification.obligation.name,
+    exact: !verification.doubt,
+    violation,
+    suggestions: distinct(writes),
+  };
+}
+
+function storyOf({ buffered, counterexamples }: Verification): Story {
+  return narrate(buffered, counterexamples[0]);
 }

@@ -1,9 +1,9 @@
 /** Finds the items of a placement that can do nothing, without a search. */
 import { rangesOf } from "../../src/analysis/ranges.js";
 import type { Model, Process } from "../../src/model/model.js";
-import { itemKey, type Placement, sitesOn } from "../../src/model/placement.js";
+import { itemKey, type Memory, type Placement, sitesOn } from "../../src/model/placement.js";
 import { outgoing } from "../../src/model/traverse.js";
-import { bufferedWrites, type Memory, type Plan, planner } from "../store-buffers/plan.js";
+import { bufferedWrites, type Plan, planner } from "../store-buffers/plan.js";
 import type { Menu, Selection } from "./choices.js";
 
 /** What is left has the same verdicts. `unseen` are globals whose stores nobody but their writer can notice. */

@@ -1,10 +1,9 @@
 import { components } from "../../src/analysis/components.js";
+import { keepFor, type Obligation } from "../../src/analysis/obligation.js";
 import { withAutomaton, withMonitor } from "../../src/ltl/attach.js";
 import { TRUE } from "../../src/model/build.js";
 import type { Model, Process, Transition } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
-import type { Obligation } from "../../src/pipeline/obligations.js";
-import { keepFor } from "../../src/pipeline/passes.js";
 import { Fault, Interpreter } from "../../src/semantics/interpreter.js";
 
 /** All that the automaton can tell of a state. */

@@ -2,7 +2,7 @@
  * Proves that a schedule shows a violation under every placement of a family. The replay forks at each open choice
  * that could make a difference, and forks that meet again are joined, so it usually stays a single run.
  */
-import type { Obligation } from "../../src/pipeline/obligations.js";
+import type { Obligation } from "../../src/analysis/obligation.js";
 import type { Observer } from "./observer.js";
 import { type Schedule, Setting, type Turn } from "./schedule.js";
 import type { Configuration, StoreMachine } from "./store-machine.js";

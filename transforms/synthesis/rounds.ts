@@ -1,7 +1,7 @@
-import { Budget, LimitReached } from "../../src/engines/budget.js";
-import type { Verification, VerifyOptions } from "../../src/pipeline/replay.js";
-import type { Trial, Verifier } from "../../src/pipeline/verifier.js";
+import { heed, LimitReached, type Supervision } from "../../src/model/phase.js";
+import type { Placement } from "../../src/model/placement.js";
 import type { Doubt } from "../store-buffers/losses.js";
+import type { Verification } from "../verification.js";
 import type { Menu, Selection } from "./choices.js";
 
 export interface RepairProgress {
@@ -13,7 +13,24 @@ export interface RepairProgress {
   readonly upperBound?: number;
 }
 
-export interface RoundOptions extends VerifyOptions {
+/** What the searches say of one placement. It has passed a full check exactly if there is no `failure`. */
+export interface Trial {
+  /** A violation, or else a search that reached a limit. */
+  readonly failure?: Verification;
+  readonly boundMet: boolean;
+}
+
+export interface Effort {
+  /** Give up where a search is not small. */
+  readonly brief?: boolean;
+  /** The most that are of use. */
+  readonly counterexamples?: number;
+}
+
+/** Checks a placement against the whole specification, at one depth. */
+export type TryPlacement = (placement: Placement, effort: Effort) => Promise<Trial>;
+
+export interface RoundOptions extends Supervision {
   readonly depth: number;
   readonly onRound?: (progress: RepairProgress) => void;
 }
@@ -34,16 +51,13 @@ export class Rounds {
   /** The cheapest that have passed, all of one cost. */
   best: readonly Solution[] = [];
   lastViolation?: Verification;
-  private readonly budget: Budget;
 
   constructor(
     readonly menu: Menu,
-    private readonly verifier: Verifier,
+    readonly verify: TryPlacement,
     readonly options: RoundOptions,
     public count: number,
-  ) {
-    this.budget = new Budget({ deadline: options.deadline, signal: options.signal });
-  }
+  ) {}
 
   get upperBound(): number {
     return this.best.length > 0 ? this.menu.cost(this.best[0].selection) : Infinity;
@@ -56,7 +70,7 @@ export class Rounds {
     const upperBound = this.best.length > 0 ? this.upperBound : undefined;
     this.count++;
     options.onRound?.({ round: this.count, depth: options.depth, lowerBound, upperBound });
-    const trial = await this.verifier.try(this.menu.placement(selection), { ...options, brief });
+    const trial = await this.verify(this.menu.placement(selection), { brief });
     if (!trial.failure) this.accept({ selection, exact: !trial.boundMet });
     else if (trial.failure.verdict === "violated") this.lastViolation = trial.failure;
     return trial;
@@ -76,5 +90,5 @@ export class Rounds {
   }
 
   /** Lets signals be heard between searches. Throws `LimitReached`. */
-  readonly pause = (): Promise<void> => this.budget.check({ states: 0, transitions: 0, depth: 0 });
+  readonly pause = (): Promise<void> => heed(this.options);
 }

@@ -1,8 +1,8 @@
 /** A counterexample without its states: who moves when. It can be followed under any placement. */
 import { groupBy } from "../../src/analysis/groups.js";
 import type { TransitionOrigin, UserOrigin } from "../../src/model/model.js";
-import type { Trace } from "../../src/results/search.js";
 import type { Move } from "../../src/semantics/interpreter.js";
+import type { Trace } from "../../src/semantics/trace.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { type Plan, planner } from "../store-buffers/plan.js";
 import { type Menu, type Selection, union } from "./choices.js";

@@ -2,12 +2,12 @@
  * Runs the user's model with the store buffers beside its state. Unlike the model that the pass builds, it takes the
  * placement anew at each step, so that one replay can speak for many placements.
  */
-import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { VariableRef } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
 import type { State } from "../../src/model/slots.js";
-import type { Query } from "../../src/results/search.js";
-import { catchFault, evaluate } from "../../src/semantics/evaluate.js";
+import { brokenClaim } from "../../src/semantics/claims.js";
 import { type Access, Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
+import type { Query } from "../../src/semantics/trace.js";
 import type { Sensitivity } from "../store-buffers/losses.js";
 import { bufferedWrites, type BufferOptions, type Plan, type Write } from "../store-buffers/plan.js";
 import { tsoCapacity } from "../store-buffers/tso.js";
@@ -71,22 +71,17 @@ export class StoreMachine implements Access {
   }
 
   committed({ memory }: Configuration): Process[] {
-    return this.model.processes.filter((p) => p.committed.includes(this.interpreter.controlState(p, memory)));
+    return this.interpreter.committed(memory);
   }
 
   /** Whether an invariant or an assertion is false, or fails. */
   isUnsafe({ memory, entries }: Configuration, { invariants }: Query): boolean {
-    const broken = (claim: Expr, reader?: Process): boolean => {
-      const read = (slot: number): number => newest(entries, reader, slot) ?? memory[slot];
-      const value = catchFault(() => evaluate(claim, this.interpreter.slots, read));
-      return value === 0 || value instanceof Fault;
-    };
-    const asserted = (process: Process): boolean =>
-      process.assertions.some(
-        ({ state, condition }) =>
-          state === this.interpreter.controlState(process, memory) && broken(condition, process),
-      );
-    return invariants.some((invariant) => broken(invariant)) || this.model.processes.some(asserted);
+    return !!brokenClaim(
+      this.interpreter,
+      invariants,
+      memory,
+      (reader, slot) => newest(entries, reader, slot) ?? memory[slot],
+    );
   }
 
   /** The entry to flush next so that this one gets out, unless another process is committed. */

@@ -1,6 +1,6 @@
 /** Takes one turn of a schedule, with the flushes that go before and after it. Every result is remembered. */
+import type { Obligation } from "../../src/analysis/obligation.js";
 import type { Process } from "../../src/model/model.js";
-import type { Obligation } from "../../src/pipeline/obligations.js";
 import { Fault } from "../../src/semantics/interpreter.js";
 import type { Observer } from "./observer.js";
 import { type Flush, memo, type Variant } from "./schedule.js";

@@ -1,4 +1,3 @@
-import type { Stores } from "../../../transforms/reduction/stores.js";
 import { TYPE_RANGE } from "../../model/arithmetic.js";
 import type { Assignment, Model } from "../../model/model.js";
 import { slotName, slotsOf } from "../../model/slots.js";
@@ -13,8 +12,16 @@ export type Effect = "+" | "-" | "*";
 /** By the name of the counter: a variable, the length of a channel, or the number of a process's pending stores. */
 export type Effects = ReadonlyMap<string, Effect>;
 
+/** Which transitions fill and empty the queues that the flushes serve. */
+export interface Queueing {
+  /** Whether the transition adds an entry to a queue. */
+  pushes(footprint: Footprint): boolean;
+  /** Whether the transition may take pending entries away. */
+  discards(footprint: Footprint): boolean;
+}
+
 /** What a transition does to the counters when it is part of an ample set. There, a store always finds room. */
-export function cycleEffects(model: Model, stores: Pick<Stores, "pushes" | "discards">, footprint: Footprint): Effects {
+export function cycleEffects(model: Model, stores: Queueing, footprint: Footprint): Effects {
   const { process, transition, transfer, effect, rendezvous } = footprint;
   const { sync, origin } = transition;
   const effects = new Map<string, Effect>();

@@ -1,7 +1,6 @@
 // The local state graphs of Zheng, Zhang and Myers. An actor's state is the part of the system's that it can touch. Each
 // step that is found changes the states of everybody who sees some of it, so together they cover all that is reachable.
 
-import { actorOf } from "../../engines/explicit/reduction/rules.js";
 import { all, inState, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
@@ -11,6 +10,7 @@ import { Fault, Interpreter } from "../../semantics/interpreter.js";
 import { type Footprint, footprintsOf } from "../footprint.js";
 import { append, groupBy } from "../groups.js";
 import type { Location } from "../location.js";
+import { actorOf } from "./actor.js";
 
 /** Slots, in order. A state stands for all that agree with it there. */
 export type View = readonly number[];

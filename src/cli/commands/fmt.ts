@@ -1,28 +1,13 @@
 import { readFileSync } from "node:fs";
-import { type Command, Option } from "commander";
+import { formatLitmus } from "../../litmus/format.js";
+import type { Options } from "../../pipeline/settings.js";
+import { formatSource } from "../../syntax/format.js";
 import { isLitmus } from "../../syntax/formats.js";
 import { Exit, exitCodeOf } from "../exit.js";
 import { readSource, writeOutput } from "../files.js";
 
-interface Flags {
-  readonly write?: boolean;
-  readonly check?: boolean;
-}
-
-export function addFmt(program: Command): void {
-  program
-    .command("fmt")
-    .description("format DVE, keeping comments")
-    .argument("<files...>", ".dve or .litmus files, or - for standard input")
-    .addOption(new Option("--write", "rewrite the files in place").conflicts("check"))
-    .option("--check", "list the files that are not formatted, and exit with 1 if there are any")
-    .action(run);
-}
-
 /** A bad file is reported, and the rest go on. */
-async function run(paths: readonly string[], { write, check }: Flags): Promise<void> {
-  const { formatSource } = await import("../../syntax/format.js");
-  const { formatLitmus } = await import("../../litmus/format.js");
+export async function run(paths: readonly string[], { write, check }: Options): Promise<void> {
   const format = (path: string): number => {
     const source = readSource(path);
     const text = isLitmus(source) ? formatLitmus(source) : formatSource(source);

@@ -5,21 +5,20 @@ import { Label } from "./compiler/protocol.js";
 import { BreadthFirst } from "./search/breadth-first.js";
 import { statesLabelled } from "./search/rescan.js";
 import { Tally } from "./search/sweep.js";
-import { type EngineOptions, runEngine } from "./session.js";
+import { type SessionOptions, runSession } from "./session.js";
 
-export interface ExploreOptions extends EngineOptions {
+export interface ExploreOptions extends SessionOptions {
   /** Receives each state that has no successor, once the search is complete. */
   readonly onDeadlock?: (state: State) => void;
 }
 
-/** Counts the reachable states: of the product if the model has a property process, else of the system. */
 export async function explore(model: Model, options: ExploreOptions = {}): Promise<Exploration> {
   const { onDeadlock } = options;
   let search: BreadthFirst | undefined;
-  const { states, transitions, boundMet, limit } = await runEngine(model, undefined, options, async (engine) => {
-    search = new BreadthFirst(engine);
+  const { states, transitions, boundMet, limit } = await runSession(model, undefined, options, async (session) => {
+    search = new BreadthFirst(session);
     await search.finish();
-    if (onDeadlock) for (const id of statesLabelled(search, Label.STUCK)) onDeadlock(engine.stateOf(search.store, id));
+    if (onDeadlock) for (const id of statesLabelled(search, Label.STUCK)) onDeadlock(session.stateOf(search.store, id));
   });
   const error = (search?.total(Tally.FAILED_STEPS) ?? 0) > 0;
   const deadlocks = (search?.total(Tally.STUCK) ?? 0) + Number(error);

@@ -5,7 +5,8 @@ import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import { limitOf, LimitReached, phase } from "../../model/phase.js";
 import { type Slot, slotsOf, type State } from "../../model/slots.js";
-import type { Figures, Query } from "../../results/search.js";
+import { type Counts, NO_COUNTS } from "../../results/search.js";
+import type { Query } from "../../semantics/trace.js";
 import { Budget, type Limits } from "../budget.js";
 import { CRAMPED } from "../host.js";
 import { compile } from "./compiler/compile.js";
@@ -19,12 +20,9 @@ import { AMPLE_SPACE, Outgrown, RationedSpace, type Space } from "./store/space.
 import { OwnedStore, type Store } from "./store/store.js";
 import { MAX_THREADS } from "./threads/signals.js";
 
-export interface EngineOptions extends Limits {
-  /** The default is one for each core. */
+export interface SessionOptions extends Limits {
   readonly threads?: number;
   readonly reduction?: SearchReduction;
-  /** Asked once, after the first whole level past that many states. If it says no, the search ends as at a limit. */
-  readonly pause?: { readonly states: number; goOn(): Promise<boolean> };
 }
 
 /** Leaves out steps of the system while a search runs. It never looks at the property process. */
@@ -36,21 +34,17 @@ export interface SearchReduction {
   /** Present if it skips states, so that its paths cannot be replayed: one that finds the same and skips none. */
   readonly forTraces?: SearchReduction;
   /** Runs before the search, and returns what gives each machine its filter. */
-  prepare(engine: Engine, query?: Query): Promise<(machine: Machine) => Filter>;
+  prepare(session: Session, query?: Query): Promise<(machine: Machine) => Filter>;
 }
 
-type Counts = Figures & { readonly boundMet: boolean };
-
-export const NO_COUNTS: Counts = { states: 0, transitions: 0, boundMet: false };
-
 /** A compiled model, with the resources of one search over it. */
-export class Engine {
+export class Session {
   readonly threads: number;
   readonly budget: Budget;
   readonly regions: Regions;
   readonly choice?: Choice;
   filterFor?: (machine: Machine) => Filter;
-  private pause: EngineOptions["pause"];
+  private pause: SessionOptions["pause"];
   private readonly cleanUps: (() => void)[] = [];
   private readonly counters: (() => Counts)[] = [];
 
@@ -58,7 +52,7 @@ export class Engine {
     readonly model: Model,
     readonly layout: Layout,
     readonly program: Program,
-    private readonly options: EngineOptions,
+    private readonly options: SessionOptions,
     space: Space = AMPLE_SPACE,
   ) {
     this.pause = options.pause;
@@ -131,23 +125,23 @@ export class Engine {
 export type Run<T> = Counts & { readonly answer?: T };
 
 /** Fields are as narrow as the range analysis allows. The compiled code checks them, so no verdict rests on it. */
-export async function runEngine<T>(
+export async function runSession<T>(
   model: Model,
   query: Query | undefined,
-  options: EngineOptions,
-  search: (engine: Engine) => Promise<T>,
+  options: SessionOptions,
+  search: (session: Session) => Promise<T>,
 ): Promise<Run<T>> {
   const space = CRAMPED ? new RationedSpace(threadArena) : AMPLE_SPACE;
   let counts = NO_COUNTS;
   const run = async (layout: Layout, program: Program): Promise<Run<T>> => {
-    const engine = new Engine(model, layout, program, options, space);
+    const session = new Session(model, layout, program, options, space);
     try {
-      engine.filterFor = await options.reduction?.prepare(engine, query);
-      const answer = await search(engine);
-      return { ...engine.counts, answer };
+      session.filterFor = await options.reduction?.prepare(session, query);
+      const answer = await search(session);
+      return { ...session.counts, answer };
     } finally {
-      counts = engine.counts;
-      engine.close();
+      counts = session.counts;
+      session.close();
     }
   };
   const attempt = async (rangeOf: (slot: Slot, index: number) => Interval): Promise<Run<T>> => {

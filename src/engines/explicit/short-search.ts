@@ -4,9 +4,8 @@
  */
 import { TRUE } from "../../model/build.js";
 import type { Model, Process, Transition } from "../../model/model.js";
-import { type Slots, slotsOf, type State } from "../../model/slots.js";
-import { catchFault, Fault } from "../../semantics/evaluate.js";
-import { type Closure, effectOf, valueOf } from "./short/closures.js";
+import { slotsOf, type State } from "../../model/slots.js";
+import { catchFault, Fault, type Meaning, meaningOf, type Read, slotOf, storing } from "../../semantics/evaluate.js";
 
 export interface Deadlocks {
   readonly deadlocks: State[];
@@ -23,14 +22,14 @@ export function shortSearch(model: Model, isEager: IsEager, maxStates = Infinity
 }
 
 interface Edge {
-  readonly guard: Closure;
+  readonly guard: Meaning;
   readonly to: number;
-  readonly effect: readonly Closure<unknown>[];
+  readonly effect: readonly { readonly slot: Meaning; readonly value: Meaning; stored(value: number): number }[];
 }
 
 /** A control state of a process. */
 interface Node {
-  readonly bounds: Closure[];
+  readonly bounds: Meaning[];
   readonly eager: Edge[];
   readonly others: Edge[];
 }
@@ -48,23 +47,25 @@ const LONGEST_CHAIN = 1000;
 const queue = new Int16Array(2 ** 21);
 const table = new Int32Array(2 ** 15);
 
+/** The state that is being worked on. One reader for all searches keeps the calls to it cheap. */
+let state = new Int16Array();
+const read: Read = (slot) => state[slot];
+
 class ShortSearch {
   private readonly graphs: readonly Graph[];
-  private readonly state: Int16Array;
   private readonly room: number;
   private end = 0;
 
   constructor(model: Model, isEager: IsEager, maxStates: number) {
-    const slots = slotsOf(model);
-    this.graphs = model.processes.map((process) => graphOf(process, slots, isEager));
-    this.state = new Int16Array(slots.initialState());
-    this.room = Math.min(queue.length, this.state.length * Math.min(maxStates, MOST_STATES));
+    this.graphs = model.processes.map((process) => graphOf(process, model, isEager));
+    state = new Int16Array(slotsOf(model).initialState());
+    this.room = Math.min(queue.length, state.length * Math.min(maxStates, MOST_STATES));
     if (this.graphs.some(({ nodes }) => nodes.length >= 2 ** 15)) giveUp();
     table.fill(0);
   }
 
   run(): Deadlocks {
-    const width = this.state.length;
+    const width = state.length;
     const deadlocks: State[] = [];
     this.settle();
     for (let at = 0; at < this.end; at += width) if (!this.expand(at)) deadlocks.push(this.copy());
@@ -73,13 +74,12 @@ class ShortSearch {
 
   /** Returns whether the state has a successor. */
   private expand(at: number): boolean {
-    const { state } = this;
     let moved = false;
     this.load(at);
     for (const { slot, nodes } of this.graphs) {
       for (const edge of nodes[state[slot]].others) {
-        if (!edge.guard(state)) continue;
-        fire(state, slot, edge);
+        if (!edge.guard(read)) continue;
+        fire(slot, edge);
         this.settle();
         this.load(at);
         moved = true;
@@ -90,9 +90,8 @@ class ShortSearch {
 
   /** Takes every eager step at once, and stores only the state that has none left. */
   private settle(): void {
-    const { state } = this;
     for (const { slot, nodes } of this.graphs) {
-      for (let steps = 0; stepEagerly(state, slot, nodes[state[slot]]);) if (++steps > LONGEST_CHAIN) giveUp();
+      for (let steps = 0; stepEagerly(slot, nodes[state[slot]]);) if (++steps > LONGEST_CHAIN) giveUp();
     }
     let hash = 0;
     for (let i = 0; i < state.length; i++) hash = Math.imul(hash ^ state[i], 0x9e3779b1) + 1;
@@ -105,54 +104,57 @@ class ShortSearch {
   }
 
   private isAt(at: number): boolean {
-    const { state } = this;
     for (let i = 0; i < state.length; i++) if (state[i] !== queue[at + i]) return false;
     return true;
   }
 
   private load(at: number): void {
-    const { state } = this;
     for (let i = 0; i < state.length; i++) state[i] = queue[at + i];
   }
 
   private copy(): State {
     const values: number[] = [];
-    for (let i = 0; i < this.state.length; i++) values.push(this.state[i]);
+    for (let i = 0; i < state.length; i++) values.push(state[i]);
     return values;
   }
 }
 
-function stepEagerly(state: Int16Array, slot: number, { bounds, eager }: Node): boolean {
-  for (const bound of bounds) if (!bound(state)) giveUp();
+function stepEagerly(slot: number, { bounds, eager }: Node): boolean {
+  for (const bound of bounds) if (!bound(read)) giveUp();
   for (const edge of eager) {
-    if (!edge.guard(state)) continue;
-    fire(state, slot, edge);
+    if (!edge.guard(read)) continue;
+    fire(slot, edge);
     return true;
   }
   return false;
 }
 
-function fire(state: Int16Array, slot: number, { to, effect }: Edge): void {
+function fire(slot: number, { to, effect }: Edge): void {
   state[slot] = to;
-  for (const assign of effect) assign(state);
+  for (const { slot: target, value, stored } of effect) state[target(read)] = stored(value(read));
 }
 
 function giveUp(): never {
   throw new Fault("this takes the checker");
 }
 
-function graphOf(process: Process, slots: Slots, isEager: IsEager): Graph {
+function graphOf(process: Process, model: Model, isEager: IsEager): Graph {
+  const slots = slotsOf(model);
   const { slot, stateIndex } = slots.process(process.name);
   const nodes = process.states.map((): Node => ({ bounds: [], eager: [], others: [] }));
   for (const { state, condition } of process.bounds)
-    nodes[stateIndex.get(state)!].bounds.push(valueOf(condition, slots));
+    nodes[stateIndex.get(state)!].bounds.push(meaningOf(condition, slots));
   for (const transition of process.transitions) {
     const { from, to, guard = TRUE, effect } = transition;
     const { eager, others } = nodes[stateIndex.get(from)!];
     (isEager(transition) ? eager : others).push({
-      guard: valueOf(guard, slots),
+      guard: meaningOf(guard, slots),
       to: stateIndex.get(to)!,
-      effect: effect.map((assignment) => effectOf(assignment, slots)),
+      effect: effect.map(({ target, value }) => ({
+        slot: slotOf(target, slots),
+        value: meaningOf(value, slots),
+        stored: storing(target, model),
+      })),
     });
   }
   return { slot, nodes };

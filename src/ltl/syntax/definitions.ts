@@ -1,7 +1,7 @@
 import { error, InputError, type Warn } from "../../model/diagnostic.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model, Variable } from "../../model/model.js";
-import type { Position } from "../../model/source.js";
+import { type Position, textAt } from "../../model/source.js";
 import { rewrite, subexpressions } from "../../model/traverse.js";
 import { exceeds, limitError } from "../../syntax/limits.js";
 import { parseExpression } from "../../syntax/parse.js";
@@ -9,10 +9,6 @@ import { didYouMean } from "../../syntax/suggest.js";
 
 /** Definitions that use one another can double in size with each line. */
 const MOST_SUBSTITUTED_NODES = 2000;
-
-export function textAt({ source, offset, length }: Position): string {
-  return source.text.slice(offset, offset + length);
-}
 
 /**
  * The `#define`s of a file. Each is read when it is first used, and is substituted as a tree. One may use another,

@@ -1,8 +1,7 @@
 import { type Warn, warning } from "../../model/diagnostic.js";
-import type { Position, Source } from "../../model/source.js";
+import { type Position, type Source, textAt } from "../../model/source.js";
 import { Problems } from "../../syntax/problems.js";
 import { didYouMean } from "../../syntax/suggest.js";
-import { textAt } from "./definitions.js";
 
 export interface Directives {
   /** The body of each `#define`. */

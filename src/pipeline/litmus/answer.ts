@@ -6,16 +6,8 @@ import { deadlineIn, LimitReached, phase } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";
 import type { LitmusResult, RefusedTest, Run, TestResult } from "../../results/litmus.js";
 import { LIMIT_TEXT } from "../../results/wording.js";
-import type { LitmusRepairOptions } from "./repair.js";
+import type { Settings } from "../settings.js";
 import { runTest } from "./run.js";
-
-export interface LitmusOptions extends LitmusRepairOptions {
-  /** Also run the test under the other two memory models. */
-  readonly compare?: boolean;
-  readonly repair?: boolean;
-  /** Seconds for this test. */
-  readonly timeout?: number;
-}
 
 /** The code of a test that met a limit outside its searches, perhaps before it was read. */
 export const CUT_SHORT = "limit-reached";
@@ -23,7 +15,7 @@ export const CUT_SHORT = "limit-reached";
 const KINDS = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" } as const;
 
 /** Everything that is asked about one test. The default memory model is TSO. A bad test gives a result too. */
-export async function litmus(source: Source, options: LitmusOptions = {}): Promise<LitmusResult> {
+export async function litmus(source: Source, options: Settings = {}): Promise<LitmusResult> {
   try {
     return await answer(source, { ...options, deadline: deadlineIn(options.timeout) ?? options.deadline });
   } catch (failure) {
@@ -38,7 +30,7 @@ export function refusal(file: string, failure: unknown): RefusedTest {
   return { file, error: failure.message, code: failure.diagnostics[0].code };
 }
 
-async function answer(source: Source, options: LitmusOptions): Promise<TestResult> {
+async function answer(source: Source, options: Settings): Promise<TestResult> {
   const translation = await phase("reading the test", options, () => translate(parseLitmus(source)));
   const { test } = translation;
   const run = await runTest(translation, options);

@@ -8,12 +8,13 @@ import { sharedWords } from "../../engines/explicit/store/region.js";
 import { pause, pauseIsDue } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";
 import type { LitmusResult, RefusedTest } from "../../results/litmus.js";
-import { litmus, type LitmusOptions } from "./answer.js";
+import type { Settings } from "../settings.js";
+import { litmus } from "./answer.js";
 
 export interface Batch {
   /** A file that could not be read keeps its place in the order. */
   readonly tests: readonly (Source | RefusedTest)[];
-  readonly options: LitmusOptions;
+  readonly options: Settings;
   /** The index of the first test that nobody has claimed. */
   readonly next: Int32Array;
   /** The address space that each thread may take for its searches, if they share it. */
@@ -42,7 +43,7 @@ export async function work({ tests, options, next, share }: Batch, deliver: Deli
 /** Delivers the results in the order of the tests. If it ends early, it delivers those that it has, and says why. */
 export async function runBatch(
   tests: Batch["tests"],
-  options: LitmusOptions,
+  options: Settings,
   deliver: Deliver,
 ): Promise<"interrupted" | "worker" | undefined> {
   const { signal, onProgress, onPhase, threads: asked = availableParallelism(), ...plain } = options;

@@ -1,6 +1,5 @@
-import type { Memory } from "../../../transforms/store-buffers/plan.js";
 import type { Translation } from "../../litmus/translate.js";
-import { itemKey } from "../../model/placement.js";
+import { itemKey, type Memory } from "../../model/placement.js";
 
 /**
  * The most stores that one queue can hold at a time, unless a loop repeats one. This only says where to start: the

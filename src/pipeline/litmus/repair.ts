@@ -1,20 +1,15 @@
 // The cheapest instructions that forbid a test's outcome, and the test with them in it.
 
-import type { Memory } from "../../../transforms/store-buffers/plan.js";
 import { parseLitmus } from "../../litmus/parse.js";
 import { type Edit, editFor, type Remedy, rewrite } from "../../litmus/rewrite.js";
-import { textAt } from "../../litmus/test.js";
 import { isInert } from "../../litmus/thread.js";
 import { translate, type Translation, withInvariant } from "../../litmus/translate.js";
-import { itemKey, type Placement } from "../../model/placement.js";
-import { locate } from "../../model/source.js";
+import { itemKey, type Memory, type Placement } from "../../model/placement.js";
+import { locate, phraseAt } from "../../model/source.js";
 import type { LitmusItem, Run, TestResult } from "../../results/litmus.js";
-import { repair, type RepairOptions } from "../repair.js";
-import { outcomeSeen, type RunOptions, runTest } from "./run.js";
-
-export interface LitmusRepairOptions extends RunOptions, Pick<RepairOptions, "using" | "all" | "explain"> {
-  readonly costs?: { readonly fence?: number; readonly sfence?: number; readonly atomic?: number };
-}
+import { repair } from "../repair.js";
+import type { Settings } from "../settings.js";
+import { outcomeSeen, runTest } from "./run.js";
 
 const KINDS = { mfence: "fence", sfence: "sfence", lock: "atomic" } as const;
 
@@ -25,7 +20,7 @@ const DEFAULT_COSTS = { fence: 3, sfence: 2, atomic: 3 };
 export async function repairTest(
   translation: Translation,
   run: Run,
-  options: LitmusRepairOptions,
+  options: Settings,
 ): Promise<Pick<TestResult, "placement" | "repair">> {
   const { memory, depth, exact } = run;
   const { source } = translation.test;
@@ -66,7 +61,7 @@ export async function repairTest(
 }
 
 /** A fence does nothing in a thread that has no buffered store, nor before its first instruction unless that loops. */
-function offeredEdits(translation: Translation, memory: Memory, { using = "fence" }: LitmusRepairOptions): Edit[] {
+function offeredEdits(translation: Translation, memory: Memory, { using = "fence" }: Settings): Edit[] {
   const { sites, placement, test } = translation;
   const placed = new Set(placement.map(itemKey));
   const fences: Remedy[] = using === "atomic" ? [] : memory === "pso" ? ["sfence", "mfence"] : ["mfence"];
@@ -99,5 +94,5 @@ function editsIn(placement: Placement, given: Placement, offers: readonly Edit[]
 function itemOf({ site, remedy }: Edit): LitmusItem {
   const { position } = site.instruction;
   const item = site[remedy].find(({ kind }) => kind === KINDS[remedy])!;
-  return { ...item, line: locate(position).line, instruction: textAt(position) };
+  return { ...item, line: locate(position).line, instruction: phraseAt(position) };
 }

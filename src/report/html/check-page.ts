@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.js";
+import type { PlacementItem } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
 import type { CheckResult, PropertyResult } from "../../results/check.js";
-import type { PlacedItem } from "../../results/repair.js";
 import { grouped } from "../../results/wording.js";
 import { verdictLine } from "../check-text.js";
 import { type Chapter, TONES } from "./content.js";
@@ -10,7 +10,12 @@ import { marksOf } from "./marks.js";
 import { timelineOf } from "./timeline.js";
 
 /** A chapter for each property. */
-export function checkPage(result: CheckResult, source: Source, model: Model, placement: readonly PlacedItem[]): string {
+export function checkPage(
+  result: CheckResult,
+  source: Source,
+  model: Model,
+  placement: readonly PlacementItem[],
+): string {
   const marks = marksOf(model, placement);
   const chapters = result.properties.map((property): Chapter => {
     const { verdict, violation } = property;

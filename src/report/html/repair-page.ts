@@ -1,7 +1,8 @@
 import type { Model } from "../../model/model.js";
+import { itemKey } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
 import type { RepairItem, RepairResult } from "../../results/repair.js";
-import { clipped, itemText } from "../repair-listing.js";
+import { clipped } from "../repair-listing.js";
 import { alternatives, obstacleLines, repairVerdict } from "../repair-text.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";
@@ -30,12 +31,12 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
   const reasons = items
     .filter(({ given }) => !given)
     .map(({ item, needed, without }) => {
-      const omitted = overview.marks.find(({ text }) => text === itemText(item));
-      return itemChapter(overview, itemText(item), omitted, needed, without && timelineOf(without, source.name));
+      const omitted = overview.marks.find(({ text }) => text === itemKey(item));
+      return itemChapter(overview, itemKey(item), omitted, needed, without && timelineOf(without, source.name));
     });
   return documentOf({ command: "repair", subject: source.name, sources: [source], chapters: [overview, ...reasons] });
 }
 
 function rowOf({ item, given, place, from, to }: RepairItem): string[] {
-  return [itemText(item) + (given ? " (given)" : ""), String(place?.line ?? ""), clipped(`${from} → ${to}`)];
+  return [itemKey(item) + (given ? " (given)" : ""), String(place?.line ?? ""), clipped(`${from} → ${to}`)];
 }

@@ -4,11 +4,11 @@ import { compile } from "../../../src/engines/explicit/compiler/compile.js";
 import { declaredRange, layOut, pack } from "../../../src/engines/explicit/compiler/layout.js";
 import { FieldTooNarrow, Machine } from "../../../src/engines/explicit/compiler/machine.js";
 import { explore } from "../../../src/engines/explicit/explore.js";
-import { search } from "../../../src/engines/explicit/search.js";
 import { slotsOf } from "../../../src/model/slots.js";
 import { Fault } from "../../../src/semantics/interpreter.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { randomModel, randomModelWithConditions } from "../../support/random-model.js";
+import { search } from "../../support/search.js";
 import { countGraph, ERROR, type StateGraph, stateGraph } from "../../support/state-graph.js";
 
 const parse = (text: string) => parseModel({ name: "test.dve", text });

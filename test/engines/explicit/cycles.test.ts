@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { candidateStates } from "../../../src/analysis/recurrence.js";
-import { takesAcceptanceSets } from "../../../src/engines/explicit/cycles/algorithms.js";
-import { search } from "../../../src/engines/explicit/search.js";
+import { explicit } from "../../../src/engines/explicit/engine.js";
 import { FALSE } from "../../../src/model/build.js";
 import type { Expr } from "../../../src/model/expression.js";
 import type { Model } from "../../../src/model/model.js";
@@ -10,6 +9,7 @@ import { mapProcesses, mapTransitions } from "../../../src/model/traverse.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { Dice, randomDice, randomModelWithConditions } from "../../support/random-model.js";
+import { search } from "../../support/search.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
 
 const NOTHING = { invariants: [], deadlock: false };
@@ -59,7 +59,9 @@ describe.each(["auto", "scc", "nested", "owcty", "back-level", "piggyback"] as c
         randomDice,
         ({ model, conditions }, tape) => {
           const dice = new Dice(tape);
-          return agrees(takesAcceptanceSets(algorithm) && dice.chance(0.7) ? withSets(model, conditions, dice) : model);
+          return agrees(
+            explicit.takesAcceptanceSets({ algorithm }) && dice.chance(0.7) ? withSets(model, conditions, dice) : model,
+          );
         },
       ),
       { numRuns: 150 },

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { Worker } from "node:worker_threads";
 import { describe, expect, it, vi } from "vitest";
 import { explore } from "../../../src/engines/explicit/explore.js";
-import { search } from "../../../src/engines/explicit/search.js";
 import { parseExpression, parseModel } from "../../../src/syntax/parse.js";
+import { search } from "../../support/search.js";
 
 /** Independent counters, so the counts are known. Padding makes the states wide. */
 function counters(processes: number, top: number, { padding = 0, property = "" } = {}) {

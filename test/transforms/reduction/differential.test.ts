@@ -100,7 +100,12 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
     compare(memories, 120, (scenario) => {
       const { conditions, tape } = scenario;
       const dice = new Dice(tape);
-      const temporal = { stutterInvariant: true, flushFairness: dice.chance(0.7), weakFairness: dice.chance(0.5) };
+      const temporal = {
+        atoms: [],
+        stutterInvariant: true,
+        flushFairness: dice.chance(0.7),
+        weakFairness: dice.chance(0.5),
+      };
       const keep = { observed: conditions, temporal, deadlock: false, errors: true, bounds: dice.chance(0.5) };
       const fair = (model, buffered) => {
         const flushing = temporal.flushFairness ? assumeFlushFairness(model, buffered.queues) : model;

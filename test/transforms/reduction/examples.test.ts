@@ -18,7 +18,7 @@ import { fairEndings } from "./outcomes.js";
 import { EFFORT, randomScenario } from "./scenario.js";
 
 const SAFETY: Keep = { ...ONLY_DEADLOCKS, errors: true };
-const LTL = { stutterInvariant: true, flushFairness: false, weakFairness: false };
+const LTL = { atoms: [], stutterInvariant: true, flushFairness: false, weakFairness: false };
 
 const parse = (text: string) => parseModel({ name: "model.dve", text });
 const fixture = (name: string) => parse(readFileSync(`fixtures/reduction/${name}.dve`, "utf8"));

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import type { Model } from "../../../src/model/model.js";
-import type { Counterexample, Trace } from "../../../src/results/search.js";
 import { Fault, Interpreter, type Step } from "../../../src/semantics/interpreter.js";
+import type { Counterexample, Trace } from "../../../src/semantics/trace.js";
 import { parseExpression, parseModel } from "../../../src/syntax/parse.js";
 
 export const parse = (text: string) => parseModel({ name: "m.dve", text: `${text}\nsystem async;` });
 
 /** A fixture, with the invariant that its opening comment names. */
 export function fixture(name: string) {
-  const text = readFileSync(new URL(`../../fixtures/${name}.dve`, import.meta.url), "utf8");
+  const text = readFileSync(`fixtures/${name}.dve`, "utf8");
   return { model: parseModel({ name: `${name}.dve`, text }), invariant: /--invariant '(.*)'/.exec(text)![1] };
 }
 

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import type { Specification } from "../../../src/analysis/obligation.js";
 import { atom, type Formula, infix, prefix } from "../../../src/ltl/formula.js";
 import { all, any, binary, buildProcess, inState, literal, not, strengthenGuard } from "../../../src/model/build.js";
 import type { Expr } from "../../../src/model/expression.js";
@@ -6,7 +7,6 @@ import type { Model } from "../../../src/model/model.js";
 import { sites } from "../../../src/model/placement.js";
 import { slotsOf, type State } from "../../../src/model/slots.js";
 import { mapProcesses, mapTransitions } from "../../../src/model/traverse.js";
-import type { Specification } from "../../../src/pipeline/obligations.js";
 import { parseExpression, parseModel } from "../../../src/syntax/parse.js";
 import type { BufferOptions } from "../../../transforms/store-buffers/plan.js";
 import type { Choice } from "../../../transforms/synthesis/choices.js";

@@ -1,6 +1,6 @@
+import type { Specification } from "../../../src/analysis/obligation.js";
 import { withAutomaton, withoutProperty } from "../../../src/ltl/attach.js";
 import type { Model } from "../../../src/model/model.js";
-import type { Specification } from "../../../src/pipeline/obligations.js";
 import { assumeFairness } from "../../../src/pipeline/passes.js";
 import { Fault } from "../../../src/semantics/interpreter.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";

@@ -5,7 +5,7 @@ import type { Expr } from "../../../model/expression.js";
 import type { Model, Process } from "../../../model/model.js";
 import { LimitReached } from "../../../model/phase.js";
 import { allProcesses } from "../../../model/traverse.js";
-import type { Query } from "../../../results/search.js";
+import type { Query } from "../../../semantics/trace.js";
 import * as w from "../wasm/instructions.js";
 import type { Code } from "../wasm/instructions.js";
 import { mostFromOneState, systemBranching } from "./branching.js";
@@ -37,7 +37,7 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   const expandProduct = property && productSuccessors(context, system, property);
 
   const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
-  const records = (count: number): number => module.allocate(stride * count + 4);
+  const records = (count: number): number => module.allocate(stride * count);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
   const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
   const [scratch, successors] = [records(property ? branching : 0), records(capacity)];

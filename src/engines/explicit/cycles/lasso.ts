@@ -1,6 +1,6 @@
 // Makes a short lasso out of a set of states that is known to hold an accepting cycle.
 
-import type { Finding } from "../search/finding.js";
+import type { Finding } from "../../../semantics/trace.js";
 import { type Graph, Subgraph } from "./graph.js";
 
 /** A path from the initial state to one of the goals. */

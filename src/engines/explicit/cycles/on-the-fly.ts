@@ -1,5 +1,5 @@
-import type { Finding } from "../search/finding.js";
-import type { Engine } from "../session.js";
+import type { Finding } from "../../../semantics/trace.js";
+import type { Session } from "../session.js";
 import type { Regions } from "../store/region.js";
 import { findComponent } from "./components.js";
 import { type Graph, type Pausing, Subgraph, targetsOf } from "./graph.js";
@@ -19,13 +19,13 @@ export class OnTheFly {
   private depth = 0;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly session: Session,
     unsafe: number,
     find: CycleFinder,
   ) {
-    this.graph = new ProductGraph(engine, unsafe);
-    this.search = find(this.graph, engine.regions);
-    engine.track(() => ({ ...this.progress, boundMet: this.graph.boundMet }));
+    this.graph = new ProductGraph(session, unsafe);
+    this.search = find(this.graph, session.regions);
+    session.track(() => ({ ...this.progress, boundMet: this.graph.boundMet }));
   }
 
   private get progress(): { states: number; transitions: number; depth: number } {
@@ -34,24 +34,24 @@ export class OnTheFly {
 
   /** Returns nothing if it has no answer after that many transitions in all. */
   async runUntil(transitions: number): Promise<Finding[] | undefined> {
-    const { engine, graph } = this;
+    const { session, graph } = this;
     const found = await this.seek(transitions).catch((stop: unknown) => {
       if (!(stop instanceof UnsafeState)) throw stop;
       graph.watched = 0;
-      return engine.trace(() => [{ states: approachWithin(graph)([stop.state]) }]);
+      return session.trace(() => [{ states: approachWithin(graph)([stop.state]) }]);
     });
     return found?.map((finding) => ({
       ...finding,
-      states: finding.states.map((id) => engine.stateOf(graph.store, id)),
+      states: finding.states.map((id) => session.stateOf(graph.store, id)),
     }));
   }
 
   private async seek(transitions: number): Promise<Finding<number>[] | undefined> {
     while (this.graph.transitions < transitions) {
       const { done, value } = this.search.next();
-      if (done && value) return [await this.engine.trace(() => this.shortLasso(value))];
+      if (done && value) return [await this.session.trace(() => this.shortLasso(value))];
       if (!done) this.depth = value;
-      await this.engine.budget.check(this.progress);
+      await this.session.budget.check(this.progress);
       if (done) return [];
     }
   }
@@ -74,7 +74,7 @@ export class OnTheFly {
   }
 
   private componentOf(graph: Graph): number[] | undefined {
-    const search = findComponent(graph, this.engine.regions);
+    const search = findComponent(graph, this.session.regions);
     let step = search.next();
     while (!step.done) step = search.next();
     return step.value;

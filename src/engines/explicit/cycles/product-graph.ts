@@ -1,6 +1,6 @@
 import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
-import type { Engine } from "../session.js";
+import type { Session } from "../session.js";
 import type { OwnedStore } from "../store/store.js";
 import type { Graph } from "./graph.js";
 
@@ -23,12 +23,12 @@ export class ProductGraph implements Graph {
 
   /** Expanding a state with one of the `watched` labels throws `UnsafeState`. */
   constructor(
-    engine: Engine,
+    session: Session,
     public watched: number,
   ) {
-    this.sets = engine.model.acceptance.length;
-    this.machine = engine.openMachine();
-    this.store = engine.openStore("depth-first", this.machine);
+    this.sets = session.model.acceptance.length;
+    this.machine = session.openMachine();
+    this.store = session.openStore("depth-first", this.machine);
   }
 
   get size(): number {

@@ -1,5 +1,5 @@
 import { BATCH } from "../compiler/protocol.js";
-import type { Engine } from "../session.js";
+import type { Session } from "../session.js";
 import { type Region, sharedWords } from "../store/region.js";
 import { LogHeader, type SharedEdges } from "./edge-log.js";
 import type { Graph } from "./graph.js";
@@ -20,7 +20,7 @@ export class Recording implements Graph {
   private readonly stride: number;
   private firstEdge = 0;
 
-  constructor({ regions, program, model }: Engine, propagate: boolean) {
+  constructor({ regions, program, model }: Session, propagate: boolean) {
     const { markWords, capacity } = program;
     this.sets = model.acceptance.length;
     this.stride = 1 + markWords;

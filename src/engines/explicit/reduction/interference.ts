@@ -3,12 +3,13 @@
 import { type Footprint, footprintsOf, writtenSlots } from "../../../analysis/footprint.js";
 import { append, groupBy } from "../../../analysis/groups.js";
 import type { Location } from "../../../analysis/location.js";
+import { actorOf } from "../../../analysis/order/actor.js";
 import type { Independence } from "../../../analysis/order/lssa.js";
 import type { Expr } from "../../../model/expression.js";
 import type { Model, Process } from "../../../model/model.js";
 import { slotsOf } from "../../../model/slots.js";
 import { Guards } from "./guards.js";
-import { actorOf, type Rules } from "./rules.js";
+import type { Rules } from "./rules.js";
 import { columnsOf, lists, type Matrix, matrix, relate, relateAll, shared, unrelate } from "./tables.js";
 
 export interface Concerns {

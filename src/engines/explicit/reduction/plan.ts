@@ -1,10 +1,9 @@
 // Puts together a method, a proviso and the sticky moves that one property needs.
 
-import type { Buffered } from "../../../../transforms/store-buffers/insert.js";
-import { ignoringMatters, type Keep, refuseUnsound } from "../../../analysis/order/keep.js";
+import { ignoringMatters, refuseUnsound } from "../../../analysis/order/keep.js";
 import { localIndependence } from "../../../analysis/order/lssa.js";
 import { error, InputError } from "../../../model/diagnostic.js";
-import type { Model } from "../../../model/model.js";
+import type { Order } from "../../engine.js";
 import { hasPhases, type Method, type ProvisoName } from "../../methods.js";
 import type { SearchReduction } from "../session.js";
 import { sharedWords } from "../store/region.js";
@@ -12,17 +11,6 @@ import { type Interference, interferenceOf } from "./interference.js";
 import { byStateAlone, underProviso, withSelectiveCaching } from "./reductions.js";
 import type { Choice } from "./selection.js";
 import { StickyMoves } from "./sticky.js";
-
-export interface Subject {
-  /** `buffered.model`, perhaps after passes that keep its transitions and its queues. */
-  readonly model: Model;
-  readonly buffered: Buffered;
-  readonly keep: Keep;
-  /** Whether cycles matter, and not only what can be reached. */
-  readonly liveness: boolean;
-  /** Whether local state graphs refine the conflicts. */
-  readonly lssa?: boolean;
-}
 
 const CHOOSERS: Readonly<Record<Method, Choice["chooser"]>> = {
   stubborn: "stubborn",
@@ -40,11 +28,8 @@ export class Plan {
   readonly sticky: StickyMoves;
   private readonly interference: Interference;
 
-  constructor(
-    private readonly subject: Subject,
-    private readonly method: Method,
-  ) {
-    const { model, buffered, keep, lssa } = subject;
+  constructor(private readonly order: Order) {
+    const { system: model, method, queueing, keep, lssa } = order;
     refuseUnsound(method, model, keep);
     if (model.processes.flatMap(({ transitions }) => transitions).length > MOST_TRANSITIONS) {
       throw new InputError(error("bad-reduction", `"${method}" takes at most ${MOST_TRANSITIONS} transitions`));
@@ -52,15 +37,15 @@ export class Plan {
     const independent = lssa ? localIndependence(model, false) : undefined;
     const traps = keep.deadlock || keep.temporal !== undefined;
     this.interference = interferenceOf(model, { bounds: keep.bounds, traps, independent });
-    this.sticky = new StickyMoves(model, buffered, keep, this.interference);
+    this.sticky = new StickyMoves(model, queueing, keep, this.interference);
   }
 
   /** Given no proviso, it takes the one that expands least. It is exact if all visible moves are sensitive. */
   reduction(
-    proviso = this.ifNeeded(this.subject.liveness ? "colour" : "safe"),
+    proviso = this.ifNeeded(this.order.liveness ? "colour" : "safe"),
     sensitive = this.sticky.visible,
   ): SearchReduction {
-    if (this.subject.liveness && (proviso === "safe" || proviso === "closed")) {
+    if (this.order.liveness && (proviso === "safe" || proviso === "closed")) {
       const message = `the proviso "${proviso}" lets a cycle put a step off for ever, so it cannot decide liveness`;
       throw new InputError(error("unsound-reduction", message, undefined, "the proviso colour can"));
     }
@@ -74,7 +59,7 @@ export class Plan {
 
   /** The caller answers for what this keeps. */
   withSticky(moves: readonly number[], proviso?: ProvisoName): SearchReduction {
-    const { method } = this;
+    const { method } = this.order;
     const { conditions, rules } = this.interference;
     const sticky = sharedWords(rules.actors.length);
     const breakers = proviso === "sticky" ? this.sticky.cycleBreakers() : [];
@@ -88,6 +73,6 @@ export class Plan {
   }
 
   private ifNeeded(proviso: ProvisoName): ProvisoName | undefined {
-    return ignoringMatters(this.subject.model, this.subject.keep) ? proviso : undefined;
+    return ignoringMatters(this.order.system, this.order.keep) ? proviso : undefined;
   }
 }

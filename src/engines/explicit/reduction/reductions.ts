@@ -33,12 +33,16 @@ export function underProviso(
 ): SearchReduction {
   return {
     conditions: [],
-    async prepare(engine) {
-      const system = new SystemGraph(engine, openSystem(engine, conditions), choice);
+    async prepare(session) {
+      const system = new SystemGraph(session, openSystem(session, conditions), choice);
       let cutShort: SystemGraph | undefined = system;
-      engine.track(() => ({ states: cutShort?.states ?? 0, transitions: cutShort?.transitions ?? 0, boundMet: false }));
+      session.track(() => ({
+        states: cutShort?.states ?? 0,
+        transitions: cutShort?.transitions ?? 0,
+        boundMet: false,
+      }));
       for (const depth of PROVISOS[name](system)) {
-        await engine.budget.check({ states: system.states, transitions: system.transitions, depth });
+        await session.budget.check({ states: system.states, transitions: system.transitions, depth });
       }
       cutShort = undefined;
       return (machine) => system.filterFor(machine);
@@ -50,14 +54,14 @@ export function withSelectiveCaching(conditions: readonly Expr[], choice: Choice
   return {
     conditions: [],
     forTraces: underProviso(conditions, choice, "phases"),
-    async prepare(engine, query) {
-      if (engine.model.variables.some(({ origin }) => origin?.role === "fairness")) {
+    async prepare(session, query) {
+      if (session.model.variables.some(({ origin }) => origin?.role === "fairness")) {
         const message = "selective caching skips the states in which this cycle search would notice fair steps";
         throw new InputError(
           error("unsound-reduction", message, undefined, "--algorithm auto reads them from the edges"),
         );
       }
-      const system = openSystem(engine, conditions, query);
+      const system = openSystem(session, conditions, query);
       return (machine) => skippingFilter(choice, system, machine);
     },
   };

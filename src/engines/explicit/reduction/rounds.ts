@@ -1,14 +1,19 @@
 // Under-approximations after Brim, Černá, Moravec and Šimša. A round treats only the sensitive moves as visible, so it
 // is small, and what it finds is real. Each round adds one, and only the last can show that there is nothing to find.
 
-import type { Method, MethodOptions } from "../../methods.js";
+import type { Order } from "../../engine.js";
+import type { MethodOptions } from "../../methods.js";
 import type { SearchReduction } from "../session.js";
-import { Plan, type Subject } from "./plan.js";
+import { Plan } from "./plan.js";
 
-/** One search for each, until one does not say "holds". */
-export function reductionsFor(subject: Subject, method: Method, options: MethodOptions): Iterable<SearchReduction> {
-  const plan = new Plan(subject, method);
-  return options.underApproximate ? growing(plan, options) : [plan.reduction(options.proviso)];
+/** The tables take long to build, and a sample needs them before the search does. */
+const plans = new WeakMap<Order, Plan>();
+
+export function reductionsFor(order: Order, options: MethodOptions = {}): Iterable<SearchReduction> {
+  const plan = plans.get(order) ?? new Plan(order);
+  plans.set(order, plan);
+  if (options.underApproximate) return growing(plan, options);
+  return [order.parallel ? plan.parallel() : plan.reduction(options.proviso)];
 }
 
 /** B asks only that a full expansion stays within reach, and makes up for that by breaking all cycles in the end. */

@@ -1,4 +1,3 @@
-import type { Process, Transition } from "../../../model/model.js";
 import { hasBit, type Lists, type Matrix } from "./tables.js";
 
 /**
@@ -21,11 +20,6 @@ export interface Rules {
   readonly actors: Int32Array;
   /** How many moves of other actors conflict with a move. */
   readonly rivals: Int32Array;
-}
-
-export function actorOf(process: Process, transition?: Transition): Process | number {
-  const origin = transition?.origin;
-  return origin?.kind === "flush" && origin.process !== process.name ? origin.queue : process;
 }
 
 /** `at` is where the words hold a bit for each condition. */

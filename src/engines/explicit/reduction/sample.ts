@@ -1,6 +1,10 @@
 import type { Model } from "../../../model/model.js";
+import { phase } from "../../../model/phase.js";
+import type { Limits } from "../../budget.js";
+import type { Order } from "../../engine.js";
 import { BreadthFirst } from "../search/breadth-first.js";
-import { type EngineOptions, runEngine } from "../session.js";
+import { runSession } from "../session.js";
+import { reductionsFor } from "./rounds.js";
 
 /** The first levels of a system's state space. On one thread, these are the same in every run. */
 export interface Sample {
@@ -15,13 +19,17 @@ export interface Sample {
 export async function sample(
   model: Model,
   maxStates: number,
-  { reduction, deadline, signal, onPhase, maxMemory }: EngineOptions,
+  { deadline, signal, onPhase, maxMemory }: Limits,
+  order?: Order,
 ): Promise<Sample> {
+  const [reduction] = order
+    ? await phase("finding conflicts", { deadline, signal, onPhase }, () => reductionsFor(order))
+    : [];
   const levels = [1];
   let branching = 1;
   const options = { reduction, deadline, signal, onPhase, maxMemory, maxStates, threads: 1 };
-  const { limit } = await runEngine({ ...model, property: undefined }, undefined, options, async (engine) => {
-    const search = new BreadthFirst(engine);
+  const { limit } = await runSession({ ...model, property: undefined }, undefined, options, async (session) => {
+    const search = new BreadthFirst(session);
     while (await search.advance()) {
       const { depth, states, transitions } = search.progress;
       if (depth < levels.length) continue;

@@ -1,10 +1,8 @@
 // The moves that a search takes only in fully expanded states. docs/search-reductions.md has the reasons.
 
-import { Stores } from "../../../../transforms/reduction/stores.js";
-import type { Buffered } from "../../../../transforms/store-buffers/insert.js";
 import type { Footprint } from "../../../analysis/footprint.js";
 import { coverCycles } from "../../../analysis/order/cycle-cover.js";
-import { cycleEffects } from "../../../analysis/order/cycle-effects.js";
+import { cycleEffects, type Queueing } from "../../../analysis/order/cycle-effects.js";
 import type { Keep } from "../../../analysis/order/keep.js";
 import { observedLocations, visibleWrite } from "../../../analysis/visibility.js";
 import type { Model } from "../../../model/model.js";
@@ -18,15 +16,13 @@ export class StickyMoves {
   /** Those into or out of a committed state, which hold the others up. */
   readonly committing: number[] = [];
   private readonly others = new Map<Footprint, number>();
-  private readonly stores: Stores;
 
   constructor(
     private readonly model: Model,
-    buffered: Buffered,
+    private readonly stores: Queueing,
     keep: Keep,
     private readonly interference: Interference,
   ) {
-    this.stores = new Stores(model, buffered);
     const observed = observedLocations(model, keep.observed);
     const isVisible = (footprint: Footprint, move: number): boolean | undefined =>
       visibleWrite(footprint, observed) !== undefined ||

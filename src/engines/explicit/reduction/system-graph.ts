@@ -3,20 +3,20 @@
 
 import type { Expr } from "../../../model/expression.js";
 import { slotsOf } from "../../../model/slots.js";
-import type { Query } from "../../../results/search.js";
+import type { Query } from "../../../semantics/trace.js";
 import { compile } from "../compiler/compile.js";
 import { Machine } from "../compiler/machine.js";
 import type { Filter } from "../compiler/protocol.js";
-import type { Engine } from "../session.js";
+import type { Session } from "../session.js";
 import type { Region } from "../store/region.js";
 import { Stack } from "../store/stack.js";
 import type { OwnedStore } from "../store/store.js";
 import { type Choice, compact, Selection } from "./selection.js";
 
-/** A machine for the engine's records that leaves the property process where it is. */
-export function openSystem(engine: Engine, conditions: readonly Expr[], query?: Query): Machine {
-  const machine = new Machine(compile({ ...engine.model, property: undefined }, engine.layout, query, conditions));
-  engine.onClose(() => machine.release());
+/** A machine for the session's records that leaves the property process where it is. */
+export function openSystem(session: Session, conditions: readonly Expr[], query?: Query): Machine {
+  const machine = new Machine(compile({ ...session.model, property: undefined }, session.layout, query, conditions));
+  session.onClose(() => machine.release());
   return machine;
 }
 
@@ -34,20 +34,20 @@ export class SystemGraph {
   private readonly lists: Stack;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly session: Session,
     private readonly machine: Machine,
     choice: Choice,
   ) {
-    this.store = engine.openStore("proviso", machine);
+    this.store = session.openStore("proviso", machine);
     this.selection = new Selection(choice, machine);
     this.decisions = this.column();
-    this.lists = new Stack(engine.regions.open("proviso lists"));
+    this.lists = new Stack(session.regions.open("proviso lists"));
     this.lists.push(0);
   }
 
   /** A number for each state, at first 0. */
   column(): Int32Array {
-    const region = this.engine.regions.open(`proviso column ${this.columns.length}`);
+    const region = this.session.regions.open(`proviso column ${this.columns.length}`);
     region.ensure(this.store.root.top);
     this.columns.push(region);
     return region.words;
@@ -103,7 +103,7 @@ export class SystemGraph {
   /** Makes a machine of the product keep the recorded steps. */
   filterFor(product: Machine): Filter {
     const { machine, store } = this;
-    const { layout, model } = this.engine;
+    const { layout, model } = this.session;
     const slots = slotsOf(model);
     const own = new Int32Array(layout.width);
     const initial = new Int32Array(layout.width);

@@ -2,7 +2,7 @@ import type { Progress } from "../../budget.js";
 import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
 import type { Recording } from "../cycles/recording.js";
-import type { Engine } from "../session.js";
+import type { Session } from "../session.js";
 import { BLOCK } from "../store/plan.js";
 import { sharedWords } from "../store/region.js";
 import type { OwnedStore } from "../store/store.js";
@@ -30,27 +30,28 @@ export class BreadthFirst {
   private depth = 0;
   private members = 1;
   private statesBeforeLevel = 1;
-  private hired = false;
+  /** How many threads the store has room for. */
+  private fitted = 1;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly session: Session,
     watch: Watch = { labels: 0, wanted: 1 },
     private readonly recording?: Recording,
   ) {
-    const { threads, program, choice } = engine;
-    this.machine = engine.openMachine();
-    this.store = engine.openStore("breadth-first", this.machine);
+    const { threads, program, choice } = session;
+    this.machine = session.openMachine();
+    this.store = session.openStore("breadth-first", this.machine);
     this.sweep = {
       level: sharedWords(Level.SIZE),
       tallies: new Float64Array(new SharedArrayBuffer(8 * Tally.SIZE * threads)),
       watched: watch.labels,
       hits: sharedWords(watch.wanted),
-      maxStates: engine.budget.maxStates,
+      maxStates: session.budget.maxStates,
     };
     const job = { program, choice, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
     this.crew = new Crew(threads, job, tasksOf(job, this.machine, this.store));
-    engine.onClose(() => this.crew.dismiss());
-    engine.track(() => this.progress);
+    session.onClose(() => this.crew.dismiss());
+    session.track(() => this.progress);
     this.openLevel();
   }
 
@@ -94,10 +95,10 @@ export class BreadthFirst {
     const found = level[Level.HITS];
     if (found >= hits.length || (found > 0 && (levelDone || this.store.root.count > this.sweep.maxStates)))
       return false;
-    await this.engine.budget.check(this.progress);
+    await this.session.budget.check(this.progress);
     if (!levelDone) return true;
     if (this.store.root.count === this.statesBeforeLevel) return false;
-    await this.engine.finishLevel(this.store.root.count);
+    await this.session.finishLevel(this.store.root.count);
     this.depth++;
     this.openLevel();
     return true;
@@ -115,11 +116,11 @@ export class BreadthFirst {
 
   private async makeRoom(): Promise<void> {
     const { store, crew } = this;
-    const hiring = !this.hired && (crew.isHired || store.root.count >= HIRE_AT_STATES);
-    if (hiring) crew.hire();
-    this.hired ||= hiring;
-    const threads = this.hired ? crew.threads : 1;
-    if ((hiring || store.crowded) && store.grow(threads)) {
+    if (store.root.count >= HIRE_AT_STATES) crew.hire();
+    const threads = crew.isHired ? crew.threads : 1;
+    const cramped = threads > this.fitted || store.crowded;
+    this.fitted = threads;
+    if (cramped && store.grow(threads)) {
       const members = crew.size;
       for (const task of ["clear", "refill", "settle"] as const) await crew.run(task, members);
     }

@@ -49,9 +49,9 @@ export class TableGrowth {
     let size = header[Header.MASK] + 1;
     while (size * MAX_LOAD < needed) size *= size < small ? 4 : 2;
     this.slots.ensure(size);
-    this.keys.ensure((needed + 1) * width);
+    this.keys.ensure(needed * width);
 
-    const blocks = Math.floor(Math.min(size * MAX_LOAD, this.keys.length / width - 1) / BLOCK);
+    const blocks = Math.floor(Math.min(size * MAX_LOAD, this.keys.length / width) / BLOCK);
     this.blocks.ensure(blocks * BlockField.SIZE);
     header[Header.STALE] = Number(size - 1 !== header[Header.MASK]);
     header[Header.MASK] = size - 1;

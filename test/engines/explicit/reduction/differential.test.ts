@@ -4,18 +4,18 @@ import { describe, expect, test } from "vitest";
 import { type Keep, ONLY_DEADLOCKS } from "../../../../src/analysis/order/keep.js";
 import { explore } from "../../../../src/engines/explicit/explore.js";
 import { reductionsFor } from "../../../../src/engines/explicit/reduction/rounds.js";
-import { search } from "../../../../src/engines/explicit/search.js";
 import type { SearchReduction } from "../../../../src/engines/explicit/session.js";
 import { classify, withAutomaton, withMonitor } from "../../../../src/ltl/attach.js";
 import { all, binary, literal, not } from "../../../../src/model/build.js";
 import type { Model } from "../../../../src/model/model.js";
 import { mapProcesses } from "../../../../src/model/traverse.js";
-import { assumeFairness } from "../../../../src/pipeline/passes.js";
+import { assumeFairness, orderFor } from "../../../../src/pipeline/passes.js";
 import { degeneralise } from "../../../../transforms/fairness/degeneralise.js";
 import { type Buffered, insertBuffers } from "../../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle, reachesBadState } from "../../../support/accepting-cycle.js";
 import { randomFormula } from "../../../support/random-formula.js";
 import { Dice } from "../../../support/random-model.js";
+import { search } from "../../../support/search.js";
 import { reachesError, type StateGraph, stateGraph } from "../../../support/state-graph.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels } from "../../../transforms/reduction/outcomes.js";
 import { EFFORT, randomScenario, type Scenario } from "../../../transforms/reduction/scenario.js";
@@ -46,7 +46,9 @@ async function compare(
 }
 
 function rounds(buffered: Buffered, keep: Keep, liveness: boolean, { method, lssa, ...options }: Combination) {
-  return [...reductionsFor({ model: buffered.model, buffered, keep, liveness, lssa }, method, options)];
+  return [
+    ...reductionsFor({ ...orderFor({ model: buffered.model, buffered, keep }, method, liveness), lssa }, options),
+  ];
 }
 
 /** An earlier round may miss a violation. It cannot invent one, since every trace is replayed. */
@@ -69,7 +71,7 @@ async function sameFindings({ model, options, conditions, tape }: Scenario, some
   const full = stateGraph(liveness ? assumeFairness(buffered.model, buffered, weakFairness) : buffered.model, LIMIT);
   if (!full) return false;
   const observed = dice.chance(0.1) ? [] : conditions;
-  const temporal = liveness ? { stutterInvariant: true, flushFairness: true, weakFairness } : undefined;
+  const temporal = liveness ? { atoms: [], stutterInvariant: true, flushFairness: true, weakFairness } : undefined;
   const keep = { observed, temporal, deadlock: dice.chance(0.5), errors: true, bounds: dice.chance(0.5) };
   const findings = (graph: StateGraph) => ({
     labels: new Set(labels(graph, observed)),
@@ -194,7 +196,7 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
         const system = full && stateGraph(buffered.model, LIMIT);
         if (!full || !system || reachesError(system)) return false;
         const violated = liveness ? hasAcceptingCycle(full) : reachesBadState(full);
-        const temporal = { stutterInvariant: true, flushFairness: liveness, weakFairness };
+        const temporal = { atoms: [], stutterInvariant: true, flushFairness: liveness, weakFairness };
         const keep = { observed: conditions, temporal, deadlock: false, errors: true, bounds: dice.chance(0.5) };
         let smaller = false;
         for (const combination of some.filter((one) => combinations(liveness).includes(one))) {

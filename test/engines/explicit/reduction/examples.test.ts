@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { reductionsFor } from "../../../../src/engines/explicit/reduction/rounds.js";
-import { search } from "../../../../src/engines/explicit/search.js";
 import { check, explore, InputError, parse, repair, type Request, transform } from "../../../../src/index.js";
+import { orderFor } from "../../../../src/pipeline/passes.js";
 import { insertBuffers } from "../../../../transforms/store-buffers/insert.js";
+import { search } from "../../../support/search.js";
 import { combinations, nameOf, requestOf } from "./combinations.js";
 
 const system = (text: string) => parse(`${text} system async;`);
@@ -45,11 +46,11 @@ describe.each(["i f, i c, c i, i d, d f2", "i f, i c0, c0 c1, c1 c0, c1 f2, c1 d
     system async property Never;`);
 
     test("finds the violation under every combination", async () => {
-      const temporal = { stutterInvariant: true, flushFairness: false, weakFairness: false };
+      const temporal = { atoms: [], stutterInvariant: true, flushFairness: false, weakFairness: false };
       const keep = { observed: [], temporal, deadlock: false, errors: true, bounds: false };
-      const subject = { model, buffered: insertBuffers(model, { memory: "sc", depth: 1 }), keep, liveness: true };
+      const subject = { model, buffered: insertBuffers(model, { memory: "sc", depth: 1 }), keep };
       for (const combination of combinations(true)) {
-        const reduction = [...reductionsFor(subject, combination.method, combination)].at(-1);
+        const reduction = [...reductionsFor(orderFor(subject, combination.method, true), combination)].at(-1);
         const { verdict } = await search(model, { invariants: [], deadlock: false }, { reduction });
         expect(verdict, nameOf(combination)).toBe("violated");
       }

@@ -1,5 +1,5 @@
 import { pack, unpack } from "../../../../src/engines/explicit/compiler/layout.js";
-import { runEngine, type SearchReduction } from "../../../../src/engines/explicit/session.js";
+import { runSession, type SearchReduction } from "../../../../src/engines/explicit/session.js";
 import type { Step } from "../../../../src/semantics/interpreter.js";
 import { ERROR, type StateGraph } from "../../../support/state-graph.js";
 
@@ -9,17 +9,17 @@ export async function reducedGraph(full: StateGraph, reduction: SearchReduction)
   const numbers = new Map(full.states.map((state, number) => [state.join(), number]));
   const marksOf = ({ moves }: Step) =>
     moves.flatMap((m) => m.transition.marks ?? []).reduce((bits, set) => bits | (1 << set), 0);
-  const { answer } = await runEngine(interpreter.model, undefined, { reduction, threads: 1 }, async (engine) => {
-    const machine = engine.openMachine();
-    const { stride, markWords } = engine.program;
+  const { answer } = await runSession(interpreter.model, undefined, { reduction, threads: 1 }, async (session) => {
+    const machine = session.openMachine();
+    const { stride, markWords } = session.program;
     const reached = new Map([[0, 0]]);
     const [edges, isFull]: [StateGraph["edges"], boolean[]] = [[], []];
     for (const source of reached.keys()) {
-      machine.words.set(pack(engine.layout, full.states[source]), machine.sources);
+      machine.words.set(pack(session.layout, full.states[source]), machine.sources);
       machine.expand(1);
       const rest = [...full.edges[source]];
       const kept = Array.from({ length: machine.end(0) }, (_, i) => {
-        const target = numbers.get(unpack(engine.layout, machine.words, machine.successors + i * stride).join());
+        const target = numbers.get(unpack(session.layout, machine.words, machine.successors + i * stride).join());
         const place = rest.findIndex(
           ({ to, step }) => to === target && marksOf(step) === (markWords && machine.marks(i, 0)),
         );

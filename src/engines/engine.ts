@@ -1,0 +1,46 @@
+import type { Queueing } from "../analysis/order/cycle-effects.js";
+import type { Keep } from "../analysis/order/keep.js";
+import type { Model } from "../model/model.js";
+import type { Exploration, SearchResult } from "../results/search.js";
+import type { Query } from "../semantics/trace.js";
+import type { Limits } from "./budget.js";
+import type { Method } from "./methods.js";
+
+/** A model, and what to find out about it. */
+export interface Job {
+  readonly model: Model;
+  readonly query: Query;
+  /** The most findings that are of use. One is always enough. */
+  readonly findings?: number;
+  readonly order?: Order;
+}
+
+/** Leave to put steps off during the search, with what must survive that. */
+export interface Order {
+  readonly method: Method;
+  /** Whether local state graphs refine the conflicts. */
+  readonly lssa?: boolean;
+  /** Whether the reduction must suit a search on all threads. */
+  readonly parallel?: boolean;
+  /** The job's model before a formula's automaton and fairness were added. It has the same transitions. */
+  readonly system: Model;
+  readonly keep: Keep;
+  /** Whether cycles matter, and not only what can be reached. */
+  readonly liveness: boolean;
+  readonly queueing: Queueing;
+}
+
+/** An engine knows DVE and acceptance conditions, and nothing of memory models. A limit is a result, and no exception. */
+export interface Engine<Options> {
+  /** Why it cannot do the job, if it cannot. */
+  refusal(job: Job, aim: "search" | "count", options: Options): string | undefined;
+  /** If not, it is given a plain Büchi process. */
+  takesAcceptanceSets(options: Options): boolean;
+  /**
+   * Looks for a violation of the query or of an assertion, a run-time error, or an accepting cycle. With a property
+   * process it sees only the states of the product.
+   */
+  search(job: Job, budget: Limits, options: Options): Promise<SearchResult>;
+  /** Counts the reachable states: of the product if the model has a property process, else of the system. */
+  count(job: Job, budget: Limits, options: Options): Promise<Exploration>;
+}

@@ -1,0 +1,358 @@
+// Every option, once. The command line, its help, the library's validation and the types of requests come from here.
+
+import type { RepairProgress } from "../../transforms/synthesis/rounds.js";
+import type { Progress } from "../engines/budget.js";
+import { type EngineName, ENGINES } from "../engines/engines.js";
+import { ALGORITHMS } from "../engines/explicit/options.js";
+import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
+import type { Warn } from "../model/diagnostic.js";
+import type { PlacementItem } from "../model/placement.js";
+import { group, type Option } from "./option.js";
+import type { Pass } from "./user-passes.js";
+import {
+  BYTES,
+  commaListOf,
+  costsOf,
+  COUNT,
+  DEFINITIONS,
+  either,
+  FILE,
+  INLINE,
+  INTEGER,
+  LIMIT,
+  listOf,
+  ofType,
+  oneOf,
+  PAGE,
+  PATH,
+  SECONDS,
+  SWITCH,
+} from "./values.js";
+
+const SEARCHES = ["check", "repair", "explore"] as const;
+const MODELS = [...SEARCHES, "transform"] as const;
+const ALL = [...MODELS, "litmus"] as const;
+
+const PASS_NAMES = ["static", "dead", "slice", "private"] as const;
+const REDUCTION_NAMES = [...PASS_NAMES, ...METHODS, "lssa"] as const;
+export type ReductionName = (typeof REDUCTION_NAMES)[number];
+
+/** A drawing shows the placement, with buffers or without. */
+const withoutBuffers: Option["idle"] = ({ settings: { memory, to, compare } }) =>
+  memory === "sc" && to !== "dot" && !compare && ["on a model without buffers", "add --memory tso or --memory pso"];
+
+const onlyCounted: Option["idle"] = ({ command, settings: { reduce } }) =>
+  command === "explore" && reduce === "none" && ["when states are only counted", "check gives a verdict"];
+
+const FIXED_DEPTH = { flag: "--depth <k>", value: COUNT };
+
+const REPAIR = group(
+  { group: "Repair:", commands: ["repair", "litmus"] },
+  {
+    repair: {
+      flag: "--repair",
+      help: "write each test again, with the cheapest fences that forbid its outcome",
+      value: SWITCH,
+      commands: ["litmus"],
+    },
+    using: {
+      flag: "--using <items>",
+      help: "what to place",
+      value: oneOf("atomic", "fence", "both"),
+      default: "atomic",
+      for: { litmus: { default: "fence", implies: "repair" } },
+    },
+    strategy: {
+      flag: "--strategy <name>",
+      help: "a proved minimum, or a heuristic",
+      value: oneOf("minimum", "hazard"),
+      default: "minimum",
+      commands: ["repair"],
+    },
+    costs: {
+      flag: "--cost <kind=N,...>",
+      help: "what each item costs (default: atomic=1,fence=1)",
+      value: costsOf("atomic", "fence"),
+      for: {
+        litmus: {
+          help: "what each item costs (default: fence=3,sfence=2,atomic=3)",
+          value: costsOf("fence", "sfence", "atomic"),
+          implies: "repair",
+        },
+      },
+      idle: ({ settings: { costs, using } }) => {
+        const unused = Object.keys(costs!).find((kind) => using !== "both" && !kind.endsWith(String(using)));
+        return !!unused && [`on ${unused} with --using ${using}`, "add --using both"];
+      },
+    },
+    all: {
+      flag: "--all",
+      help: "list every cheapest placement",
+      value: SWITCH,
+      for: { litmus: { implies: "repair" } },
+    },
+    explain: {
+      flag: "--explain",
+      help: "show for each item the violation that returns without it",
+      value: SWITCH,
+      commands: ["repair", "transform"],
+      for: { transform: { group: "Reduction:", help: "say on standard error what each reduction did, and why" } },
+      idle: ({ command, settings: { reduce } }) =>
+        command === "transform" && reduce === "none" && ["without reductions", "add --reduce auto"],
+    },
+    /** Is called in each round. */
+    onRound: { value: ofType<(progress: RepairProgress) => void>("function"), commands: ["repair"] },
+  },
+);
+
+const PROPERTIES = group(
+  { group: "Properties (they add up; the model's assertions and property process always count):", commands: MODELS },
+  {
+    invariants: {
+      flag: "--invariant <expr>",
+      help: "a DVE expression that must always be true",
+      value: listOf(INLINE),
+      idle: onlyCounted,
+    },
+    deadlock: { flag: "--deadlock", help: "the system must never deadlock", value: SWITCH, idle: onlyCounted },
+    ltl: { flag: "--ltl <formula>", help: "an LTL formula over DVE expressions", value: listOf(INLINE) },
+    /** In the library, its contents. */
+    ltlFile: {
+      flag: "--ltl-file <file>",
+      help: "the properties of a DiVinE .ltl file",
+      value: { ...either(listOf(FILE), FILE), read: listOf(FILE).read as never },
+    },
+    property: { flag: "--property <n>", help: "only this property of the file, counted from 1", value: listOf(COUNT) },
+    fair: {
+      flag: "--fair",
+      help: "assume that a process which stays enabled moves in the end",
+      value: SWITCH,
+      idle: ({ temporal }) =>
+        !temporal && ["without a formula or a property process", "give a formula with --ltl or --ltl-file"],
+    },
+  },
+);
+
+const MEMORY = group(
+  { group: "Memory:", commands: MODELS, idle: withoutBuffers },
+  {
+    memory: {
+      flag: "--memory <model>",
+      help: "the memory model",
+      value: oneOf("sc", "tso", "pso"),
+      default: "sc",
+      commands: ALL,
+      for: { repair: { default: "pso" }, litmus: { default: "tso" } },
+      idle: undefined,
+    },
+    /** `auto` deepens the buffers until there is a violation, an exact "holds" or a limit. */
+    depth: {
+      flag: "--depth <k|auto>",
+      help: "entries in each store queue (default: 1 for pso, 2 for tso)",
+      value: either(COUNT, oneOf("auto")),
+      commands: ALL,
+      for: {
+        explore: FIXED_DEPTH,
+        transform: FIXED_DEPTH,
+        litmus: { help: "entries in each store queue (default: as many as the test needs)" },
+      },
+    },
+    /** In the library, items or the contents of a placement file. */
+    placement: {
+      flag: "--placement <file>",
+      help: "atomic writes and fences to apply",
+      value: either(FILE, listOf(ofType<PlacementItem>("object"))),
+    },
+    atomicRmw: {
+      flag: "--atomic-rmw",
+      help: "make a transition that reads and writes one global a locked instruction",
+      value: SWITCH,
+    },
+    encoding: {
+      flag: "--encoding <form>",
+      help: "split copies a transition for each source of its reads",
+      value: oneOf("linear", "split"),
+    },
+  },
+);
+
+/** The library gives these to `parse`. */
+export const READING = group(
+  { group: "Model:", commands: MODELS, commandLineOnly: true },
+  {
+    defines: { flag: "-D, --define <name=value>", help: "set a parameter of an .mdve model", value: DEFINITIONS },
+    overflow: {
+      flag: "--overflow <mode>",
+      help: "what a value too large for its variable does",
+      value: oneOf("error", "wrap"),
+    },
+  },
+);
+
+const REDUCTION = group(
+  { group: "Reduction:", commands: SEARCHES, expert: true },
+  {
+    reduce: {
+      flag: "--reduce <names>",
+      help: `none, auto, or a list out of ${PASS_NAMES.join(", ")}`,
+      value: either(
+        oneOf("none", "auto"),
+        commaListOf(oneOf(...REDUCTION_NAMES)),
+        `none, auto, or a list out of ${REDUCTION_NAMES.join(", ")}`,
+      ),
+      default: "auto",
+      commands: MODELS,
+      for: { explore: { default: "none" }, transform: { default: "none" } },
+      expert: false,
+    },
+    proviso: {
+      flag: "--proviso <name>",
+      help: `the cycle condition, where --reduce names a method (${METHODS.join(", ")}; lssa refines them)`,
+      value: oneOf(...PROVISOS),
+      idle: ({ command, settings: { reduce } }) =>
+        command === "repair" &&
+        reduce === "auto" && ["on a repair's small searches under --reduce auto", "add --reduce stubborn"],
+    },
+    underApproximate: {
+      flag: "--under-approximate <name>",
+      help: "search growing parts of the reduced system",
+      value: oneOf(...UNDER_APPROXIMATIONS),
+    },
+    seed: {
+      flag: "--seed <n>",
+      help: "the order in which those parts grow",
+      value: INTEGER,
+      idle: ({ settings }) => !settings.underApproximate && ["without --under-approximate", "leave it out"],
+    },
+  },
+);
+
+const SEARCH = group(
+  { group: "Search:", commands: [...SEARCHES, "litmus"] },
+  {
+    engine: {
+      flag: "--engine <name>",
+      help: "what searches the states",
+      value: oneOf("auto", ...(Object.keys(ENGINES) as EngineName[])),
+      default: "auto",
+      commands: SEARCHES,
+    },
+    threads: { flag: "--threads <n>", help: "threads to use (default: one for each core)", value: COUNT },
+    maxStates: { flag: "--max-states <n>", help: "give up past this many states in one search", value: LIMIT },
+    /** In bytes. */
+    maxMemory: {
+      flag: "--max-memory <size>",
+      help: "give up past this much memory for states, such as 512M or 8G",
+      value: BYTES,
+    },
+    /** In seconds. */
+    timeout: {
+      flag: "--timeout <seconds>",
+      help: "give up after this long",
+      value: SECONDS,
+      commands: ALL,
+      for: { litmus: { help: "give up on each test after this long" }, transform: { group: "Limits:" } },
+    },
+    algorithm: {
+      flag: "--algorithm <name>",
+      help: "how to look for accepting cycles",
+      value: oneOf(...ALGORITHMS),
+      commands: SEARCHES,
+      idle: ({ command, cyclic }) =>
+        (command === "explore" || !cyclic?.()) && ["where no cycle is looked for", "it is for checks of liveness"],
+    },
+  },
+);
+
+const LIBRARY = group(
+  { commands: ALL },
+  {
+    /** These run first. Properties, placements and traces speak of the model that they return. */
+    passes: { value: listOf(ofType<Pass>("function")), commands: MODELS },
+    /** Aborting ends the work with the verdict "inconclusive" and the figures so far. */
+    signal: { value: ofType<AbortSignal>("object") },
+    onProgress: { value: ofType<(progress: Progress) => void>("function") },
+    onPhase: { value: ofType<(name: string) => void>("function") },
+    onWarning: { value: ofType<Warn>("function") },
+  },
+);
+
+const OUTPUT = group(
+  { group: "Output:", commandLineOnly: true },
+  {
+    json: { flag: "--json", help: "print the result as JSON", value: SWITCH, commands: [...SEARCHES, "litmus"] },
+    output: {
+      flag: "-o, --output <file>",
+      help: "write the model here",
+      value: PATH,
+      commands: ["repair", "transform", "litmus"],
+      for: {
+        repair: { help: "write the placement here, or with - in place of the report" },
+        litmus: { flag: "-o, --output <file|folder>", help: "write the repaired tests here" },
+      },
+    },
+    to: {
+      flag: "--to <format>",
+      help: "the language to print (default: by the name of the output, else dve)",
+      value: oneOf("dve", "promela", "dot"),
+      commands: ["transform"],
+    },
+    ltlOut: {
+      flag: "--ltl-out <file>",
+      help: "write the formulas, with fairness added, here in place of embedding them",
+      value: PATH,
+      commands: ["transform"],
+    },
+    compare: {
+      flag: "--compare",
+      help: "set sc, tso and pso side by side",
+      value: SWITCH,
+      conflicts: "repair",
+      commands: ["litmus"],
+      commandLineOnly: false,
+    },
+    trace: {
+      flag: "--trace",
+      help: "show a run to the outcome that the condition asks about",
+      value: SWITCH,
+      commands: ["litmus"],
+      commandLineOnly: false,
+    },
+    graph: {
+      flag: "--graph <file>",
+      help: "draw a small state space, as .dot or .svg; - prints DOT",
+      value: PATH,
+      commands: ["explore"],
+    },
+    report: {
+      flag: "--report <file.html>",
+      help: "also write a page on which to step through the traces",
+      value: PAGE,
+      commands: ["check", "repair", "litmus"],
+    },
+    write: {
+      flag: "--write",
+      help: "rewrite the files in place",
+      value: SWITCH,
+      conflicts: "check",
+      commands: ["fmt"],
+    },
+    check: {
+      flag: "--check",
+      help: "list the files that are not formatted, and exit with 1 if there are any",
+      value: SWITCH,
+      commands: ["fmt"],
+    },
+  },
+);
+
+export const OPTIONS = {
+  ...REPAIR,
+  ...PROPERTIES,
+  ...MEMORY,
+  ...READING,
+  ...REDUCTION,
+  ...SEARCH,
+  ...LIBRARY,
+  ...OUTPUT,
+};
