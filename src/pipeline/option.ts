@@ -47,3 +47,12 @@ export function group<const Shared extends Partial<Option>, const Options extend
 ): { [Name in keyof Options]: Omit<Shared, keyof Options[Name]> & Options[Name] } {
   return Object.fromEntries(Object.entries(options).map(([name, own]) => [name, { ...shared, ...own }])) as never;
 }
+
+export function flag<T, const More extends Partial<Option> = Record<never, never>>(
+  flag: string,
+  value: Value<T>,
+  help: string,
+  more?: More & Pick<Option, "idle">,
+): NoInfer<More> & { flag: string; value: Value<T>; help: string } {
+  return { ...more!, flag, value, help };
+}

@@ -7,7 +7,7 @@ import { ALGORITHMS } from "../engines/explicit/options.js";
 import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
 import type { Warn } from "../model/diagnostic.js";
 import type { PlacementItem } from "../model/placement.js";
-import { group, type Option } from "./option.js";
+import { flag, group, type Option } from "./option.js";
 import type { Pass } from "./user-passes.js";
 import {
   BYTES,
@@ -49,30 +49,18 @@ const FIXED_DEPTH = { flag: "--depth <k>", value: COUNT };
 const REPAIR = group(
   { group: "Repair:", commands: ["repair", "litmus"] },
   {
-    repair: {
-      flag: "--repair",
-      help: "write each test again, with the cheapest fences that forbid its outcome",
-      value: SWITCH,
+    repair: flag("--repair", SWITCH, "write each test again, with the cheapest fences that forbid its outcome", {
       commands: ["litmus"],
-    },
-    using: {
-      flag: "--using <items>",
-      help: "what to place",
-      value: oneOf("atomic", "fence", "both"),
+    }),
+    using: flag("--using <items>", oneOf("atomic", "fence", "both"), "what to place", {
       default: "atomic",
       for: { litmus: { default: "fence", implies: "repair" } },
-    },
-    strategy: {
-      flag: "--strategy <name>",
-      help: "a proved minimum, or a heuristic",
-      value: oneOf("minimum", "hazard"),
+    }),
+    strategy: flag("--strategy <name>", oneOf("minimum", "hazard"), "a proved minimum, or a heuristic", {
       default: "minimum",
       commands: ["repair"],
-    },
-    costs: {
-      flag: "--cost <kind=N,...>",
-      help: "what each item costs (default: atomic=1,fence=1)",
-      value: costsOf("atomic", "fence"),
+    }),
+    costs: flag("--cost <kind=N,...>", costsOf("atomic", "fence"), "what each item costs (default: atomic=1,fence=1)", {
       for: {
         litmus: {
           help: "what each item costs (default: fence=3,sfence=2,atomic=3)",
@@ -84,22 +72,14 @@ const REPAIR = group(
         const unused = Object.keys(costs!).find((kind) => using !== "both" && !kind.endsWith(String(using)));
         return !!unused && [`on ${unused} with --using ${using}`, "add --using both"];
       },
-    },
-    all: {
-      flag: "--all",
-      help: "list every cheapest placement",
-      value: SWITCH,
-      for: { litmus: { implies: "repair" } },
-    },
-    explain: {
-      flag: "--explain",
-      help: "show for each item the violation that returns without it",
-      value: SWITCH,
+    }),
+    all: flag("--all", SWITCH, "list every cheapest placement", { for: { litmus: { implies: "repair" } } }),
+    explain: flag("--explain", SWITCH, "show for each item the violation that returns without it", {
       commands: ["repair", "transform"],
       for: { transform: { group: "Reduction:", help: "say on standard error what each reduction did, and why" } },
       idle: ({ command, settings: { reduce } }) =>
         command === "transform" && reduce === "none" && ["without reductions", "add --reduce auto"],
-    },
+    }),
     /** Is called in each round. */
     onRound: { value: ofType<(progress: RepairProgress) => void>("function"), commands: ["repair"] },
   },
@@ -108,71 +88,60 @@ const REPAIR = group(
 const PROPERTIES = group(
   { group: "Properties (they add up; the model's assertions and property process always count):", commands: MODELS },
   {
-    invariants: {
-      flag: "--invariant <expr>",
-      help: "a DVE expression that must always be true",
-      value: listOf(INLINE),
+    invariants: flag("--invariant <expr>", listOf(INLINE), "a DVE expression that must always be true", {
       idle: onlyCounted,
-    },
-    deadlock: { flag: "--deadlock", help: "the system must never deadlock", value: SWITCH, idle: onlyCounted },
-    ltl: { flag: "--ltl <formula>", help: "an LTL formula over DVE expressions", value: listOf(INLINE) },
+    }),
+    deadlock: flag("--deadlock", SWITCH, "the system must never deadlock", { idle: onlyCounted }),
+    ltl: flag("--ltl <formula>", listOf(INLINE), "an LTL formula over DVE expressions"),
     /** In the library, its contents. */
-    ltlFile: {
-      flag: "--ltl-file <file>",
-      help: "the properties of a DiVinE .ltl file",
-      value: { ...either(listOf(FILE), FILE), read: listOf(FILE).read as never },
-    },
-    property: { flag: "--property <n>", help: "only this property of the file, counted from 1", value: listOf(COUNT) },
-    fair: {
-      flag: "--fair",
-      help: "assume that a process which stays enabled moves in the end",
-      value: SWITCH,
+    ltlFile: flag(
+      "--ltl-file <file>",
+      { ...either(listOf(FILE), FILE), read: listOf(FILE).read as never },
+      "the properties of a DiVinE .ltl file",
+    ),
+    property: flag("--property <n>", listOf(COUNT), "only this property of the file, counted from 1"),
+    fair: flag("--fair", SWITCH, "assume that a process which stays enabled moves in the end", {
       idle: ({ temporal }) =>
         !temporal && ["without a formula or a property process", "give a formula with --ltl or --ltl-file"],
-    },
+    }),
   },
 );
 
 const MEMORY = group(
   { group: "Memory:", commands: MODELS, idle: withoutBuffers },
   {
-    memory: {
-      flag: "--memory <model>",
-      help: "the memory model",
-      value: oneOf("sc", "tso", "pso"),
+    memory: flag("--memory <model>", oneOf("sc", "tso", "pso"), "the memory model", {
       default: "sc",
       commands: ALL,
       for: { repair: { default: "pso" }, litmus: { default: "tso" } },
       idle: undefined,
-    },
+    }),
     /** `auto` deepens the buffers until there is a violation, an exact "holds" or a limit. */
-    depth: {
-      flag: "--depth <k|auto>",
-      help: "entries in each store queue (default: 1 for pso, 2 for tso)",
-      value: either(COUNT, oneOf("auto")),
-      commands: ALL,
-      for: {
-        explore: FIXED_DEPTH,
-        transform: FIXED_DEPTH,
-        litmus: { help: "entries in each store queue (default: as many as the test needs)" },
+    depth: flag(
+      "--depth <k|auto>",
+      either(COUNT, oneOf("auto")),
+      "entries in each store queue (default: 1 for pso, 2 for tso)",
+      {
+        commands: ALL,
+        for: {
+          explore: FIXED_DEPTH,
+          transform: FIXED_DEPTH,
+          litmus: { help: "entries in each store queue (default: as many as the test needs)" },
+        },
       },
-    },
+    ),
     /** In the library, items or the contents of a placement file. */
-    placement: {
-      flag: "--placement <file>",
-      help: "atomic writes and fences to apply",
-      value: either(FILE, listOf(ofType<PlacementItem>("object"))),
-    },
-    atomicRmw: {
-      flag: "--atomic-rmw",
-      help: "make a transition that reads and writes one global a locked instruction",
-      value: SWITCH,
-    },
-    encoding: {
-      flag: "--encoding <form>",
-      help: "split copies a transition for each source of its reads",
-      value: oneOf("linear", "split"),
-    },
+    placement: flag(
+      "--placement <file>",
+      either(FILE, listOf(ofType<PlacementItem>("object"))),
+      "atomic writes and fences to apply",
+    ),
+    atomicRmw: flag("--atomic-rmw", SWITCH, "make a transition that reads and writes one global a locked instruction"),
+    encoding: flag(
+      "--encoding <form>",
+      oneOf("linear", "split"),
+      "split copies a transition for each source of its reads",
+    ),
   },
 );
 
@@ -180,87 +149,73 @@ const MEMORY = group(
 export const READING = group(
   { group: "Model:", commands: MODELS, commandLineOnly: true },
   {
-    defines: { flag: "-D, --define <name=value>", help: "set a parameter of an .mdve model", value: DEFINITIONS },
-    overflow: {
-      flag: "--overflow <mode>",
-      help: "what a value too large for its variable does",
-      value: oneOf("error", "wrap"),
-    },
+    defines: flag("-D, --define <name=value>", DEFINITIONS, "set a parameter of an .mdve model"),
+    overflow: flag("--overflow <mode>", oneOf("error", "wrap"), "what a value too large for its variable does"),
   },
 );
 
 const REDUCTION = group(
   { group: "Reduction:", commands: SEARCHES, expert: true },
   {
-    reduce: {
-      flag: "--reduce <names>",
-      help: `none, auto, or a list out of ${PASS_NAMES.join(", ")}`,
-      value: either(
+    reduce: flag(
+      "--reduce <names>",
+      either(
         oneOf("none", "auto"),
         commaListOf(oneOf(...REDUCTION_NAMES)),
         `none, auto, or a list out of ${REDUCTION_NAMES.join(", ")}`,
       ),
-      default: "auto",
-      commands: MODELS,
-      for: { explore: { default: "none" }, transform: { default: "none" } },
-      expert: false,
-    },
-    proviso: {
-      flag: "--proviso <name>",
-      help: `the cycle condition, where --reduce names a method (${METHODS.join(", ")}; lssa refines them)`,
-      value: oneOf(...PROVISOS),
-      idle: ({ command, settings: { reduce } }) =>
-        command === "repair" &&
-        reduce === "auto" && ["on a repair's small searches under --reduce auto", "add --reduce stubborn"],
-    },
-    underApproximate: {
-      flag: "--under-approximate <name>",
-      help: "search growing parts of the reduced system",
-      value: oneOf(...UNDER_APPROXIMATIONS),
-    },
-    seed: {
-      flag: "--seed <n>",
-      help: "the order in which those parts grow",
-      value: INTEGER,
+      `none, auto, or a list out of ${PASS_NAMES.join(", ")}`,
+      {
+        default: "auto",
+        commands: MODELS,
+        for: { explore: { default: "none" }, transform: { default: "none" } },
+        expert: false,
+      },
+    ),
+    proviso: flag(
+      "--proviso <name>",
+      oneOf(...PROVISOS),
+      `the cycle condition, where --reduce names a method (${METHODS.join(", ")}; lssa refines them)`,
+      {
+        idle: ({ command, settings: { reduce } }) =>
+          command === "repair" &&
+          reduce === "auto" && ["on a repair's small searches under --reduce auto", "add --reduce stubborn"],
+      },
+    ),
+    underApproximate: flag(
+      "--under-approximate <name>",
+      oneOf(...UNDER_APPROXIMATIONS),
+      "search growing parts of the reduced system",
+    ),
+    seed: flag("--seed <n>", INTEGER, "the order in which those parts grow", {
       idle: ({ settings }) => !settings.underApproximate && ["without --under-approximate", "leave it out"],
-    },
+    }),
   },
 );
 
 const SEARCH = group(
   { group: "Search:", commands: [...SEARCHES, "litmus"] },
   {
-    engine: {
-      flag: "--engine <name>",
-      help: "what searches the states",
-      value: oneOf("auto", ...(Object.keys(ENGINES) as EngineName[])),
-      default: "auto",
-      commands: SEARCHES,
-    },
-    threads: { flag: "--threads <n>", help: "threads to use (default: one for each core)", value: COUNT },
-    maxStates: { flag: "--max-states <n>", help: "give up past this many states in one search", value: LIMIT },
+    engine: flag(
+      "--engine <name>",
+      oneOf("auto", ...(Object.keys(ENGINES) as EngineName[])),
+      "what searches the states",
+      { default: "auto", commands: SEARCHES },
+    ),
+    threads: flag("--threads <n>", COUNT, "threads to use (default: one for each core)"),
+    maxStates: flag("--max-states <n>", LIMIT, "give up past this many states in one search"),
     /** In bytes. */
-    maxMemory: {
-      flag: "--max-memory <size>",
-      help: "give up past this much memory for states, such as 512M or 8G",
-      value: BYTES,
-    },
+    maxMemory: flag("--max-memory <size>", BYTES, "give up past this much memory for states, such as 512M or 8G"),
     /** In seconds. */
-    timeout: {
-      flag: "--timeout <seconds>",
-      help: "give up after this long",
-      value: SECONDS,
+    timeout: flag("--timeout <seconds>", SECONDS, "give up after this long", {
       commands: ALL,
       for: { litmus: { help: "give up on each test after this long" }, transform: { group: "Limits:" } },
-    },
-    algorithm: {
-      flag: "--algorithm <name>",
-      help: "how to look for accepting cycles",
-      value: oneOf(...ALGORITHMS),
+    }),
+    algorithm: flag("--algorithm <name>", oneOf(...ALGORITHMS), "how to look for accepting cycles", {
       commands: SEARCHES,
       idle: ({ command, cyclic }) =>
         (command === "explore" || !cyclic?.()) && ["where no cycle is looked for", "it is for checks of liveness"],
-    },
+    }),
   },
 );
 
@@ -280,69 +235,42 @@ const LIBRARY = group(
 const OUTPUT = group(
   { group: "Output:", commandLineOnly: true },
   {
-    json: { flag: "--json", help: "print the result as JSON", value: SWITCH, commands: [...SEARCHES, "litmus"] },
-    output: {
-      flag: "-o, --output <file>",
-      help: "write the model here",
-      value: PATH,
+    json: flag("--json", SWITCH, "print the result as JSON", { commands: [...SEARCHES, "litmus"] }),
+    output: flag("-o, --output <file>", PATH, "write the model here", {
       commands: ["repair", "transform", "litmus"],
       for: {
         repair: { help: "write the placement here, or with - in place of the report" },
         litmus: { flag: "-o, --output <file|folder>", help: "write the repaired tests here" },
       },
-    },
-    to: {
-      flag: "--to <format>",
-      help: "the language to print (default: by the name of the output, else dve)",
-      value: oneOf("dve", "promela", "dot"),
+    }),
+    to: flag(
+      "--to <format>",
+      oneOf("dve", "promela", "dot"),
+      "the language to print (default: by the name of the output, else dve)",
+      { commands: ["transform"] },
+    ),
+    ltlOut: flag("--ltl-out <file>", PATH, "write the formulas, with fairness added, here in place of embedding them", {
       commands: ["transform"],
-    },
-    ltlOut: {
-      flag: "--ltl-out <file>",
-      help: "write the formulas, with fairness added, here in place of embedding them",
-      value: PATH,
-      commands: ["transform"],
-    },
-    compare: {
-      flag: "--compare",
-      help: "set sc, tso and pso side by side",
-      value: SWITCH,
+    }),
+    compare: flag("--compare", SWITCH, "set sc, tso and pso side by side", {
       conflicts: "repair",
       commands: ["litmus"],
       commandLineOnly: false,
-    },
-    trace: {
-      flag: "--trace",
-      help: "show a run to the outcome that the condition asks about",
-      value: SWITCH,
+    }),
+    trace: flag("--trace", SWITCH, "show a run to the outcome that the condition asks about", {
       commands: ["litmus"],
       commandLineOnly: false,
-    },
-    graph: {
-      flag: "--graph <file>",
-      help: "draw a small state space, as .dot or .svg; - prints DOT",
-      value: PATH,
+    }),
+    graph: flag("--graph <file>", PATH, "draw a small state space, as .dot or .svg; - prints DOT", {
       commands: ["explore"],
-    },
-    report: {
-      flag: "--report <file.html>",
-      help: "also write a page on which to step through the traces",
-      value: PAGE,
+    }),
+    report: flag("--report <file.html>", PAGE, "also write a page on which to step through the traces", {
       commands: ["check", "repair", "litmus"],
-    },
-    write: {
-      flag: "--write",
-      help: "rewrite the files in place",
-      value: SWITCH,
-      conflicts: "check",
+    }),
+    write: flag("--write", SWITCH, "rewrite the files in place", { conflicts: "check", commands: ["fmt"] }),
+    check: flag("--check", SWITCH, "list the files that are not formatted, and exit with 1 if there are any", {
       commands: ["fmt"],
-    },
-    check: {
-      flag: "--check",
-      help: "list the files that are not formatted, and exit with 1 if there are any",
-      value: SWITCH,
-      commands: ["fmt"],
-    },
+    }),
   },
 );
 
