@@ -16,6 +16,8 @@ export interface Limits extends Supervision {
   readonly onProgress?: (progress: Progress) => void;
   /** Asked once, at a point past that many states which no timing decides. If it says no, the search ends as at a limit. */
   readonly pause?: { readonly states: number; goOn(): Promise<boolean> };
+  /** Lets other engines have their turns. Throws `LimitReached` once one of them has the answer. */
+  readonly turn?: (progress: Progress) => Promise<void>;
 }
 
 /** Stops a search at its limits. */
@@ -40,8 +42,10 @@ export class Budget {
 
   /** Reports progress, and heeds the limits. */
   async check({ states, transitions, depth }: Omit<Progress, "bytes">): Promise<void> {
-    if (pauseIsDue()) this.limits.onProgress?.({ states, transitions, depth, bytes: this.bytes });
+    const progress = { states, transitions, depth, bytes: this.bytes };
+    if (pauseIsDue()) this.limits.onProgress?.(progress);
     await heed(this.limits);
     if (states > this.maxStates) throw new LimitReached("states");
+    if (this.limits.turn) await this.limits.turn(progress);
   }
 }

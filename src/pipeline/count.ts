@@ -29,8 +29,11 @@ export async function count(
     },
   };
   try {
-    const { states, transitions, deadlocks, error, limit } = await choose(task, options);
-    return { states, transitions, deadlocks, error, complete: limit === undefined, limit };
+    const found = await choose(task, options);
+    const { states, transitions, deadlocks, error, limit, engine } = found;
+    const { statesExact, transitionsExact, deadlocksExact } = found;
+    const exactly = { statesExact, transitionsExact, deadlocksExact };
+    return { states, transitions, deadlocks, error, complete: limit === undefined, limit, engine, ...exactly };
   } catch (thrown) {
     return unstartedCount(limitOf(thrown));
   }

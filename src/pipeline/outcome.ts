@@ -7,7 +7,7 @@ import type { Obligation } from "../analysis/obligation.js";
 import type { Limit } from "../model/phase.js";
 import type { Memory } from "../model/placement.js";
 import type { CheckResult, PropertyResult } from "../results/check.js";
-import { NO_COUNTS, type Verdict } from "../results/search.js";
+import { figure, NO_COUNTS, type Verdict } from "../results/search.js";
 import { DEFAULT_DEPTH, type PassOptions } from "./passes.js";
 
 /** Where the deepening of one obligation ended. */
@@ -22,13 +22,15 @@ export function checkResult(settled: readonly Settled[], memory: Memory): CheckR
   const having = (verdict: Verdict): PropertyResult | undefined => properties.find((p) => p.verdict === verdict);
   const decisive =
     having("violated") ?? having("inconclusive") ?? properties.find(({ exact }) => !exact) ?? properties[0];
-  const { verdict, exact, depth, limit, violation } = decisive;
-  const sum = (figure: "states" | "transitions"): number => properties.reduce((total, p) => total + p[figure], 0);
+  const { verdict, exact, depth, limit, violation, engine } = decisive;
+  const sum = (name: "states" | "transitions"): bigint =>
+    properties.reduce((total, p) => total + BigInt(p[`${name}Exact`] ?? p[name]), 0n);
   return {
     verdict,
     exact,
-    states: sum("states"),
-    transitions: sum("transitions"),
+    ...figure("states", sum("states")),
+    ...figure("transitions", sum("transitions")),
+    engine,
     memory,
     depth,
     limit,
@@ -54,6 +56,9 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     exact: violation ? !doubt : verdict === "holds" && !boundMet,
     states,
     transitions,
+    statesExact: settled.statesExact,
+    transitionsExact: settled.transitionsExact,
+    engine: settled.engine,
     depth: memory === "sc" ? undefined : depth,
     fairness: obligation.liveness ? describeFairness({ flush: memory !== "sc", weak: obligation.fair }) : undefined,
     limit: tooShallow ? "depth" : settled.limit,

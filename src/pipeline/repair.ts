@@ -70,6 +70,7 @@ export async function repair(
     properties: verifier.names,
     fairness: verifier.liveness ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair }) : undefined,
     states: verifier.states,
+    engine: verifier.engine,
     limit,
     items: explained,
     placements: all && best ? rounds.best.map((one) => describe(one.selection).map(({ item }) => item)) : undefined,

@@ -1,5 +1,5 @@
-// How to go about a search: at which depths, under which reductions, and on which engine. All of it goes by counts, and
-// none by clocks.
+// How to go about a search: at which depths, under which reductions, and on which engine. All of it goes by counts.
+// Only the turns of several engines at a large search are timed.
 
 import { nodesOf } from "../../transforms/reduction/election.js";
 import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
@@ -9,7 +9,7 @@ import type { Verification } from "../../transforms/verification.js";
 import type { Obligation } from "../analysis/obligation.js";
 import type { Limits } from "../engines/budget.js";
 import type { Engine, Order } from "../engines/engine.js";
-import { type EngineOptions, ENGINES } from "../engines/engines.js";
+import { type EngineName, type EngineOptions, ENGINES } from "../engines/engines.js";
 import { isMethod, methodAmong } from "../engines/methods.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
@@ -17,10 +17,11 @@ import { limitOf } from "../model/phase.js";
 import { expressions, subexpressions } from "../model/traverse.js";
 import type { Figures } from "../results/search.js";
 import type { Candidate } from "./estimate.js";
-import type { ReductionName } from "./options.js";
 import type { Settled } from "./outcome.js";
 import { DEFAULT_DEPTH, harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
+import { reductionsFor, routesFor } from "./routes.js";
 import type { Settings, SettingsAtDepth } from "./settings.js";
+import { takeTurns } from "./turns.js";
 
 export type Verify = (obligation: Obligation, settings: SettingsAtDepth, findings?: number) => Promise<Verification>;
 
@@ -81,13 +82,24 @@ export async function preferReal(
   return second.verdict === "violated" && !second.doubt ? second : first;
 }
 
-/** Picks the reductions and the engine. Throws `LimitReached` if that comes before a search. */
-export async function choose<Result extends Figures>(task: Task<Result>, settings: SettingsAtDepth): Promise<Result> {
-  const { reduce = "none", proviso, underApproximate, engine: name = "auto" } = settings;
-  const engine = await ENGINES[name === "auto" ? "explicit" : name]();
-  if (reduce === "auto" && !proviso && !underApproximate) return reduceAsItPays(task, engine, settings);
-  const names: readonly ReductionName[] =
-    reduce === "auto" ? [...harmlessPrivate(settings), "slice", "dead", "stubborn"] : reduce === "none" ? [] : reduce;
+/** Picks the engines and their reductions. Throws `LimitReached` if that comes before a search. */
+export function choose<Result extends Figures>(task: Task<Result>, settings: SettingsAtDepth): Promise<Result> {
+  return takeTurns(routesFor(settings), settings, async ({ engine }, turn) => ({
+    ...(await attempt(task, engine, { ...settings, turn })),
+    engine,
+  }));
+}
+
+async function attempt<Result extends Figures>(
+  task: Task<Result>,
+  name: EngineName,
+  settings: SettingsAtDepth & Limits,
+): Promise<Result> {
+  const { reduce, proviso, underApproximate } = settings;
+  const engine = await ENGINES[name]();
+  const adaptive = name === "explicit" && reduce === "auto" && !proviso && !underApproximate;
+  if (adaptive) return reduceAsItPays(task, engine, settings);
+  const names = reductionsFor(name, settings);
   const method = methodAmong(names, settings);
   const passes = method ? names.filter((name) => !isMethod(name) && name !== "lssa") : names;
   const reduced = await runPasses(task.passes, passes, settings);

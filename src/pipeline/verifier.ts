@@ -21,6 +21,9 @@ type TrialOptions = SettingsAtDepth & Effort;
 export class Verifier {
   /** The states of all searches so far. */
   states = 0;
+  /** The one that made the largest of them. */
+  engine?: string;
+  private most = -1;
   readonly names: readonly string[];
   /** The one that failed last comes first. */
   private obligations: readonly Obligation[];
@@ -77,6 +80,7 @@ export class Verifier {
   private async search(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const verification = await verify(obligation, options, options.counterexamples ?? COUNTEREXAMPLES);
     this.states += verification.states;
+    if (verification.states > this.most) [this.most, this.engine] = [verification.states, verification.engine];
     return verification;
   }
 }

@@ -2,12 +2,11 @@ import type { CheckResult, ExploreResult, PropertyResult } from "../results/chec
 import { counted, LIMIT_TEXT } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
-export function exploreText({ states, transitions, deadlocks, error, limit }: ExploreResult): string {
+export function exploreText(result: ExploreResult): string {
+  const { error, limit } = result;
   const lines = [
     ...(limit ? [`inconclusive: ${LIMIT_TEXT[limit]}. The figures so far:`] : []),
-    `states: ${states}`,
-    `transitions: ${transitions}`,
-    `deadlocks: ${deadlocks}`,
+    ...(["states", "transitions", "deadlocks"] as const).map((n) => `${n}: ${result[`${n}Exact`] ?? result[n]}`),
     ...(error ? ["A run-time error is reachable. The error state counts as one state and one deadlock."] : []),
   ];
   return `${lines.join("\n")}\n`;
@@ -31,7 +30,7 @@ export function verdictLine(property: PropertyResult, memory: CheckResult["memor
   const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
   const assumed = fairness ? `, ${fairness}` : "";
   const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
-  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(states, "state")}${cause}${sofar})`;
+  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(property.statesExact ?? states, "state")}${cause}${sofar})`;
 }
 
 function boundText({ verdict, exact, depth }: PropertyResult): string {

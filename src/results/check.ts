@@ -1,20 +1,21 @@
 // What the commands find, as plain data. `--json` prints these.
 
 import type { Limit } from "../model/phase.js";
-import type { Verdict } from "./search.js";
+import type { Provenance, Verdict } from "./search.js";
 import type { Story } from "./story.js";
 
-export interface ExploreResult {
+export interface ExploreResult extends Provenance {
   readonly states: number;
   readonly transitions: number;
   readonly deadlocks: number;
+  readonly deadlocksExact?: string;
   /** Whether the error state is reachable. It counts as one state and one deadlock. */
   readonly error: boolean;
   readonly complete: boolean;
   readonly limit?: Limit;
 }
 
-interface Decision {
+interface Decision extends Provenance {
   readonly verdict: Verdict;
   /** Whether the verdict stands for buffers of any length. */
   readonly exact: boolean;

@@ -32,7 +32,7 @@ export interface Obstacle {
   readonly suggestions: readonly PlacementItem[];
 }
 
-export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states"> {
+export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "engine"> {
   /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
   /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */

@@ -1,11 +1,11 @@
 import type { Limit } from "../model/phase.js";
 
 /** Not `toLocaleString`, since loading the locale data takes longer than a small check. */
-export function grouped(count: number): string {
+export function grouped(count: number | string): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-export function counted(count: number, noun: string): string {
+export function counted(count: number | string, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
