@@ -41,7 +41,7 @@ async function litmusReader(source: Source, { defines, overflow }: Options): Pro
   }
   const [{ parseLitmus }, { translate, withInvariant }] = await Promise.all([
     import("../litmus/parse.js"),
-    import("../litmus/translate.js"),
+    import("../litmus/x86/translate.js"),
   ]);
   return () => {
     const test = parseLitmus(source);

@@ -6,9 +6,9 @@ import { slotsOf, type State } from "../model/slots.js";
 import type { Observation } from "../results/litmus.js";
 import { evaluate } from "../semantics/evaluate.js";
 import { printLocation, termsOf } from "./propositions.js";
-import { GENERAL_REGISTERS, PASSIVE_REGISTERS } from "./registers.js";
+import { GENERAL_REGISTERS, PASSIVE_REGISTERS } from "./x86/registers.js";
 import { isConstant, type LitmusTest, type Location } from "./test.js";
-import type { Translation } from "./translate.js";
+import type { Translation } from "./x86/translate.js";
 
 /** `states` are the final states of `model`, which is the test's with or without buffers. */
 export function observe(translation: Translation, model: Model, states: readonly State[]): Observation {

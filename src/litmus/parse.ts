@@ -12,7 +12,7 @@ import { type Grammar, type PositionOf, runParser } from "../syntax/antlr/run-pa
 import { expectFormat } from "../syntax/formats.js";
 import { didYouMean } from "../syntax/suggest.js";
 import { readFrame } from "./frame.js";
-import { readInstruction } from "./instructions.js";
+import { readInstruction } from "./x86/instructions.js";
 import { readProposition } from "./propositions.js";
 import { nameOf, type Reader, readLocation, readNumber } from "./reader.js";
 import {

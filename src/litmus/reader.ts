@@ -4,7 +4,7 @@ import type { Token } from "antlr4ng";
 import type { LocationContext, NameContext } from "../generated/LitmusParser.js";
 import type { PositionOf } from "../syntax/antlr/run-parser.js";
 import { didYouMean } from "../syntax/suggest.js";
-import { findRegister, GENERAL_REGISTERS, PASSIVE_REGISTERS } from "./registers.js";
+import { findRegister, GENERAL_REGISTERS, PASSIVE_REGISTERS } from "./x86/registers.js";
 import { type Architecture, type Constant, type Location, refuse } from "./test.js";
 
 export interface Reader {

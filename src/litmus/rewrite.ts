@@ -2,11 +2,11 @@
 
 import { groupBy } from "../analysis/groups.js";
 import { phraseAt } from "../model/source.js";
-import { SUFFIX_BITS } from "./mnemonics.js";
-import { GENERAL_REGISTERS, spellRegister } from "./registers.js";
+import { SUFFIX_BITS } from "./x86/mnemonics.js";
+import { GENERAL_REGISTERS, spellRegister } from "./x86/registers.js";
 import type { Instruction, Row } from "./test.js";
-import type { Site } from "./thread.js";
-import type { Translation } from "./translate.js";
+import type { Site } from "./x86/thread.js";
+import type { Translation } from "./x86/translate.js";
 
 export type Remedy = "mfence" | "sfence" | "lock";
 

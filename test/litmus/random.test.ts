@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { explore } from "../../src/engines/explicit/explore.js";
 import { observe } from "../../src/litmus/outcomes.js";
 import { parseLitmus } from "../../src/litmus/parse.js";
-import { translate, withInvariant } from "../../src/litmus/translate.js";
+import { translate, withInvariant } from "../../src/litmus/x86/translate.js";
 import type { State } from "../../src/model/slots.js";
 import { check } from "../../src/pipeline/check.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
-import { translate, withInvariant } from "../../src/litmus/translate.js";
+import { translate, withInvariant } from "../../src/litmus/x86/translate.js";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
 import { editFor, rewrite } from "../../src/litmus/rewrite.js";
-import { translate } from "../../src/litmus/translate.js";
+import { translate } from "../../src/litmus/x86/translate.js";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
 import type { Settings } from "../../src/pipeline/settings.js";
 import type { Answer, TestResult } from "../../src/results/litmus.js";

@@ -1,6 +1,6 @@
 import { parseLitmus } from "../../litmus/parse.js";
 import { printCondition } from "../../litmus/propositions.js";
-import { translate } from "../../litmus/translate.js";
+import { translate } from "../../litmus/x86/translate.js";
 import { InputError } from "../../model/diagnostic.js";
 import { deadlineIn, LimitReached, phase } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";

@@ -1,4 +1,4 @@
-import type { Translation } from "../../litmus/translate.js";
+import type { Translation } from "../../litmus/x86/translate.js";
 import { itemKey, type Memory } from "../../model/placement.js";
 
 /**

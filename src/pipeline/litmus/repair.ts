@@ -2,8 +2,8 @@
 
 import { parseLitmus } from "../../litmus/parse.js";
 import { type Edit, editFor, type Remedy, rewrite } from "../../litmus/rewrite.js";
-import { isInert } from "../../litmus/thread.js";
-import { translate, type Translation, withInvariant } from "../../litmus/translate.js";
+import { isInert } from "../../litmus/x86/thread.js";
+import { translate, type Translation, withInvariant } from "../../litmus/x86/translate.js";
 import { itemKey, type Memory, type Placement } from "../../model/placement.js";
 import { locate, phraseAt } from "../../model/source.js";
 import type { LitmusItem, Run, TestResult } from "../../results/litmus.js";

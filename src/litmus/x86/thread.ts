@@ -1,15 +1,15 @@
 // Turns a thread into a process. An instruction is one step, or two if it reads and writes memory without a lock.
 
-import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../model/build.js";
-import type { VariableRef } from "../model/expression.js";
-import type { Process, Transition, TransitionOrigin, Variable } from "../model/model.js";
-import type { PlacementItem } from "../model/placement.js";
-import type { Position } from "../model/source.js";
+import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../../model/build.js";
+import type { VariableRef } from "../../model/expression.js";
+import type { Process, Transition, TransitionOrigin, Variable } from "../../model/model.js";
+import type { PlacementItem } from "../../model/placement.js";
+import type { Position } from "../../model/source.js";
 import { type Referent, referents } from "./addressing.js";
 import { modifies } from "./mnemonics.js";
 import { type Branch, type Context, demand, type Flag, FLAGS_TESTED, flagsPass, Semantics } from "./semantics.js";
 import type { Storage } from "./storage.js";
-import type { Instruction, Thread } from "./test.js";
+import type { Instruction, Thread } from "../test.js";
 
 /** An instruction that takes a step, with the items that would order it. */
 export interface Site {

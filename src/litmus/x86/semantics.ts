@@ -2,12 +2,12 @@
  * What an instruction does to registers, flags and its cell. No value that the model holds overflows 32 bits, so the
  * overflow flag is always clear. Where the hardware's result is no such value, the step is a run-time error.
  */
-import { all, any, assign, binary, conditional, FALSE, literal, not, TRUE } from "../model/build.js";
-import type { Arithmetic, Expr, VariableRef } from "../model/expression.js";
-import type { Assignment } from "../model/model.js";
+import { all, any, assign, binary, conditional, FALSE, literal, not, TRUE } from "../../model/build.js";
+import type { Arithmetic, Expr, VariableRef } from "../../model/expression.js";
+import type { Assignment } from "../../model/model.js";
 import { registerOf, sameCell, type Scope } from "./addressing.js";
 import { FIRST_ADDRESS } from "./storage.js";
-import { type Calculation, type FlagTest, type Instruction, isConstant, type Operand, refuse } from "./test.js";
+import { type Calculation, type FlagTest, type Instruction, isConstant, type Operand, refuse } from "../test.js";
 
 export type Flag = "ZF" | "SF" | "CF";
 

@@ -1,4 +1,4 @@
-import type { Architecture } from "./test.js";
+import type { Architecture } from "../test.js";
 
 /** Each register's names at 64, 32, 16 and 8 bits, in the order in which herd7 lists registers. */
 const FAMILIES: readonly (readonly string[])[] = [

@@ -1,12 +1,12 @@
 // A litmus test as an ordinary model, with its fences and locks as a placement.
 
-import { all, binary, buildModel, inState, literal, not, TRUE } from "../model/build.js";
-import type { Expr } from "../model/expression.js";
-import type { Model, Process, Transition } from "../model/model.js";
-import type { PlacementItem } from "../model/placement.js";
-import { balancedAny } from "../model/readiness.js";
+import { all, binary, buildModel, inState, literal, not, TRUE } from "../../model/build.js";
+import type { Expr } from "../../model/expression.js";
+import type { Model, Process, Transition } from "../../model/model.js";
+import type { PlacementItem } from "../../model/placement.js";
+import { balancedAny } from "../../model/readiness.js";
 import { Storage } from "./storage.js";
-import { isConstant, type LitmusTest, type Proposition } from "./test.js";
+import { isConstant, type LitmusTest, type Proposition } from "../test.js";
 import { END, itemsOn, type Site, ThreadTranslation } from "./thread.js";
 
 export interface Translation {

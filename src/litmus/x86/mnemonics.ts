@@ -1,4 +1,4 @@
-import type { FlagTest, Operation } from "./test.js";
+import type { FlagTest, Operation } from "../test.js";
 
 export interface Mnemonic {
   readonly operation: Operation;

@@ -1,13 +1,13 @@
 // Reads one instruction, in either syntax.
 
 import type { Token } from "antlr4ng";
-import type { InstructionContext, OperandContext, RegisterContext } from "../generated/LitmusParser.js";
-import { phraseAt } from "../model/source.js";
-import { didYouMean } from "../syntax/suggest.js";
+import type { InstructionContext, OperandContext, RegisterContext } from "../../generated/LitmusParser.js";
+import { phraseAt } from "../../model/source.js";
+import { didYouMean } from "../../syntax/suggest.js";
 import { type Mnemonic, MNEMONICS, modifies, SUFFIX_BITS } from "./mnemonics.js";
-import { nameOf, type Reader, readNumber, unknownRegister } from "./reader.js";
+import { nameOf, type Reader, readNumber, unknownRegister } from "../reader.js";
 import { findRegister } from "./registers.js";
-import { type Instruction, type MemoryOperand, type Operand, refuse, type RegisterOperand } from "./test.js";
+import { type Instruction, type MemoryOperand, type Operand, refuse, type RegisterOperand } from "../test.js";
 
 /** Where the thread's labels lead. */
 export interface Labels {

@@ -2,13 +2,13 @@
  * The registers and cells of a test as variables of a model. A variable holds a small signed number, which stands for
  * the hardware's sign-extended one. In a test with pointers, the numbers from `FIRST_ADDRESS` up are addresses.
  */
-import { DveLexer } from "../generated/DveLexer.js";
-import { type Interval, TYPE_RANGE } from "../model/arithmetic.js";
-import { globalRef, literal, localRef } from "../model/build.js";
-import type { VariableRef } from "../model/expression.js";
-import type { Variable } from "../model/model.js";
-import { phraseAt, type Position } from "../model/source.js";
-import { termsOf } from "./propositions.js";
+import { DveLexer } from "../../generated/DveLexer.js";
+import { type Interval, TYPE_RANGE } from "../../model/arithmetic.js";
+import { globalRef, literal, localRef } from "../../model/build.js";
+import type { VariableRef } from "../../model/expression.js";
+import type { Variable } from "../../model/model.js";
+import { phraseAt, type Position } from "../../model/source.js";
+import { termsOf } from "../propositions.js";
 import { GENERAL_REGISTERS } from "./registers.js";
 import {
   type Constant,
@@ -19,7 +19,7 @@ import {
   type Location,
   type Operand,
   refuse,
-} from "./test.js";
+} from "../test.js";
 
 export const FIRST_ADDRESS = 16_384;
 const LONGEST_ARRAY = 512;

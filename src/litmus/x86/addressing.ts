@@ -1,10 +1,10 @@
 // Which cell a memory operand names.
 
-import { all, binary, globalRef, literal, localRef, not, TRUE } from "../model/build.js";
-import type { Expr, VariableRef } from "../model/expression.js";
-import { phraseAt } from "../model/source.js";
+import { all, binary, globalRef, literal, localRef, not, TRUE } from "../../model/build.js";
+import type { Expr, VariableRef } from "../../model/expression.js";
+import { phraseAt } from "../../model/source.js";
 import type { Holder, Storage } from "./storage.js";
-import { type MemoryOperand, refuse, type RegisterOperand } from "./test.js";
+import { type MemoryOperand, refuse, type RegisterOperand } from "../test.js";
 
 /** A cell that the operand names when the guard is true. */
 export interface Referent {
