@@ -15,6 +15,15 @@ export interface Model {
   readonly overflow: "error" | "wrap";
   /** Lines of the comment that the printed model opens with. */
   readonly notes: readonly string[];
+  /** The options that the file's own annotations give. */
+  readonly directives?: readonly Directive[];
+}
+
+/** Stands for the option of its name. It is text, which is read against the model that is checked. */
+export interface Directive {
+  readonly kind: "invariant" | "ltl" | "ctl" | "deadlock" | "fair" | "memory";
+  /** Empty for a switch. */
+  readonly argument: Position;
 }
 
 export type Type = "byte" | "int";
@@ -26,6 +35,8 @@ export interface Variable {
   readonly array: boolean;
   /** One value for each element; a scalar has one. */
   readonly initial: readonly number[];
+  /** A global that exists for the property: it is never buffered, never a fence, and no shared access. */
+  readonly ghost?: boolean;
   /** Absent from the user's own variables. */
   readonly origin?: VariableOrigin;
   readonly position?: Position;
@@ -34,7 +45,7 @@ export interface Variable {
 /** What a generated variable is for, and which of the user's processes and variables it serves. */
 export interface VariableOrigin {
   /** A `scratch` variable is 0 between steps, and a `mirror` repeats what the rest of the state says. */
-  readonly role: "buffer" | "scratch" | "mirror" | "fairness";
+  readonly role: "buffer" | "scratch" | "mirror" | "split" | "fairness";
   readonly process?: string;
   readonly variable?: string;
 }
@@ -55,6 +66,8 @@ export interface Process {
   readonly initial: string;
   readonly accepting: readonly string[];
   readonly committed: readonly string[];
+  /** A state without steps is no deadlock if every process is in one of these. */
+  readonly ends?: readonly string[];
   readonly assertions: readonly Assertion[];
   /**
    * Not in DVE, and not printed. Claims that no step feels a bound which a pass imposed. Breaking one, or failing to
@@ -78,12 +91,23 @@ export interface Transition {
   readonly guard?: Expr;
   readonly sync?: Sync;
   readonly effect: readonly Assignment[];
+  /** What its annotations ask of store buffers. */
+  readonly orderings?: readonly Ordering[];
   /** Not in DVE. Indices of the acceptance sets that a step with this transition visits. */
   readonly marks?: readonly number[];
   /** Passes hand this very object on, so its identity finds a step again in an earlier model. */
   readonly origin: TransitionOrigin;
   readonly position?: Position;
 }
+
+export type Ordering =
+  /** With a `part`, it stands within the step, and counts only once that is split. */
+  | { readonly kind: "fence" | "sfence"; readonly part?: number }
+  | { readonly kind: "atomic"; readonly variable: string }
+  /** A fence, with all its writes atomic. */
+  | { readonly kind: "locked" }
+  /** A fence that also waits until each other process has had empty queues since this one reached the state. */
+  | { readonly kind: "membarrier" };
 
 export type TransitionOrigin = UserOrigin | FlushOrigin | { readonly kind: "generated" };
 
@@ -92,6 +116,10 @@ export interface UserOrigin {
   readonly process: string;
   /** Counts from 1 within the process, in source order. */
   readonly transition: number;
+  /** Of a step that is split into single accesses. It counts from 1, and part 0 drops what the guard has read. */
+  readonly part?: number;
+  /** The part only reads for a guard, so fairness does not count it as a move. */
+  readonly tentative?: boolean;
 }
 
 /** Moves the oldest entry of one of a process's store queues to memory. */

@@ -64,7 +64,9 @@ export function assumeWeakFairness(model: Model, enabledIn: Model): Model {
     states: not(enabled(process)),
   }));
   const indices = new Map(users.map(({ name }, index) => [name, index]));
-  return addSets(model, sets, (origin) => (origin.kind === "user" ? indices.get(origin.process) : undefined));
+  return addSets(model, sets, (origin) =>
+    origin.kind === "user" && !origin.tentative ? indices.get(origin.process) : undefined,
+  );
 }
 
 /** What a liveness verdict rests on, in one line. */

@@ -5,6 +5,7 @@ import { rangesOf } from "../../src/analysis/ranges.js";
 import { all } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, TransitionOrigin } from "../../src/model/model.js";
+import { hasMembarrier } from "../../src/model/placement.js";
 import type { Buffered, Queue } from "../store-buffers/insert.js";
 import { bufferedWrites, type Plan, planner } from "../store-buffers/plan.js";
 
@@ -19,11 +20,13 @@ export class Stores implements Queueing {
     { source, options, queues }: Buffered,
   ) {
     const owners = new Set(queues.map(({ owner }) => owner));
-    const plan = planner(options);
+    const plan = planner(source, options);
+    // A store then records whether its process had flushed everything.
+    const watched = hasMembarrier(source);
     for (const { name, transitions } of source.processes.filter(({ name }) => owners.has(name))) {
       const plans = transitions.map(plan);
       for (const each of plans) this.plans.set(each.transition.origin, each);
-      if (options.encoding === "split" || plans.some(({ storeFence }) => storeFence)) continue;
+      if (watched || options.encoding === "split" || plans.some(({ storeFence }) => storeFence)) continue;
       this.plain.set(
         name,
         groupBy(plans, ({ transition }) => transition.from),

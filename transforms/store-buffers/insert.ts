@@ -15,6 +15,7 @@ import { cases } from "./cases.js";
 import { allOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
 import { refuseDeepIndices } from "./indices.js";
+import { withMembarriers } from "./membarrier.js";
 import { bufferedWrites, type BufferOptions, type Plan, planner } from "./plan.js";
 import { PsoBuffer } from "./pso.js";
 import { boundOf, StepTranslation, viewed, viewer, type Writer } from "./step.js";
@@ -62,6 +63,7 @@ export function withRoom({ source, options }: Buffered): Model {
 class Insertion {
   readonly queues: QueueLayout[] = [];
   private readonly variables: Variable[] = [];
+  private readonly writers: Writer[] = [];
   private readonly fresh: ReturnType<typeof freshNames>;
   private readonly plan: ReturnType<typeof planner>;
   private readonly keepConflicts: ReturnType<typeof conflictKeeper>;
@@ -72,14 +74,15 @@ class Insertion {
     private readonly options: BufferOptions,
   ) {
     this.fresh = freshNames(source);
-    this.plan = planner(options);
+    this.plan = planner(source, options);
     this.keepConflicts = conflictKeeper(source);
   }
 
   model(): Model {
     const { source, options } = this;
-    const processes = source.processes.map((process) => this.process(process));
+    const apart = source.processes.map((process) => this.process(process));
     if (this.queues.length === 0) return source;
+    const processes = withMembarriers(source, apart, this.writers, options);
     const [name, state] = [this.fresh("MM"), this.fresh("q0")];
     const memory = buildProcess({ name, states: [state], transitions: this.flushes(state) });
     const note = `Store buffers: ${options.memory}, depth ${options.depth}. The process ${name} flushes them.`;
@@ -97,6 +100,7 @@ class Insertion {
     refuseDeepIndices(process);
     const scratch = new Map<string, Variable>();
     const writer = this.writer(process.name, plans, scratch);
+    this.writers.push(writer);
     const firstQueue = this.queues.length;
     for (const queue of writer.buffer.queues) this.queues.push(queue);
     const steps = plans.flatMap((plan) => this.copies(plan, writer));

@@ -40,7 +40,7 @@ export function printPlacement(placement: Placement, model: Model): string {
   const placed = new Set(placement.map(itemKey));
   const rows = model.processes.flatMap(({ transitions }) =>
     transitions.flatMap((transition) =>
-      sitesOn(transition, KINDS)
+      sitesOn(model, transition, KINDS)
         .filter((item) => placed.delete(itemKey(item)))
         .map((item) => ({
           what: item.kind === "atomic" ? `atomic ${item.variable}` : item.kind,
@@ -106,7 +106,7 @@ function readItems(line: Line, model: Model): PlacementItem[] {
   line.expect(/^:/, "':'", usage);
   const transition = readTransition(line, findProcess(name, model));
   if (!line.ended()) line.fail("the end of the line");
-  const items = sitesOn(transition, [kind]);
+  const items = sitesOn(model, transition, [kind]);
   return !variable || variable.text === "*" ? items : [findWrite(variable, items)];
 }
 

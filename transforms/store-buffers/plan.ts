@@ -1,6 +1,14 @@
 import type { Expr, VariableRef } from "../../src/model/expression.js";
-import type { Transition } from "../../src/model/model.js";
-import { itemKey, type Memory, type Placement, type PlacementItem } from "../../src/model/placement.js";
+import type { Model, Transition } from "../../src/model/model.js";
+import {
+  isShared,
+  itemKey,
+  type Memory,
+  type Placement,
+  type PlacementItem,
+  places,
+} from "../../src/model/placement.js";
+import { slotsOf } from "../../src/model/slots.js";
 import { targets } from "../../src/model/traverse.js";
 
 export interface BufferOptions {
@@ -14,7 +22,7 @@ export interface BufferOptions {
   readonly unbuffered?: ReadonlySet<string>;
   /** Under PSO, a step that would lose a pending value of one of these globals waits for a flush instead. */
   readonly lossless?: ReadonlySet<string>;
-  /** Leaves out every wait for room. Such a model is good only for its guards. */
+  /** Leaves out every wait for room, and a membarrier's wait for the others. Such a model is good only for its guards. */
   readonly roomy?: boolean;
 }
 
@@ -22,11 +30,11 @@ export interface Write {
   readonly target: VariableRef;
   /** Absent for a `?` target. */
   readonly value?: Expr;
-  /** `direct` is for locals, for globals without a buffer, and for what an atomic write takes with it under TSO. */
+  /** `direct` is for locals and ghosts, for globals without a buffer, and for what an atomic write takes with it under TSO. */
   readonly route: "buffered" | "atomic" | "direct";
 }
 
-/** What the memory model and the placement make of one transition. */
+/** What the memory model, the placement and the annotations make of one transition. */
 export interface Plan {
   readonly transition: Transition;
   /** One for each of the transition's `targets`. */
@@ -36,20 +44,23 @@ export interface Plan {
   readonly storeFence: boolean;
 }
 
-export function planner({ memory, placement = [], unbuffered }: BufferOptions): (transition: Transition) => Plan {
+export function planner(model: Model, options: BufferOptions): (transition: Transition) => Plan {
+  const { memory, placement = [], unbuffered } = options;
+  const slots = slotsOf(model);
   const placed = new Set(placement.map(itemKey));
   return (transition) => {
     const { origin } = transition;
     const has = (kind: PlacementItem["kind"], variable = ""): boolean =>
-      origin.kind === "user" && placed.has(itemKey({ ...origin, kind, variable }));
-    const isAtomic = ({ process, name }: VariableRef): boolean => process === undefined && has("atomic", name);
+      places(transition, kind, variable) ||
+      (origin.kind === "user" && placed.has(itemKey({ ...origin, kind, variable })));
+    const isAtomic = (target: VariableRef): boolean => isShared(target, slots) && has("atomic", target.name);
     const written = targets(transition);
     const lastAtomic = written.findLastIndex(isAtomic);
     const received = written.length - transition.effect.length;
     const writes = written.map((target, i): Write => {
       const value = i < received ? undefined : transition.effect[i - received].value;
       if (isAtomic(target)) return { target, value, route: "atomic" };
-      const bufferless = memory === "sc" || target.process !== undefined || unbuffered?.has(target.name);
+      const bufferless = memory === "sc" || !isShared(target, slots) || unbuffered?.has(target.name);
       return { target, value, route: bufferless || (memory === "tso" && i < lastAtomic) ? "direct" : "buffered" };
     });
     const storeFence = memory === "pso" && has("sfence");

@@ -43,7 +43,7 @@ function find(model: Model): { item: PlacementItem; target: VariableRef }[] {
   return model.processes.flatMap(({ transitions }) =>
     transitions.flatMap((transition) => {
       const modified = modifiedGlobals(transition, model);
-      return sitesOn(transition, ["atomic"]).flatMap((item) => {
+      return sitesOn(model, transition, ["atomic"]).flatMap((item) => {
         const target = modified.find(({ name }) => item.kind === "atomic" && name === item.variable);
         return target ? [{ item, target }] : [];
       });

@@ -8,7 +8,9 @@ import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../..
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Transition, Type } from "../../src/model/model.js";
-import { isGlobal, targets } from "../../src/model/traverse.js";
+import { isShared } from "../../src/model/placement.js";
+import type { Slots } from "../../src/model/slots.js";
+import { targets } from "../../src/model/traverse.js";
 import {
   type Aim,
   type Entry,
@@ -32,8 +34,9 @@ interface Block extends Footprint {
 }
 
 /** Room for the longest step. Atomic writes count too, so that a placement never changes the bound. */
-export function tsoCapacity(transitions: readonly Transition[], depth: number): number {
-  return transitions.reduce((most, transition) => Math.max(most, targets(transition).filter(isGlobal).length), depth);
+export function tsoCapacity(transitions: readonly Transition[], depth: number, slots: Slots): number {
+  const stores = (transition: Transition): number => targets(transition).filter((one) => isShared(one, slots)).length;
+  return transitions.reduce((most, transition) => Math.max(most, stores(transition)), depth);
 }
 
 export class TsoBuffer implements StoreBuffer {
@@ -54,7 +57,7 @@ export class TsoBuffer implements StoreBuffer {
     const declare = (prefix: string, type: Type, length?: number): string =>
       owner.declare(zeroed(`${prefix}_${owner.name}`, type, origin, length));
     const transitions = owner.plans.map(({ transition }) => transition);
-    this.capacity = tsoCapacity(transitions, depth);
+    this.capacity = tsoCapacity(transitions, depth, owner.slots);
     this.valueType = written.some(({ variable }) => variable.type === "int") ? "int" : "byte";
     const placeType = this.typeFor(written.reduce((sum, { variable }) => sum + variable.initial.length, 0));
     this.values = declare("sb", this.valueType, this.capacity);

@@ -19,7 +19,7 @@ export class Witness implements Access {
 
   constructor(private readonly buffered: Buffered) {
     this.queues = buffered.queues.map(() => []);
-    this.plan = planner(buffered.options);
+    this.plan = planner(buffered.source, buffered.options);
   }
 
   begin(event: number, moves: readonly Move[]): void {

@@ -1,6 +1,6 @@
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
-import { itemKey, type Placement, sites } from "../../src/model/placement.js";
+import { annotatedItems, distinct, itemKey, type Placement, sites } from "../../src/model/placement.js";
 import { grouped } from "../../src/results/wording.js";
 
 /** Items that a repair takes together or not at all. */
@@ -31,7 +31,7 @@ export class Menu {
   readonly choices: readonly Choice[];
 
   constructor(model: Model, options: ChoiceOptions) {
-    this.given = distinct(options.placement ?? []);
+    this.given = distinct([...annotatedItems(model), ...(options.placement ?? [])]);
     const placed = new Set(this.given.map(itemKey));
     const offered = options.choices ?? singleItems(model, options);
     this.choices = offered.filter(({ items }) => items.some((item) => !placed.has(itemKey(item))));
@@ -63,8 +63,4 @@ function singleItems(model: Model, { using = "atomic", costs }: ChoiceOptions): 
   return sites(model, using === "both" ? ["fence", "atomic"] : [using])
     .filter(({ process }) => writers.has(process))
     .map((item) => ({ items: [item], cost: costs?.[item.kind === "atomic" ? "atomic" : "fence"] ?? 1 }));
-}
-
-export function distinct(placement: Placement): Placement {
-  return [...new Map(placement.map((item) => [itemKey(item), item])).values()];
 }

@@ -1,12 +1,12 @@
 /** Says where each item of a repair is and why it is there, or why there is no repair. */
 import type { Model } from "../../src/model/model.js";
-import { itemKey, sites, userTransitions } from "../../src/model/placement.js";
+import { distinct, itemKey, sites, userTransitions } from "../../src/model/placement.js";
 import { slotsOf } from "../../src/model/slots.js";
 import type { Obstacle, RepairItem } from "../../src/results/repair.js";
 import type { Story } from "../../src/results/story.js";
 import { narrate, placeOf } from "../store-buffers/narrate.js";
 import type { Verification } from "../verification.js";
-import { distinct, type Menu, type Selection } from "./choices.js";
+import type { Menu, Selection } from "./choices.js";
 import { hazardIntervals } from "./intervals.js";
 import type { Rounds } from "./rounds.js";
 

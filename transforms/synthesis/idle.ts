@@ -31,9 +31,9 @@ function idleItems(
   const delays = (plan: Plan): boolean => bufferedWrites(plan).some(({ target }) => !unseen.has(target.name));
   // An atomic write also orders the stores around it, under TSO and after a store fence.
   const orders = memory === "tso" || placement.some(({ kind }) => kind === "sfence");
-  const bold = planner({ memory, depth: 1, placement: placement.filter((item) => !isShy(item)) });
+  const bold = planner(model, { memory, depth: 1, placement: placement.filter((item) => !isShy(item)) });
   const dropsShy = !orders || !live.map(bold).some(delays);
-  const plan = dropsShy ? bold : planner({ memory, depth: 1, placement });
+  const plan = dropsShy ? bold : planner(model, { memory, depth: 1, placement });
 
   const edges = outgoing({ ...process, transitions: live });
   const pending = new Set(live.flatMap((transition) => (delays(plan(transition)) ? transition.to : [])));
@@ -41,7 +41,7 @@ function idleItems(
 
   const alive = new Set(live);
   return process.transitions.flatMap((transition) =>
-    sitesOn(transition, ["atomic", "fence", "sfence"]).filter((item) => {
+    sitesOn(model, transition, ["atomic", "fence", "sfence"]).filter((item) => {
       if (!alive.has(transition)) return true;
       if (item.kind === "atomic") return dropsShy && isShy(item);
       const implied = item.kind === "sfence" || plan(transition).writes.some(({ route }) => route === "atomic");

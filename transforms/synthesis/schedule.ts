@@ -1,6 +1,7 @@
 /** A counterexample without its states: who moves when. It can be followed under any placement. */
 import { groupBy } from "../../src/analysis/groups.js";
-import type { TransitionOrigin, UserOrigin } from "../../src/model/model.js";
+import type { TransitionOrigin } from "../../src/model/model.js";
+import { hasMembarrier, itemKey, KINDS, sitesOn } from "../../src/model/placement.js";
 import type { Move } from "../../src/semantics/interpreter.js";
 import type { Trace } from "../../src/semantics/trace.js";
 import type { Buffered } from "../store-buffers/insert.js";
@@ -44,8 +45,9 @@ export interface Schedule {
 
 export class Scheduler {
   private readonly turns = new Map<string, Turn>();
-  private readonly moves = new Map<TransitionOrigin, Move>();
-  private readonly storeFences: boolean;
+  private readonly moves = new Map<TransitionOrigin, { move: Move; id: number }>();
+  /** Whether there are store fences or membarriers, to which the moment of a flush matters. */
+  private readonly ordered: boolean;
   private readonly choicesAt: ReadonlyMap<string, readonly { choice: number }[]>;
 
   constructor(
@@ -53,18 +55,21 @@ export class Scheduler {
     private readonly menu: Menu,
   ) {
     for (const process of machine.model.processes) {
-      for (const transition of process.transitions) this.moves.set(transition.origin, { process, transition });
+      for (const transition of process.transitions) {
+        this.moves.set(transition.origin, { move: { process, transition }, id: this.moves.size });
+      }
     }
     const placed = menu.choices.flatMap(({ items }, choice) => items.map((item) => ({ choice, item })));
-    this.storeFences = menu.placement(menu.everything).some(({ kind }) => kind === "sfence");
-    this.choicesAt = groupBy(placed, ({ item }) => siteKey(item));
+    const storeFences = menu.placement(menu.everything).some(({ kind }) => kind === "sfence");
+    this.ordered = storeFences || hasMembarrier(machine.model);
+    this.choicesAt = groupBy(placed, ({ item }) => itemKey(item));
   }
 
   schedule({ queues }: Buffered, { steps, states, loop = steps.length }: Trace): Schedule {
     const { slots } = this.machine.interpreter;
     const turns = steps.map(({ moves }, i) => {
       const origins = moves.map(({ transition }) => transition.origin);
-      if (origins[0]?.kind !== "flush") return this.step(origins as UserOrigin[]);
+      if (origins[0]?.kind !== "flush") return this.step(origins);
       const { owner, location, pending } = queues[origins[0].queue];
       const slot = location && slots.variable({ name: location.variable }).slot + location.element;
       return this.flush(this.machine.queueOf(slots.process(owner).process, slot), pending(states[i + 1]).length);
@@ -77,14 +82,15 @@ export class Scheduler {
     return memo(this.turns, `${queue} ${keep}`, () => ({ choices: [], confluent: true, variant: () => flush }));
   }
 
-  private step(origins: readonly UserOrigin[]): Turn {
-    const keys = origins.map(siteKey);
-    return memo(this.turns, keys.join(), () => {
-      const moves = origins.map((origin) => this.moves.get(origin)!);
+  private step(origins: readonly TransitionOrigin[]): Turn {
+    const known = origins.map((origin) => this.moves.get(origin)!);
+    return memo(this.turns, known.map(({ id }) => id).join(), () => {
+      const moves = known.map(({ move }) => move);
+      const keys = moves.flatMap(({ transition }) => sitesOn(this.machine.model, transition, KINDS)).map(itemKey);
       const choices = union(keys.flatMap((key) => this.choicesAt.get(key) ?? []).map(({ choice }) => choice));
       const plans = (taken: (i: number) => boolean): Plan[] => {
         const placement = this.menu.placement(choices.filter((_, i) => taken(i)));
-        const plan = planner({ ...this.machine.options, placement });
+        const plan = planner(this.machine.model, { ...this.machine.options, placement });
         return moves.map(({ transition }) => plan(transition));
       };
       const variants = new Map<string, Variant>();
@@ -101,16 +107,12 @@ export class Scheduler {
 
   /**
    * A process cannot tell its own atomic write from a buffered one, so a step alone ends alike if the flush can follow
-   * at once. Only a committed process or a store fence can get in the way.
+   * at once. Only a committed process, a store fence or a membarrier can get in the way.
    */
   private flushesFreely({ process }: Move): boolean {
     const { processes } = this.machine.model;
-    return !this.storeFences && processes.every((other) => other === process || other.committed.length === 0);
+    return !this.ordered && processes.every((other) => other === process || other.committed.length === 0);
   }
-}
-
-function siteKey({ process, transition }: Pick<UserOrigin, "process" | "transition">): string {
-  return `${process}:${transition}`;
 }
 
 export function memo<Key, Value>(known: Map<Key, Value>, key: Key, compute: () => Value): Value {

@@ -4,6 +4,7 @@
  */
 import type { VariableRef } from "../../src/model/expression.js";
 import type { Model, Process } from "../../src/model/model.js";
+import { barrierStates, bears } from "../../src/model/placement.js";
 import type { State } from "../../src/model/slots.js";
 import { brokenClaim } from "../../src/semantics/claims.js";
 import { type Access, Fault, Interpreter, type Move, type Step } from "../../src/semantics/interpreter.js";
@@ -21,12 +22,16 @@ export interface Entry {
   readonly age: number;
 }
 
+/** The writer has had pending stores ever since the caller reached a state with a membarrier. */
+type Wait = readonly [caller: Process, writer: Process];
+
 /** Equal configurations are the same object. */
 export interface Configuration {
   readonly id: number;
   readonly memory: State;
   /** Queue by queue, oldest first. */
   readonly entries: readonly Entry[];
+  readonly awaited: readonly Wait[];
 }
 
 /** A step that ran: where it led, and the queue that each of its buffered writes went to. */
@@ -41,6 +46,7 @@ export class StoreMachine implements Access {
   private readonly known = new Map<string, Configuration>();
   private readonly enabled: Step[][] = [];
   private readonly capacities: ReadonlyMap<Process, number>;
+  private readonly barriers: ReadonlyMap<Process, readonly string[]>;
   private entries: readonly Entry[] = [];
   /** The writes that each move of the current step has yet to do. */
   private remaining = new Map<Move, Write[]>();
@@ -54,8 +60,10 @@ export class StoreMachine implements Access {
     private readonly sensitivity?: Sensitivity,
   ) {
     this.interpreter = new Interpreter(model, this);
-    this.initial = this.intern(this.interpreter.initial, []);
-    this.capacities = new Map(model.processes.map((p) => [p, tsoCapacity(p.transitions, options.depth)]));
+    this.initial = this.intern(this.interpreter.initial, [], []);
+    const { slots } = this.interpreter;
+    this.capacities = new Map(model.processes.map((p) => [p, tsoCapacity(p.transitions, options.depth, slots)]));
+    this.barriers = new Map(model.processes.map((p) => [p, barrierStates(p)]));
   }
 
   /** Under TSO the slot does not matter. */
@@ -95,8 +103,8 @@ export class StoreMachine implements Access {
     );
   }
 
-  flush({ memory, entries }: Configuration, entry: Entry): Configuration {
-    return this.intern(memory.with(entry.slot, entry.value), entries.toSpliced(entries.indexOf(entry), 1));
+  flush({ memory, entries, awaited }: Configuration, entry: Entry): Configuration {
+    return this.intern(memory.with(entry.slot, entry.value), entries.toSpliced(entries.indexOf(entry), 1), awaited);
   }
 
   /** The most entries that the process may have pending for the step to start. */
@@ -119,7 +127,7 @@ export class StoreMachine implements Access {
     // A step that fails has not shown whether its later writes would have made it wait.
     if (memory instanceof Fault) return this.entries.some(({ age }) => age > 0) ? undefined : memory;
     const entries = this.entries.toSorted((a, b) => a.queue - b.queue);
-    return { to: this.intern(memory, entries), queues: this.queues };
+    return { to: this.intern(memory, entries, this.awaitedAfter(at, moves)), queues: this.queues };
   }
 
   read(state: State, slot: number, { process }: Move): number {
@@ -141,16 +149,30 @@ export class StoreMachine implements Access {
     this.queues.set(write, queue);
   }
 
-  private holdsBack({ entries }: Configuration, process: Process, plan: Plan): boolean {
+  /** A process that moves waits anew. In a rendezvous that may be longer than it has to, which only weakens a proof. */
+  private awaitedAfter({ awaited }: Configuration, moves: readonly Move[]): Wait[] {
+    const { processes } = this.model;
+    return processes.flatMap((caller) => {
+      const move = moves.find(({ process }) => process === caller);
+      if (!move) return awaited.filter(([one]) => one === caller);
+      if (!this.barriers.get(caller)!.includes(move.transition.to)) return [];
+      return processes.filter((writer) => writer !== caller).map((writer): Wait => [caller, writer]);
+    });
+  }
+
+  private holdsBack({ entries, awaited }: Configuration, process: Process, plan: Plan): boolean {
+    if (bears(plan.transition, "membarrier") && awaited.some(([caller]) => caller === process)) return true;
     const own = entries.filter(({ owner }) => owner === process);
     const overtakes = own.some(({ age }) => age > 0) && plan.writes.some(({ route }) => route === "atomic");
     return overtakes || own.length > this.mostPending(process, plan);
   }
 
-  private intern(memory: State, entries: readonly Entry[]): Configuration {
-    const key = `${memory.join()} ${entries.map(({ queue, slot, value, age }) => `${queue},${slot},${value},${age}`)}`;
+  private intern(memory: State, entries: readonly Entry[], waits: readonly Wait[]): Configuration {
+    const awaited = waits.filter(([, writer]) => entries.some(({ owner }) => owner === writer));
+    const pending = entries.map(({ queue, slot, value, age }) => `${queue},${slot},${value},${age}`);
+    const key = `${memory.join()} ${pending} ${awaited.flat().map(({ name }) => name)}`;
     let found = this.known.get(key);
-    if (!found) this.known.set(key, (found = { id: this.known.size, memory, entries }));
+    if (!found) this.known.set(key, (found = { id: this.known.size, memory, entries, awaited }));
     return found;
   }
 }

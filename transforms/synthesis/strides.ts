@@ -71,7 +71,9 @@ export class Strides {
     });
     const fired = machine.fire(stride.to, moves, plans);
     if (!fired || fired instanceof Fault) return fired ? "violates" : "stuck";
-    const movers = moves.map(({ process }) => process);
+    const movers = moves.flatMap(({ process, transition: { origin } }) =>
+      origin.kind === "user" && origin.tentative ? [] : process,
+    );
     stride = this.extend(stride, fired.to, movers);
     plans.forEach(({ writes }, i) => {
       const queues = writes.map((write) => fired.queues.get(write));
