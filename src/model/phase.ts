@@ -42,7 +42,7 @@ const LONGEST_TIMEOUT = 2 ** 31;
 
 /** Listening costs a thread. A phase that was quick this often in a row, as in a repair's rounds, goes without. */
 const TRUSTED_AFTER = 8;
-const quickRuns = new Map<string, number>();
+const quickRunsByCaller = new WeakMap<object, Map<string, number>>();
 
 let lastPause = performance.now();
 
@@ -65,14 +65,14 @@ export async function heed({ deadline = Infinity, signal }: Supervision): Promis
 
 /** `name` says what the work does, as in "compiling". Throws `LimitReached`. */
 export async function phase<T>(name: string, supervision: Supervision, work: () => T): Promise<T> {
-  if (supervision.signal && (mayBeLong(name) || pauseIsDue())) await pause();
+  if (supervision.signal && (mayBeLong(name, supervision) || pauseIsDue())) await pause();
   return phaseNow(name, supervision, work);
 }
 
 /** The same for a caller that cannot wait. */
 export function phaseNow<T>(name: string, supervision: Supervision, work: () => T): T {
   const { deadline = Infinity, signal, onPhase } = supervision;
-  const long = mayBeLong(name);
+  const long = mayBeLong(name, supervision);
   if (long) onPhase?.(name);
   const start = performance.now();
   const left = Math.max(GRACE, signal?.aborted ? 0 : Math.ceil(deadline - start));
@@ -89,12 +89,21 @@ export function phaseNow<T>(name: string, supervision: Supervision, work: () => 
     if (signal?.aborted) throw new LimitReached("interrupted");
     return phaseNow(name, supervision, work);
   } finally {
+    const quickRuns = quickRunsOf(supervision);
     quickRuns.set(name, performance.now() - start < SLICE ? (quickRuns.get(name) ?? 0) + 1 : 0);
   }
 }
 
-function mayBeLong(name: string): boolean {
-  return (quickRuns.get(name) ?? 0) < TRUSTED_AFTER;
+function mayBeLong(name: string, supervision: Supervision): boolean {
+  return (quickRunsOf(supervision).get(name) ?? 0) < TRUSTED_AFTER;
+}
+
+/** One caller's small models say nothing of the next caller's. */
+function quickRunsOf({ onPhase, signal }: Supervision): Map<string, number> {
+  const listener = onPhase ?? signal;
+  const quickRuns = (listener && quickRunsByCaller.get(listener)) ?? new Map<string, number>();
+  if (listener) quickRunsByCaller.set(listener, quickRuns);
+  return quickRuns;
 }
 
 /** A script sees only globals, so the work reaches it through one. */

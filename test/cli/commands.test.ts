@@ -1,9 +1,8 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { CLI, fencepost, scratchFolder } from "../support/command.js";
+import { fencepost, interrupted, scratchFolder, start } from "../support/command.js";
 
 const folder = scratchFolder();
 const PETERSON = "fixtures/peterson.dve";
@@ -66,13 +65,8 @@ describe("verdicts and exit codes", () => {
   });
 
   it("gives the figures so far after Ctrl-C", async () => {
-    // The warning tells us that the model has been read.
-    const child = spawn(process.execPath, [CLI, "explore", file("endless.dve", ENDLESS), "--deadlock", "--json"]);
-    const output = once(child.stdout, "data");
-    await once(child.stderr, "data");
-    setTimeout(() => child.kill("SIGINT"), 1000);
-    expect(await once(child, "exit")).toEqual([3, null]);
-    expect(JSON.parse(String(await output))).toMatchObject({ limit: "interrupted" });
+    const result = await interrupted(["explore", file("endless.dve", ENDLESS), "--deadlock"], 1000);
+    expect(result).toMatchObject({ status: 3, limit: "interrupted" });
   });
 
   it("writes the formula with its fairness, and the two files give the verdict of the buffered model", () => {
@@ -162,7 +156,7 @@ describe("files", () => {
   });
 
   it("keeps its exit code when the reader of its output has gone", async () => {
-    const child = spawn(process.execPath, [CLI, "check", PETERSON, ...MUTEX, "--memory", "pso"]);
+    const child = start(["check", PETERSON, ...MUTEX, "--memory", "pso"]);
     child.stdout.destroy();
     let complaints = "";
     child.stderr.on("data", (text) => (complaints += text));

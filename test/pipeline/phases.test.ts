@@ -1,11 +1,9 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { check, litmus, parse, repair, transform } from "../../src/index.js";
 import { deadlineIn, phase } from "../../src/model/phase.js";
-import { CLI, fencepost, scratchFolder } from "../support/command.js";
+import { fencepost, interrupted, scratchFolder } from "../support/command.js";
 
 const folder = scratchFolder();
 
@@ -31,6 +29,12 @@ describe("a phase", () => {
       throw failure;
     });
     await expect(failing).rejects.toBe(failure);
+  });
+
+  it("is named to a new caller, however quick it was for others", async () => {
+    const heard: number[] = [];
+    for (let i = 0; i < 20; i++) await phase("idling", { onPhase: () => heard.push(i) }, () => {});
+    expect(heard).toHaveLength(20);
   });
 
   it("ends at the deadline, or after an abort, though its work never looks", async () => {
@@ -74,13 +78,8 @@ describe("the command line", () => {
   });
 
   it("hears one Ctrl-C in a pass", async () => {
-    // The warning tells us that the model has been read.
-    const child = spawn(process.execPath, [CLI, "check", ...deep, "--fair", "--reduce", "none", "--json"]);
-    const output = once(child.stdout, "data");
-    await once(child.stderr, "data");
-    setTimeout(() => child.kill("SIGINT"), 500);
-    expect(await once(child, "exit")).toEqual([3, null]);
-    expect(JSON.parse(String(await output))).toMatchObject({ limit: "interrupted", states: 0 });
+    const result = await interrupted(["check", ...deep, "--fair", "--reduce", "none"], 500);
+    expect(result).toMatchObject({ status: 3, limit: "interrupted", states: 0 });
   });
 });
 
