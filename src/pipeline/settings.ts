@@ -70,7 +70,8 @@ export function warnOfIdle(given: Options, situation: Omit<Situation, "settings"
   const settings = withDefaults(command, given);
   for (const [name, value] of Object.entries(given)) {
     const { flag, commands, idle } = table[name] ?? {};
-    if (!flag || !given.onWarning || value === undefined || value === false || String(value) === "") continue;
+    const empty = value === undefined || value === false || value === "" || (Array.isArray(value) && !value.length);
+    if (!flag || !given.onWarning || empty) continue;
     const idleness = commands.includes(command) ? idle?.({ ...situation, settings }) : [`on ${command}`];
     if (!idleness) continue;
     given.onWarning(warning("idle-option", `${longFlag(flag)} has no effect ${idleness[0]}`, undefined, idleness[1]));

@@ -51,7 +51,8 @@ export function deeper(depth: number): number {
 export async function deepen(obligation: Obligation, settings: Settings, verify: Verify): Promise<Settled> {
   let depth = firstDepth(settings);
   let found = await verify(obligation, { ...settings, depth });
-  if (found.verdict !== "violated" && settings.memory !== "sc" && mayHideRuns(obligation.model)) {
+  const mayHold = found.verdict !== "violated" || (settings.depth === "auto" && found.doubt === "replaced");
+  if (mayHold && settings.memory !== "sc" && mayHideRuns(obligation.model)) {
     const plain = await verify(obligation, { ...settings, memory: "sc", depth: 1 });
     if (plain.verdict === "violated") return plain;
     if (plain.limit) return { ...found, verdict: "inconclusive", limit: plain.limit };

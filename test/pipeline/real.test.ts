@@ -65,6 +65,12 @@ describe("a lost value", () => {
     expect(result).toMatchObject({ verdict: "violated", exact: false, depth: 1 });
   });
 
+  it("counts if an atomic write of the same value discards it, since it would reach memory a step earlier", async () => {
+    const model = dve(`byte x; ${line("P", ["effect x = 7;", "effect x = 7;"])}`);
+    const early = { ltl: ["F (x == 7 && P.s1)"], memory: "pso", placement: "atomic x P:2" } as const;
+    expect(await check(model, early)).toMatchObject({ verdict: "violated", exact: false });
+  });
+
   it("never decides an exact verdict or a lower bound, on programs whose stores all fit a deep queue", async () => {
     const cases = drawn((dice) => {
       const store = () => `effect ${dice.pick(["x", "x", "y"])} = ${dice.between(1, 2)};`;
@@ -132,6 +138,20 @@ it("buffers hide no violation of sc", async () => {
   expect(hidden).toBeGreaterThan(0);
 });
 
+it("a violation of sc is reported though deepening starts from a lost value", async () => {
+  const model = dve(`byte x, y; channel c; ${line("P", ["sync c!; effect r = x;"])}
+    ${line("Q", ["sync c?; effect x = 1;"])} ${line("R", ["effect y = 1;", "effect y = 2;"])}`);
+  const result = await check(model, { ltl: ["F y == 1 && G P->r == 0"], memory: "pso", depth: "auto" });
+  expect(result).toMatchObject({ verdict: "violated", properties: [{ underSc: true }] });
+});
+
+it("a violation of sc is reported though a sender's atomic write overtakes what its receiver stores", async () => {
+  const model = dve(`byte x; channel c; ${line("P", ["sync c!1; effect x = 2;"])}
+    ${line("Q", ["sync c?x;", "guard x == 2;"])}`);
+  const result = await check(model, { invariants: ["not Q.s2"], memory: "tso", placement: "atomic x P:1" });
+  expect(result).toMatchObject({ verdict: "violated", properties: [{ underSc: true }] });
+});
+
 describe("a repair that ends at a limit", () => {
   const flags = (name: string, mine: string, other: string) =>
     line(name, [`effect ${mine} = 1;`, `guard ${other} == 0;`, `effect log_${mine} = 1;`, `effect ${mine} = 0;`], {
@@ -187,6 +207,10 @@ describe("a question that means nothing", () => {
     [{ ltl: ["G (P.s1 -> F x == 1)"], memory: "pso" }, []],
   ] as const)("%j gets the warnings %j", async (request, codes) => {
     expect(await warnings(check, request)).toEqual(codes);
+  });
+
+  it("is not one whose costs have no prototype", async () => {
+    expect(await warnings(repair, { deadlock: true, costs: Object.create(null) } as Request)).toEqual([]);
   });
 
   it("is a repair without a property", async () => {

@@ -4,8 +4,8 @@ import { expressions, isGlobal, subexpressions, targets } from "../../src/model/
 
 /**
  * With buffers, a model can normally do all that it does under SC, by flushing after every step. This says whether there
- * may be no moment for that flush: a sender reads what its receiver writes in the same step, or a process is committed
- * while another writes, which takes a rendezvous or two committed initial states.
+ * may be no moment for that flush: a sender reads what its receiver writes in the same step, or overwrites it, perhaps
+ * atomically; or a process is committed while another writes, which takes a rendezvous or two committed initial states.
  */
 export function mayHideRuns(model: Model): boolean {
   const { processes } = model;
@@ -20,6 +20,6 @@ export function mayHideRuns(model: Model): boolean {
   const written = new Set(sides("receive").flatMap((receiver) => globals(receiver, targets(receiver))));
   return sides("send").some((sender) => {
     const read = expressions({ ...sender, guard: undefined }).flatMap((expr) => subexpressions(expr));
-    return globals(sender, read).some((key) => written.has(key));
+    return globals(sender, [...read, ...targets(sender)]).some((key) => written.has(key));
   });
 }

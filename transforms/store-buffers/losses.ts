@@ -11,7 +11,8 @@ import { narrate } from "./narrate.js";
 export interface Sensitivity {
   /** The globals whose lost values the property could notice. */
   readonly globals: ReadonlySet<string>;
-  notices(global: string, lost: number, successor: number): boolean;
+  /** `repeated`: an equal value takes its place in the queue. A discarded one would reach memory a step earlier. */
+  notices(global: string, repeated: boolean): boolean;
 }
 
 /** A property that counts steps misses every flush that does not happen. */
@@ -20,7 +21,7 @@ export function sensitivityOf(obligation: Obligation): Sensitivity {
   const counts = temporal?.stutterInvariant === false;
   const everything = obligation.model.variables.map(({ name }) => name);
   const globals = new Set(counts ? everything : temporal ? observedGlobals(obligation) : []);
-  return { globals, notices: (global, lost, successor) => globals.has(global) && (counts || lost !== successor) };
+  return { globals, notices: (global, repeated) => globals.has(global) && (counts || !repeated) };
 }
 
 export function observedGlobals(obligation: Obligation): Set<string> {
@@ -50,9 +51,9 @@ function doubtAbout({ kind, prefix, cycle }: Story, { notices }: Sensitivity): D
   const noticed = [...prefix, ...cycle].flatMap((event) =>
     event.kind !== "step"
       ? []
-      : event.lost.filter(({ store: { process, variable, location, value } }) => {
+      : event.lost.filter(({ how, store: { process, variable, location, value } }) => {
           const successor = event.writes.findLast((write) => write.process === process && write.location === location);
-          return notices(variable, value, successor!.value);
+          return notices(variable, how === "replaced" && value === successor!.value);
         }),
   );
   return (noticed.find(({ how }) => how === "replaced") ?? noticed.at(0))?.how;

@@ -142,7 +142,8 @@ export class StoreMachine implements Access {
     const { memory, depth } = this.options;
     const kept = write.route === "atomic" ? 0 : memory === "pso" ? depth - 1 : Infinity;
     const lost = this.entries.filter((entry) => entry.queue === queue).slice(kept);
-    this.waits ||= lost.some((old) => old.age > 0 || this.sensitivity?.notices(target.name, old.value, value));
+    const repeats = (old: Entry): boolean => write.route === "buffered" && old.value === value;
+    this.waits ||= lost.some((old) => old.age > 0 || this.sensitivity?.notices(target.name, repeats(old)));
     if (lost.length > 0) this.entries = this.entries.filter((entry) => !lost.includes(entry));
     if (write.route === "atomic") return;
     this.entries = [...this.entries, { owner: move.process, queue, slot, value, age: 0 }];
