@@ -14,11 +14,15 @@ channels: 'channel' types? channel (',' channel)* ';';
 types: LBRACE type (',' type)* '}';
 channel: NAME size?;
 
-process: 'process' NAME LBRACE variables* states mark+ assertions? transitions? '}';
+process: 'process' NAME LBRACE (variables | clocks)* states (mark | invariants)+ (assertions invariants*)? transitions? '}';
 states: 'state' NAME (',' NAME)* ';';
 mark: 'init' NAME ';' | ('accept' 'buchi'? | 'commit') NAME (',' NAME)* ';';
 assertions: 'assert' assertion (',' assertion)* ';';
 assertion: NAME ':' expression;
+
+// These two words are keywords only before a name. Anywhere else, src/syntax/dve/grammar.ts makes names of them.
+clocks: CLOCK NAME (',' NAME)* ';';
+invariants: INVARIANT assertion (',' assertion)* ';';
 
 transitions: 'trans' transition (',' transition)* ';';
 transition: from = NAME? ARROW to = NAME LBRACE guard? sync? effect? '}';
@@ -40,7 +44,9 @@ expression:
 reference: NAME (DOT NAME | (ARROW NAME)? (LBRACKET expression ']')?);
 
 ASYNC: 'async';
+CLOCK: 'clock';
 CONST: 'const';
+INVARIANT: 'invariant';
 ARROW: '->';
 BANG: '!';
 DOT: '.';

@@ -35,6 +35,7 @@ export function keepFor(
   const temporal = {
     atoms: formula ? atoms(formula) : [],
     stutterInvariant,
+    liveness,
     flushFairness: liveness && memory !== "sc",
     weakFairness: liveness && fair,
   };

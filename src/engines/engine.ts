@@ -1,5 +1,6 @@
 import type { Queueing } from "../analysis/order/cycle-effects.js";
 import type { Keep } from "../analysis/order/keep.js";
+import { isTimed } from "../model/clocks.js";
 import type { Model } from "../model/model.js";
 import type { Exploration, SearchResult } from "../results/search.js";
 import type { Query } from "../semantics/trace.js";
@@ -34,6 +35,8 @@ export interface Order {
 export interface Engine<Options> {
   /** Why it cannot do the job, if it cannot. */
   refusal(job: Job, aim: "search" | "count", options: Options): string | undefined;
+  /** Without this, it is given timed models only once they are digitised. */
+  readonly takesClocks?: true;
   /** If not, it is given a plain Büchi process. */
   takesAcceptanceSets(options: Options): boolean;
   /**
@@ -43,4 +46,14 @@ export interface Engine<Options> {
   search(job: Job, budget: Limits, options: Options): Promise<SearchResult>;
   /** Counts the reachable states: of the product if the model has a property process, else of the system. */
   count(job: Job, budget: Limits, options: Options): Promise<Exploration>;
+}
+
+/** The engine's own refusal, unless the job has clocks that it would overlook. */
+export function refusalOf<Options>(
+  engine: Engine<Options>,
+  job: Job,
+  aim: "search" | "count",
+  options: Options,
+): string | undefined {
+  return isTimed(job.model) && !engine.takesClocks ? "this engine knows no clocks" : engine.refusal(job, aim, options);
 }

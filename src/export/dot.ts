@@ -1,3 +1,4 @@
+import { invariantsOf, spelledBound, spelledTransition } from "../model/clocks.js";
 import type { Expr } from "../model/expression.js";
 import type { Model, Process, Transition, TransitionOrigin } from "../model/model.js";
 import { allProcesses } from "../model/traverse.js";
@@ -30,7 +31,10 @@ function processLines(process: Process, prefix: string, { sticky, label }: Marki
   const state = (name: string): string => {
     const border = process.accepting.includes(name) ? ", peripheries=2" : "";
     const fill = process.committed.includes(name) ? ", style=filled, fillcolor=lightgrey" : "";
-    return `${nodes.get(name)} [label=${quote([name])}${border}${fill}]`;
+    const bounds = invariantsOf(process, name).map((one) =>
+      printExpression(spelledBound(one, process.name), process.name),
+    );
+    return `${nodes.get(name)} [label=${quote([name, ...bounds])}${border}${fill}]`;
   };
   const edge = (transition: Transition): string => {
     const [isSticky, note] = [sticky?.has(transition.origin), label?.(transition)];
@@ -47,7 +51,8 @@ function processLines(process: Process, prefix: string, { sticky, label }: Marki
   ];
 }
 
-function clauses({ guard, sync, effect }: Transition, scope: string): string[] {
+function clauses(transition: Transition, scope: string): string[] {
+  const { guard, sync, effect } = spelledTransition(transition, scope);
   const print = (expr: Expr): string => printExpression(expr, scope);
   const message = sync && (sync.kind === "send" ? `!${sync.values.map(print)}` : `?${sync.targets.map(print)}`);
   return [

@@ -11,6 +11,8 @@ export interface Model {
   readonly property?: Process;
   /** Not in DVE. A run is accepted only if it also visits each of these sets infinitely often. */
   readonly acceptance: readonly AcceptanceSet[];
+  /** Not in DVE. One for each store queue, numbered as in `FlushOrigin`, if stores must land in time. */
+  readonly deadlines?: readonly Deadline[];
   /** What storing a value outside its variable's type does. */
   readonly overflow: "error" | "wrap";
   /** Lines of the comment that the printed model opens with. */
@@ -45,7 +47,7 @@ export interface Variable {
 /** What a generated variable is for, and which of the user's processes and variables it serves. */
 export interface VariableOrigin {
   /** A `scratch` variable is 0 between steps, and a `mirror` repeats what the rest of the state says. */
-  readonly role: "buffer" | "scratch" | "mirror" | "split" | "fairness";
+  readonly role: "buffer" | "scratch" | "mirror" | "split" | "fairness" | "clock";
   readonly process?: string;
   readonly variable?: string;
 }
@@ -74,6 +76,9 @@ export interface Process {
    * evaluate it, is no violation, but a verdict of "holds" is then not exact.
    */
   readonly bounds: readonly Assertion[];
+  /** They start at 0, and all clocks of a model run at one rate. No expression names them. */
+  readonly clocks?: readonly Clock[];
+  readonly invariants?: readonly StateInvariant[];
   readonly transitions: readonly Transition[];
   readonly position?: Position;
 }
@@ -93,6 +98,10 @@ export interface Transition {
   readonly effect: readonly Assignment[];
   /** What its annotations ask of store buffers. */
   readonly orderings?: readonly Ordering[];
+  /** All must hold. They are tested before the guard. */
+  readonly clockGuard?: readonly ClockBound[];
+  /** The clocks that it sets to 0. */
+  readonly resets?: readonly string[];
   /** Not in DVE. Indices of the acceptance sets that a step with this transition visits. */
   readonly marks?: readonly number[];
   /** Passes hand this very object on, so its identity finds a step again in an earlier model. */
@@ -109,7 +118,7 @@ export type Ordering =
   /** A fence that also waits until each other process has had empty queues since this one reached the state. */
   | { readonly kind: "membarrier" };
 
-export type TransitionOrigin = UserOrigin | FlushOrigin | { readonly kind: "generated" };
+export type TransitionOrigin = UserOrigin | FlushOrigin | { readonly kind: "generated" | "tick" };
 
 export interface UserOrigin {
   readonly kind: "user";
@@ -149,4 +158,32 @@ export interface Assignment {
 export interface AcceptanceSet {
   readonly name: string;
   readonly states: Expr;
+}
+
+export interface Clock {
+  readonly name: string;
+  readonly position?: Position;
+}
+
+/** Compares a clock of the process with a whole number from 0 up. */
+export interface ClockBound {
+  readonly clock: string;
+  readonly operator: "<" | "<=" | "==" | ">=" | ">";
+  readonly limit: number;
+  readonly position?: Position;
+}
+
+/** A bound from above. The process is in the state only while it holds. */
+export interface StateInvariant extends ClockBound {
+  readonly state: string;
+}
+
+/** Time passes only while no entry of a queue has waited longer than `within`. Entries leave oldest first. */
+export interface Deadline {
+  readonly name: string;
+  /** Whose steps and flushes change the length. One step only adds entries, or flushes one, or discards them all. */
+  readonly process: string;
+  readonly length: Expr;
+  readonly capacity: number;
+  readonly within: number;
 }

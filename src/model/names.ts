@@ -7,7 +7,8 @@ const SIGNIFICANT_CHARACTERS = 63;
 /** Returns a source of names that clash with none in any scope of the model, nor with each other. */
 export function freshNames(model: Model): (wanted: string) => string {
   const processes = allProcesses(model);
-  const declared = [...model.variables, ...model.channels, ...processes, ...processes.flatMap((p) => p.variables)];
+  const locals = processes.flatMap(({ variables, clocks = [] }) => [...variables, ...clocks]);
+  const declared = [...model.variables, ...model.channels, ...processes, ...locals];
   const names = [...declared.map(({ name }) => name), ...processes.flatMap(({ states }) => states)];
   const taken = new Set(names.map((name) => name.slice(0, SIGNIFICANT_CHARACTERS)));
   return (wanted) => {

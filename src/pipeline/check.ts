@@ -4,6 +4,7 @@
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
 import type { Verification } from "../../transforms/verification.js";
 import { keepFor, type Specification } from "../analysis/obligation.js";
+import { refusalOf } from "../engines/engine.js";
 import type { Model } from "../model/model.js";
 import { limitOf, phase } from "../model/phase.js";
 import type { CheckResult } from "../results/check.js";
@@ -12,7 +13,9 @@ import { checkResult, cutShort, type Settled } from "./outcome.js";
 import { attachProperty, bufferAndReduce, type Passes } from "./passes.js";
 import { replayAll } from "./replay.js";
 import { type Settings, withDefaults } from "./settings.js";
+import { warnOfStalls } from "./stalls.js";
 import { type Attempt, choose, deepen, preferReal, refuseUnfit, type Verify } from "./strategy.js";
+import { inTime } from "./time.js";
 import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
 
 /** Gives every part of the specification a verdict. Throws `LimitReached` if that comes before the first search. */
@@ -26,11 +29,17 @@ export async function check(model: Model, specification: Specification, given: S
     settled.push(await deepen(errorObligation(model), settings, verify));
   }
   for (const one of settled) await warnOfVacuity(one, settings, verify);
+  await warnOfStalls(model, settings);
   return checkResult(settled, settings.memory!);
 }
 
 /** Decides one obligation, at one depth. */
 export const verify: Verify = (obligation, settings, findings) => {
+  const question = { ...obligation, temporal: !!(obligation.formula ?? obligation.model.property) };
+  return inTime(question, settings, (routed) => decide(obligation, routed, findings));
+};
+
+const decide: Verify = (obligation, settings, findings) => {
   const keep = keepFor(obligation, settings.memory);
   const search = async ({ reduced, engine, order, budget }: Attempt): Promise<Verification> => {
     const { buffered } = reduced;
@@ -39,7 +48,7 @@ export const verify: Verify = (obligation, settings, findings) => {
       return [attached, engine.takesAcceptanceSets(settings) ? attached : degeneralise(attached)];
     });
     const job = { model, query: obligation, findings, order };
-    refuseUnfit(engine.refusal(job, "search", settings));
+    refuseUnfit(refusalOf(engine, job, "search", settings));
     const found = await engine.search(job, budget, settings);
     const counterexamples = await phase("replaying the trace", budget, () =>
       replayAll(found.findings, model, buffered, obligation),

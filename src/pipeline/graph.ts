@@ -52,9 +52,11 @@ function labelsFor({ interpreter, states }: StateGraph, { source, queues }: Buff
   const entryText = ({ variable: name, element, value }: Entry): string =>
     `${name}${slotsOf(source).variable({ name }).variable.array ? `[${element}]` : ""} = ${value}`;
   const moveText = ({ process, transition: { origin, from, to } }: Move, state: State): string =>
-    origin.kind === "flush"
-      ? `${origin.process} flushes ${entryText(queues[origin.queue].pending(state)[0])}`
-      : `${process.name}${origin.kind === "user" ? `:${origin.transition}` : ""} ${from} → ${to}`;
+    origin.kind === "tick"
+      ? "time passes"
+      : origin.kind === "flush"
+        ? `${origin.process} flushes ${entryText(queues[origin.queue].pending(state)[0])}`
+        : `${process.name}${origin.kind === "user" ? `:${origin.transition}` : ""} ${from} → ${to}`;
   const bufferLines = (state: State): string[] =>
     [...groupBy(queues, ({ owner }) => owner)].flatMap(([owner, own]) => {
       const entries = own.flatMap((queue) => queue.pending(state));

@@ -5,6 +5,7 @@ import type { Progress } from "../engines/budget.js";
 import { type EngineName, ENGINES } from "../engines/engines.js";
 import { ALGORITHMS } from "../engines/explicit/options.js";
 import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
+import { ZONE_KINDS } from "../engines/zones/options.js";
 import type { Warn } from "../model/diagnostic.js";
 import type { PlacementItem } from "../model/placement.js";
 import { flag, group, type Option } from "./option.js";
@@ -15,6 +16,7 @@ import {
   costsOf,
   COUNT,
   DEFINITIONS,
+  DURATION,
   either,
   FILE,
   INLINE,
@@ -136,6 +138,7 @@ const MEMORY = group(
       either(FILE, listOf(ofType<PlacementItem>("object"))),
       "atomic writes and fences to apply",
     ),
+    flushWithin: flag("--flush-within <time>", DURATION, "every buffered store reaches memory within this time"),
     atomicRmw: flag("--atomic-rmw", SWITCH, "make a transition that reads and writes one global a locked instruction"),
     encoding: flag(
       "--encoding <form>",
@@ -202,6 +205,16 @@ const SEARCH = group(
       "what searches the states",
       { default: "auto", commands: SEARCHES },
     ),
+    zones: flag(
+      "--zones <time>",
+      oneOf(...ZONE_KINDS),
+      "one time for all processes, or one for each (default: by the model)",
+      {
+        commands: SEARCHES,
+        idle: ({ settings: { engine } }) =>
+          engine !== "auto" && engine !== "zones" && ["on this engine", "add --engine zones"],
+      },
+    ),
     threads: flag("--threads <n>", COUNT, "threads to use (default: one for each core)"),
     maxStates: flag("--max-states <n>", LIMIT, "give up past this many states in one search"),
     /** In bytes. */
@@ -249,6 +262,10 @@ const OUTPUT = group(
       "the language to print (default: by the name of the output, else dve)",
       { commands: ["transform"] },
     ),
+    keepClocks: flag("--keep-clocks", SWITCH, "print a timed model with its clocks, and not with counters and ticks", {
+      commands: ["transform"],
+      commandLineOnly: false,
+    }),
     ltlOut: flag("--ltl-out <file>", PATH, "write the formulas, with fairness added, here in place of embedding them", {
       commands: ["transform"],
     }),

@@ -3,7 +3,7 @@
 import { describeFairness } from "../../transforms/fairness/assume.js";
 import { narrate } from "../../transforms/store-buffers/narrate.js";
 import type { Verification } from "../../transforms/verification.js";
-import type { Obligation } from "../analysis/obligation.js";
+import { keepFor, type Obligation } from "../analysis/obligation.js";
 import type { Limit } from "../model/phase.js";
 import type { Memory } from "../model/placement.js";
 import type { CheckResult, PropertyResult } from "../results/check.js";
@@ -22,7 +22,7 @@ export function checkResult(settled: readonly Settled[], memory: Memory): CheckR
   const having = (verdict: Verdict): PropertyResult | undefined => properties.find((p) => p.verdict === verdict);
   const decisive =
     having("violated") ?? having("inconclusive") ?? properties.find(({ exact }) => !exact) ?? properties[0];
-  const { verdict, exact, depth, limit, violation, engine } = decisive;
+  const { verdict, exact, depth, limit, violation, engine, zones } = decisive;
   const sum = (name: "states" | "transitions"): bigint =>
     properties.reduce((total, p) => total + BigInt(p[`${name}Exact`] ?? p[name]), 0n);
   return {
@@ -31,6 +31,7 @@ export function checkResult(settled: readonly Settled[], memory: Memory): CheckR
     ...figure("states", sum("states")),
     ...figure("transitions", sum("transitions")),
     engine,
+    zones,
     memory,
     depth,
     limit,
@@ -48,6 +49,7 @@ const HIDDEN =
 function propertyResult(settled: Settled, asked: Memory): PropertyResult {
   const { boundMet, states, transitions, obligation, buffered, counterexamples, doubt, tooShallow } = settled;
   const { memory, depth } = buffered.options;
+  const time = buffered.digitised !== undefined;
   const verdict = tooShallow ? "inconclusive" : settled.verdict;
   const violation = verdict === "violated" ? narrate(buffered, counterexamples[0]) : undefined;
   return {
@@ -59,8 +61,12 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     statesExact: settled.statesExact,
     transitionsExact: settled.transitionsExact,
     engine: settled.engine,
+    zones: settled.zones,
+    wholeUnits: (time && (obligation.deadlock || !!keepFor(obligation).temporal)) || undefined,
     depth: memory === "sc" ? undefined : depth,
-    fairness: obligation.liveness ? describeFairness({ flush: memory !== "sc", weak: obligation.fair }) : undefined,
+    fairness: obligation.liveness
+      ? describeFairness({ flush: memory !== "sc", weak: obligation.fair, time })
+      : undefined,
     limit: tooShallow ? "depth" : settled.limit,
     violation,
     underSc: memory !== asked || undefined,

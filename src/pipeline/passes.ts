@@ -1,25 +1,32 @@
-// The order of the passes: store buffers, then reductions, then the automaton, then fairness.
+// The order of the passes: store buffers, then time, then reductions, then the automaton, then fairness.
 
 import { assumeFlushFairness, assumeWeakFairness } from "../../transforms/fairness/assume.js";
 import { privateGlobals } from "../../transforms/reduction/private.js";
 import { type Explanation, reduce, type Reduction, soundReductions } from "../../transforms/reduction/reduce.js";
 import { Stores } from "../../transforms/reduction/stores.js";
 import { type Buffered, insertBuffers, withRoom } from "../../transforms/store-buffers/insert.js";
+import { alikeInTime } from "../../transforms/time/digitise.js";
+import { assumeTimePasses } from "../../transforms/time/progress.js";
 import type { Obligation } from "../analysis/obligation.js";
 import type { Keep } from "../analysis/order/keep.js";
 import type { Order } from "../engines/engine.js";
 import { isMethod, type Method, methodAmong } from "../engines/methods.js";
 import { withAutomaton, withMonitor } from "../ltl/attach.js";
+import { isTimed } from "../model/clocks.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { phase, type Supervision } from "../model/phase.js";
 import type { Memory } from "../model/placement.js";
 import type { ReductionName } from "./options.js";
 import type { SettingsAtDepth } from "./settings.js";
+import { withTime } from "./time.js";
 
 export const DEFAULT_DEPTH: Readonly<Record<Memory, number>> = { sc: 1, pso: 1, tso: 2 };
 
-export type PassOptions = Pick<SettingsAtDepth, "memory" | "depth" | "placement" | "encoding" | "reduce">;
+export type PassOptions = Pick<
+  SettingsAtDepth,
+  "memory" | "depth" | "placement" | "encoding" | "reduce" | "flushWithin" | "keepClocks"
+>;
 
 export interface Reduced {
   /** Before reduction. Traces are told as runs of this model. */
@@ -52,7 +59,9 @@ export function bufferAndReduce(
   const unbuffering = (wanted === "auto" ? harmlessPrivate(options) : named).includes("private");
   const passes = passesAmong(named);
   const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
-  const buffered = insertBuffers(source, { memory, depth, placement, encoding, unbuffered, lossless });
+  const inserted = insertBuffers(source, { memory, depth, placement, encoding, unbuffered, lossless });
+  const buffered = withTime(inserted, keep, options);
+  if (isTimed(buffered.model)) return { buffered, keep, model: buffered.model, explanation: {} };
   const names = wanted === "auto" ? soundReductions(buffered.model, keep) : passes;
   return { buffered, keep, ...reduce(buffered, names, keep) };
 }
@@ -79,5 +88,6 @@ export function attachProperty(reduced: Reduced, { formula, liveness, fair }: Ob
 
 export function assumeFairness(model: Model, buffered: Buffered, weak: boolean): Model {
   const flushing = assumeFlushFairness(model, buffered.queues);
-  return weak ? assumeWeakFairness(flushing, withRoom(buffered)) : flushing;
+  const passing = buffered.digitised ? assumeTimePasses(flushing) : flushing;
+  return weak ? assumeWeakFairness(passing, alikeInTime(withRoom(buffered), buffered)) : passing;
 }

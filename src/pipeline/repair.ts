@@ -13,6 +13,8 @@ import { type Limit, LimitReached, phase } from "../model/phase.js";
 import { itemKey, type Memory, type Placement, sites } from "../model/placement.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
 import { type Settings, withDefaults } from "./settings.js";
+import { warnOfStalls } from "./stalls.js";
+import { hasTime } from "./time.js";
 import { deeper, firstDepth } from "./strategy.js";
 import { warnOfNoProperty, warnOfTimeless } from "./vacuity.js";
 import { Verifier } from "./verifier.js";
@@ -54,6 +56,7 @@ export async function repair(
     describeItems(model, menu, chosen).filter(({ item }) => !implied.has(itemKey(item)));
   const items = describe(selection);
   const explained = explain && best ? await explainItems(items, selection, rounds) : items;
+  await warnOfStalls(model, { ...options, depth: rounds.options.depth, placement: menu.placement(selection) });
   const found = selection.length > 0 ? "repaired" : "already-correct";
   return {
     verdict: obstacle ? "unrepairable" : best && !limit ? found : "inconclusive",
@@ -68,7 +71,9 @@ export async function repair(
     memory,
     depth: memory === "sc" ? undefined : rounds.options.depth,
     properties: verifier.names,
-    fairness: verifier.liveness ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair }) : undefined,
+    fairness: verifier.liveness
+      ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair, time: hasTime(model, options) })
+      : undefined,
     states: verifier.states,
     engine: verifier.engine,
     limit,

@@ -5,13 +5,15 @@ import type { Obligation } from "../analysis/obligation.js";
 import { withoutProperty } from "../ltl/attach.js";
 import { holdsOnLasso } from "../ltl/evaluate.js";
 import type { Formula } from "../ltl/formula.js";
+import { isTimed } from "../model/clocks.js";
 import type { Model } from "../model/model.js";
 import { Interpreter } from "../semantics/interpreter.js";
 import { lift } from "../semantics/lift.js";
 import { confirmUnsafe, replay } from "../semantics/replay.js";
+import { confirmTimed, runTimed, withDelays } from "../semantics/time.js";
 import type { Counterexample, Finding, Trace } from "../semantics/trace.js";
 
-/** The engine's findings in `searched`, as runs of the model with buffers. */
+/** The engine's findings in `searched`, as runs of the model with buffers, and with its clocks if it had any. */
 export function replayAll(
   findings: readonly Finding[],
   searched: Model,
@@ -19,7 +21,13 @@ export function replayAll(
   obligation: Obligation,
 ): Counterexample[] {
   const system = withoutProperty(buffered.model);
-  return findings.map((finding) => confirm(system, obligation, replay(searched, obligation, finding)));
+  return findings.map((finding) => {
+    if (isTimed(system)) return confirmTimed(system, obligation, finding.steps!);
+    const { cause, trace } = confirm(system, obligation, replay(searched, obligation, finding));
+    const { digitised } = buffered;
+    if (!digitised) return { cause, trace };
+    return { cause, trace: runTimed(withoutProperty(digitised.from), withDelays(trace, digitised.unit)) };
+  });
 }
 
 /** Establishes the violation anew, without the reductions and without the automaton. */

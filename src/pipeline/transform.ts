@@ -8,6 +8,7 @@ import { type Formula, infix } from "../ltl/formula.js";
 import { error, InputError, locating } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { assumeFairness, bufferAndReduce, type PassOptions, type Reduced } from "./passes.js";
+import { printsClocks } from "./time.js";
 
 export interface TransformOptions extends PassOptions {
   /** Return the formulas, with fairness added, in place of embedding them as a property process. */
@@ -25,10 +26,15 @@ export function transform(
   options: TransformOptions = {},
 ): Transformed {
   const { formulas = [], fair = false } = specification;
-  const embedded = embed(source, specification, options);
+  const embedded = embed(source, specification, {
+    ...options,
+    keepClocks: printsClocks(source, specification, options),
+  });
   const { temporal } = keepOf(source, specification, options);
   const withFairness = (model: Model): Model =>
-    temporal?.flushFairness || temporal?.weakFairness ? assumeFairness(model, embedded.buffered, fair) : model;
+    temporal?.flushFairness || temporal?.weakFairness || (temporal?.liveness && embedded.buffered.digitised)
+      ? assumeFairness(model, embedded.buffered, fair)
+      : model;
   if (!options.separateFormulas || formulas.length === 0) {
     return { ...embedded, model: degeneralise(withFairness(embedded.model)), formulas: [] };
   }

@@ -2,6 +2,7 @@
 
 import type { PlacementItem } from "../model/placement.js";
 import type { Source } from "../model/source.js";
+import { exceeds } from "../syntax/limits.js";
 
 export interface Value<T> {
   accepts(value: unknown): value is T;
@@ -75,6 +76,11 @@ export const INTEGER = numeric(Number.isSafeInteger, "a whole number", digits);
 export const COUNT = numeric(
   (number) => Number.isSafeInteger(number) && number > 0,
   "a whole number from 1 up",
+  digits,
+);
+export const DURATION = numeric(
+  (number) => Number.isInteger(number) && number >= 0 && !exceeds("clockBound", number),
+  "a whole number from 0 to a thousand million",
   digits,
 );
 /** The library also takes `Infinity`. */

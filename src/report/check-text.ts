@@ -2,11 +2,16 @@ import type { CheckResult, ExploreResult, PropertyResult } from "../results/chec
 import { counted, LIMIT_TEXT } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
+const ZONE_DEADLOCKS = "Only a discrete state that no zone can leave counts as a deadlock, so there may be more.";
+
 export function exploreText(result: ExploreResult): string {
-  const { error, limit } = result;
+  const { error, limit, zones, discreteStates } = result;
   const lines = [
     ...(limit ? [`inconclusive: ${LIMIT_TEXT[limit]}. The figures so far:`] : []),
     ...(["states", "transitions", "deadlocks"] as const).map((n) => `${n}: ${result[`${n}Exact`] ?? result[n]}`),
+    ...(zones
+      ? [`The states are ${zones} zones, over ${counted(discreteStates!, "discrete state")}.`, ZONE_DEADLOCKS]
+      : []),
     ...(error ? ["A run-time error is reachable. The error state counts as one state and one deadlock."] : []),
   ];
   return `${lines.join("\n")}\n`;
@@ -25,12 +30,12 @@ export function checkText({ properties, memory, limit }: CheckResult): string {
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
 export function verdictLine(property: PropertyResult, memory: CheckResult["memory"]): string {
-  const { verdict, name, fairness, states, limit, holdsToDepth } = property;
+  const { verdict, name, fairness, states, limit, holdsToDepth, zones, wholeUnits } = property;
   const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
   const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
-  const assumed = fairness ? `, ${fairness}` : "";
+  const assumed = (wholeUnits ? " in whole units of time" : "") + (fairness ? `, ${fairness}` : "");
   const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
-  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(property.statesExact ?? states, "state")}${cause}${sofar})`;
+  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(property.statesExact ?? states, zones ? "zone" : "state")}${cause}${sofar})`;
 }
 
 function boundText({ verdict, exact, depth }: PropertyResult): string {

@@ -1,5 +1,16 @@
 /** A story as a table for the terminal: who moved, what happened, and what was then still in the buffers. */
-import type { Action, Binding, Event, Loss, Read, StepEvent, Store, Story, Write } from "../results/story.js";
+import type {
+  Action,
+  Binding,
+  DelayEvent,
+  Event,
+  Loss,
+  Read,
+  StepEvent,
+  Store,
+  Story,
+  Write,
+} from "../results/story.js";
 
 const HEADER = ["#", "process", "line", "step", "what happens", "pending stores"];
 const RIGHT_ALIGNED = new Set([0, 2]);
@@ -59,6 +70,7 @@ function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean, 
   const pending = pendingLines(event.pending);
   const shown = pending.join() === pendingLines(pendingBefore).join() ? [] : pending;
   if (event.kind === "stutter") return [number, [], [], ["(stutter)"], ["no process can move"], shown];
+  if (event.kind === "delay") return [number, [], [], ["(delay)"], [delayText(event)], shown];
   if (event.kind === "flush") {
     const { location, value, event: issued, reissuedBy } = event.store;
     const origin = `from step ${issued}${inCycle && reissuedBy ? `, later from ${reissuedBy}` : ""}`;
@@ -73,6 +85,10 @@ function rowOf(event: Event, pendingBefore: readonly Store[], inCycle: boolean, 
     fill(happenings(event), CELL_WIDTH),
     shown,
   ];
+}
+
+export function delayText({ delay, time }: DelayEvent): string {
+  return `time passes by ${delay}, to ${time}`;
 }
 
 function happenings(event: StepEvent): string[] {

@@ -9,6 +9,8 @@ export interface ExploreResult extends Provenance {
   readonly transitions: number;
   readonly deadlocks: number;
   readonly deadlocksExact?: string;
+  /** With zones: the states without their clocks. `deadlocks` then counts those that no zone can leave. */
+  readonly discreteStates?: number;
   /** Whether the error state is reachable. It counts as one state and one deadlock. */
   readonly error: boolean;
   readonly complete: boolean;
@@ -31,6 +33,8 @@ export interface PropertyResult extends Decision {
   readonly name: string;
   /** What a liveness verdict assumes. */
   readonly fairness?: string;
+  /** The verdict speaks of steps at whole units of time, and dense time may differ. */
+  readonly wholeUnits?: boolean;
   /** The violation is one of `sc`, which the buffers hide. */
   readonly underSc?: boolean;
   /** Why a violation is not exact, or is one of `sc`. */

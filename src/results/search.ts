@@ -5,6 +5,8 @@ import type { Finding } from "../semantics/trace.js";
 export interface Provenance {
   /** Absent if a limit came before any search. */
   readonly engine?: string;
+  /** Present if the states are zones. */
+  readonly zones?: "global" | "local";
   /** In decimal digits. Present only beyond 2^53, where the number is approximate. */
   readonly statesExact?: string;
   readonly transitionsExact?: string;
@@ -20,6 +22,7 @@ export interface Figures extends Provenance {
 export interface Exploration extends Figures {
   readonly deadlocks: number;
   readonly deadlocksExact?: string;
+  readonly discreteStates?: number;
   /** Whether the error state is reachable. It counts as one state and one deadlock. */
   readonly error: boolean;
   /** Whether one of the model's `bounds` was broken. */

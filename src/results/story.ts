@@ -33,7 +33,7 @@ export interface Change extends Binding {
   readonly before: Value;
 }
 
-export type Event = StepEvent | FlushEvent | StutterEvent;
+export type Event = StepEvent | FlushEvent | StutterEvent | DelayEvent;
 
 interface EventBase {
   /** Counts from 1, through the prefix and then the cycle. */
@@ -77,6 +77,14 @@ export interface FlushEvent extends EventBase {
 /** The system is deadlocked, and stays as it is. */
 export interface StutterEvent extends EventBase {
   readonly kind: "stutter";
+}
+
+/** Time passes, in a timed model. Every other event takes none. */
+export interface DelayEvent extends EventBase {
+  readonly kind: "delay";
+  readonly delay: number;
+  /** Since the start of the run, afterwards. */
+  readonly time: number;
 }
 
 /** One process's access to an element of a global. */

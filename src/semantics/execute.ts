@@ -19,6 +19,8 @@ export interface Step {
   readonly moves: readonly Move[];
   /** The property process's part, in a product. */
   readonly property?: Move;
+  /** In a run of a timed model, a step without moves may let this much time pass. */
+  readonly delay?: number;
 }
 
 /** How a move reaches the slots. Replace it to watch accesses or to redirect them. */

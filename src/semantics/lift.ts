@@ -35,15 +35,18 @@ export function lift(model: Model, { steps, loop }: Trace): Trace {
   return { states: states.slice(0, steps.length + 1), steps: taken.slice(0, steps.length), loop };
 }
 
-function counterpart(interpreter: Interpreter, state: State, { moves, property }: Step): Step {
+function counterpart(interpreter: Interpreter, state: State, wanted: Step): Step {
+  const { property } = wanted;
   const enabled = property?.transition.sync
     ? interpreter.loneSends(property.transition.sync.channel, state)
     : interpreter.systemSteps(state);
-  const step = (enabled.length > 0 ? enabled : [{ moves: [] }]).find(
-    (other) =>
-      other.moves.length === moves.length &&
-      other.moves.every(({ transition }, i) => transition.origin === moves[i].transition.origin),
-  );
+  const step = (enabled.length > 0 ? enabled : [{ moves: [] }]).find((other) => sameStep(other, wanted));
   if (!step) throw new Error("A step of the reduced model is no step of the full one.");
   return step;
+}
+
+/** Whether two steps, of one model or of two, have the same origins. */
+export function sameStep({ moves }: Step, other: Step): boolean {
+  const alike = moves.length === other.moves.length;
+  return alike && moves.every(({ transition }, i) => transition.origin === other.moves[i].transition.origin);
 }

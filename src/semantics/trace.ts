@@ -39,6 +39,8 @@ export interface Counterexample {
 export interface Finding<Node = State> {
   readonly states: readonly Node[];
   readonly loop?: number;
+  /** For a timed model, whose states do not tell them: the delays and the steps, with a last one that fails if one does. */
+  readonly steps?: readonly Step[];
   /** The acceptance sets that the lasso relies on each step to visit. */
   readonly marks?: readonly (readonly number[])[];
 }

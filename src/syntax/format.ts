@@ -60,6 +60,7 @@ class Formatter {
         return paragraphs([parts.slice(0, -1)]);
       case "variables":
       case "channels":
+      case "clocks":
       case "states":
       case "mark":
         return listing(first, rest);
@@ -78,6 +79,7 @@ class Formatter {
       case "transition":
         return edge(spaced(parts.slice(0, upTo("{"))), parts.slice(upTo("{"), -1), last);
       case "assertions":
+      case "invariants":
       case "effect":
         return sequence(first, rest);
       case "sync":

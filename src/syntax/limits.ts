@@ -10,6 +10,7 @@ export const LIMITS = {
   arraySize: { most: 32_767, of: "elements in an array" },
   channelCapacity: { most: 32_767, of: "messages in a channel" },
   stateSize: { most: 250_000, of: "variables, array elements and channel cells in a model" },
+  clockBound: { most: 1_000_000_000, of: "units of time in a bound on a clock" },
   macroCalls: { most: 200_000, of: "macro calls" },
   macroNesting: { most: 200, of: "macro calls inside one another's arguments" },
   macroText: { most: 20_000_000, of: "characters produced by macros" },

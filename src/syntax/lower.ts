@@ -30,6 +30,7 @@ const STAGES: readonly ((model: Model) => Model)[] = [
 export function lower(model: Model): Model {
   const marked = transitionsOf(model).some(({ marks }) => marks?.length);
   if (marked || model.acceptance.length > 0) throw new Error("Acceptance sets must be lowered before printing.");
+  if (model.deadlines) throw new Error("Deadlines must be digitised before printing.");
   return STAGES.reduce((before, stage) => stage(before), model);
 }
 

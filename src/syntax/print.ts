@@ -1,4 +1,5 @@
 import { builders } from "prettier/doc";
+import { spelledBound, spelledTransition } from "../model/clocks.js";
 import type { Expr } from "../model/expression.js";
 import type { Channel, Model, Process, Sync, Transition, Variable } from "../model/model.js";
 import { allProcesses } from "../model/traverse.js";
@@ -12,7 +13,7 @@ export type Annotate = (transition: Transition, process: Process) => string | un
 
 const WRAP_NOTE = "Values wrap around on overflow in this model, as they do in LTSmin. Check it with --overflow wrap.";
 
-/** Writes a model as plain DVE with the same state space. */
+/** Writes a model as plain DVE with the same state space. Clocks stay clocks. */
 export function printModel(model: Model, annotate?: Annotate): string {
   const plain = renameReserved(lower(model));
   const notes = [...plain.notes, ...(plain.overflow === "wrap" ? [WRAP_NOTE] : [])];
@@ -68,8 +69,12 @@ function processDoc(process: Process, annotate?: Annotate): Doc {
   const names = (keyword: string, states: readonly string[]): Doc[] =>
     states.length > 0 ? [listing(keyword, commas(states, ";"))] : [];
   const assertions = process.assertions.map(({ state, condition }) => [`${state}: `, expressionDoc(condition, name)]);
+  const invariants = (process.invariants ?? []).map((one) => [
+    `${one.state}: `,
+    expressionDoc(spelledBound(one, name), name),
+  ]);
   const edges = commas(
-    transitions.map((transition) => transitionDoc(transition, name)),
+    transitions.map((transition) => transitionDoc(spelledTransition(transition, name), name)),
     ";",
   ).map((doc, i) => {
     const note = annotate?.(transitions[i], process);
@@ -77,10 +82,12 @@ function processDoc(process: Process, annotate?: Annotate): Doc {
   });
   const lines = [
     ...process.variables.map(variableDoc),
+    ...names("clock", process.clocks?.map((clock) => clock.name) ?? []),
     ...names("state", process.states),
     `init ${process.initial};`,
     ...names("accept", process.accepting),
     ...names("commit", process.committed),
+    ...(invariants.length > 0 ? [sequence("invariant", commas(invariants, ";"))] : []),
     ...(assertions.length > 0 ? [sequence("assert", commas(assertions, ";"))] : []),
     ...(edges.length > 0 ? [section("trans", edges)] : []),
   ];

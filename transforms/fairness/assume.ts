@@ -70,8 +70,9 @@ export function assumeWeakFairness(model: Model, enabledIn: Model): Model {
 }
 
 /** What a liveness verdict rests on, in one line. */
-export function describeFairness({ flush, weak }: { readonly flush: boolean; readonly weak: boolean }): string {
+export function describeFairness({ flush, weak, time }: { flush: boolean; weak: boolean; time?: boolean }): string {
   const assumed = [
+    ...(time ? ["time passes"] : []),
     ...(flush ? ["every buffered store is flushed in the end"] : []),
     ...(weak ? ["every process that stays enabled moves in the end"] : []),
   ];
@@ -79,7 +80,7 @@ export function describeFairness({ flush, weak }: { readonly flush: boolean; rea
   return `assuming that ${assumed.join(" and ")}${weak ? "" : ", but no fairness between processes"}`;
 }
 
-function addSets(
+export function addSets(
   model: Model,
   sets: readonly AcceptanceSet[],
   setOf: (origin: TransitionOrigin) => number | undefined,

@@ -23,6 +23,8 @@ export interface QueueLayout {
   readonly location?: Location;
   readonly capacity: number;
   readonly empty: Expr;
+  /** The number of entries, if the state tells it. */
+  readonly length?: Expr;
   /** The ways to move the oldest entry to memory. At most one is enabled. */
   readonly flushes: readonly { readonly guard: Expr; readonly effect: readonly Assignment[] }[];
   /** The entries, oldest first. */

@@ -34,6 +34,8 @@ export interface Buffered {
   readonly model: Model;
   /** Numbered as in `FlushOrigin`. */
   readonly queues: readonly Queue[];
+  /** If `model` counts time in ticks: what it was while it had clocks, and how it was digitised. */
+  readonly digitised?: { readonly from: Model; readonly unit: number; readonly endless: boolean };
 }
 
 export const MAX_DEPTH = 255;
@@ -47,10 +49,10 @@ export function insertBuffers(source: Model, options: BufferOptions): Buffered {
   const insertion = new Insertion(source, options);
   const model = insertion.model();
   const committed = someCommitted(source);
-  const queues = insertion.queues.map(({ owner, name, location, capacity, empty, decode }): Queue => {
+  const queues = insertion.queues.map(({ owner, name, location, capacity, empty, length, decode }): Queue => {
     const heldUp = all([committed, not(someCommitted({ processes: [slotsOf(source).process(owner).process] }))]);
     const pending = (state: State): Entry[] => decode((part) => evaluate(part, slotsOf(model), (slot) => state[slot]));
-    return { owner, name, location, capacity, empty, idle: any([empty, heldUp]), pending };
+    return { owner, name, location, capacity, empty, length, idle: any([empty, heldUp]), pending };
   });
   return { source, options, model, queues };
 }

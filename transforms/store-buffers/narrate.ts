@@ -9,10 +9,10 @@ import type { Buffered } from "./insert.js";
 import { bindings, changes, projection } from "./source-state.js";
 import { Witness } from "./witness.js";
 
-/** The trace's states must begin with the slots of `buffered.model`'s system, and its moves must keep their origins. */
+/** The trace's states must begin with the slots of `buffered.model`'s system before any digitising, and its moves must keep their origins. */
 export function narrate(buffered: Buffered, { cause, trace }: Counterexample): Story {
   const narrator = new Narrator(buffered);
-  const states = trace.states.map(projection(buffered.model, buffered.source));
+  const states = trace.states.map(projection(buffered.digitised?.from ?? buffered.model, buffered.source));
   const tell = (from: number, to?: number): Event[] =>
     trace.steps
       .slice(from, to)
@@ -36,6 +36,7 @@ export function narrate(buffered: Buffered, { cause, trace }: Counterexample): S
 
 class Narrator {
   fault?: Fault;
+  private time = 0;
   private readonly source: Model;
   private readonly witness: Witness;
   private readonly interpreter: Interpreter;
@@ -59,6 +60,8 @@ class Narrator {
     const origins = step.moves.map(({ transition }) => transition.origin);
     const changed = changes(this.source, before, after ?? before);
     const pending = this.pending();
+    const { delay } = step;
+    if (delay) return { kind: "delay", number, delay, time: (this.time += delay), changes: changed, pending };
     const moves = origins.flatMap((origin) => this.moves.get(origin) ?? []);
     if (moves.length === 0) {
       if (origins[0]?.kind !== "flush") return { kind: "stutter", number, changes: changed, pending };

@@ -167,6 +167,7 @@ export class PsoBuffer implements StoreBuffer {
       location,
       capacity: this.depth,
       empty: not(cells[0].valid),
+      length: cells.map(({ valid }): Expr => valid).reduce((a, b) => binary(a, "+", b)),
       flushes: [{ guard, effect: [assign(memory, oldest(cells, "value")), ...dropOldest(cells)] }],
       decode: (valueOf) =>
         cells.flatMap(({ valid, value }) => (valueOf(valid) ? [{ ...location, value: valueOf(value) }] : [])).reverse(),

@@ -173,7 +173,7 @@ export class TsoBuffer implements StoreBuffer {
     };
     const decode: QueueLayout["decode"] = (valueOf) =>
       cells.slice(0, valueOf(length)).map(({ at, value }) => entry(valueOf(at), valueOf(value)));
-    return { owner: this.owner.name, name: this.owner.name, capacity, empty: not(length), flushes, decode };
+    return { owner: this.owner.name, name: this.owner.name, capacity, empty: not(length), length, flushes, decode };
   }
 }
 

@@ -9,6 +9,7 @@ import { Observer } from "./observer.js";
 import { type Cube, Replay } from "./replay.js";
 import { memo, type Schedule, Scheduler } from "./schedule.js";
 import { StoreMachine } from "./store-machine.js";
+import { keepsTiming, withoutDelays } from "./timing.js";
 
 interface Lesson {
   readonly replay: Replay;
@@ -59,8 +60,8 @@ export class Constraints {
     });
     const cube = this.cubeOf(selection);
     for (const { trace } of counterexamples) {
-      const lesson = { replay, schedule: scheduler.schedule(buffered, trace), origin: selection, doubt };
-      if (replay.survives(lesson.schedule, cube)) {
+      const lesson = { replay, schedule: scheduler.schedule(buffered, withoutDelays(trace)), origin: selection, doubt };
+      if (keepsTiming(buffered, obligation, trace) && replay.survives(lesson.schedule, cube)) {
         // A search may find a real violation where a doubtful one would do.
         if (!doubt) this.lessons.push(lesson);
         this.generalise(lesson, cube);

@@ -1,3 +1,4 @@
+import { isDigitised, isTimed } from "../../model/clocks.js";
 import { error, InputError } from "../../model/diagnostic.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model, Process } from "../../model/model.js";
@@ -23,6 +24,8 @@ export interface Temporal {
   readonly atoms: readonly Expr[];
   /** Whether no formula and no property process can tell a run from one that repeats some of its states. */
   readonly stutterInvariant: boolean;
+  /** Whether only an infinite run may show a violation. */
+  readonly liveness?: boolean;
   readonly flushFairness: boolean;
   /** Whether a process is enabled must then be read from the model before reduction. */
   readonly weakFairness: boolean;
@@ -47,6 +50,7 @@ export function mayStarvePartner(model: Model, { temporal }: Keep, { transitions
 /** Why partial order reduction could change the verdict, if it could. */
 export function partialOrderObstacle(model: Model, { temporal }: Keep): string | undefined {
   const { property } = model;
+  if (isTimed(model) || isDigitised(model)) return "time couples the processes";
   if (property?.transitions.some(({ sync }) => sync)) return "the property process receives from a channel";
   // Even if its language ignores stuttering, whether it gets to the failure need not.
   if (property?.transitions.some((edge) => rangesOf(model).canFail(property, edge))) {

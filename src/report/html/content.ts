@@ -59,12 +59,14 @@ export interface Timeline {
   readonly stores: readonly Span[];
 }
 
-/** A step with neither cards nor a flush is a stutter. */
+/** A step with neither cards nor a flush nor a delay is a stutter. */
 export interface Step {
   /** Two for a rendezvous: the sender's, then the receiver's. */
   readonly cards: readonly Card[];
   /** An index of `stores`. */
   readonly flush?: number;
+  /** How much time passes, in words. */
+  readonly delay?: string;
   readonly changes: readonly Pick<Binding, "name" | "value">[];
 }
 

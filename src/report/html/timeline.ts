@@ -1,7 +1,7 @@
 /** Turns a story into what the diagram shows: a card for each move, and a span for each store. */
 import type { Action, Event, Place, Read, StepEvent, Story } from "../../results/story.js";
 import { counted } from "../../results/wording.js";
-import { bindingText, overlooked } from "../trace-text.js";
+import { bindingText, delayText, overlooked } from "../trace-text.js";
 import type { Card, Note, Step, Timeline } from "./content.js";
 import { Spans, storeText } from "./spans.js";
 
@@ -50,6 +50,7 @@ function namesIn(event: Event): string[] {
 function stepOf(event: Event, spans: Spans, file: string, naming: Naming): Step {
   const changes = event.changes.map(({ name, value }) => ({ name, value }));
   if (event.kind === "stutter") return { cards: [], changes };
+  if (event.kind === "delay") return { cards: [], delay: delayText(event), changes };
   if (event.kind === "flush") return { cards: [], flush: spans.end(event.store, event.number), changes };
   const cards = (event.partner ? [event, event.partner] : [event]).map((action): Card => {
     const { process, place } = action;

@@ -23,6 +23,8 @@ import { TextStream } from "./text-stream.js";
 export interface Grammar<P extends Parser> extends Wording {
   readonly Lexer: new (input: CharStream) => Lexer;
   readonly Parser: new (tokens: TokenStream) => P;
+  /** Changes the types of tokens that depend on their neighbours. */
+  readonly retype?: (tokens: readonly Token[]) => void;
 }
 
 /** A first and a last token. */
@@ -81,6 +83,7 @@ function tokenise(grammar: Grammar<Parser>, { source, offset, length }: Position
   const stream = new CommonTokenStream(lexer);
   stream.fill();
   problems.throwIfAny();
+  grammar.retype?.(stream.getTokens());
   return stream;
 }
 

@@ -106,6 +106,10 @@ const NO_SLOTS = new Slots(buildModel({ processes: [] }));
 
 /** A size may read constants. An initialiser may also read the variables that have one. */
 function constantValue(scope: Scope, context: ExpressionContext, constantsOnly: boolean): number | undefined {
+  return constantOf(scope, readExpression(scope, context), constantsOnly);
+}
+
+export function constantOf(scope: Scope, expr: Expr, constantsOnly: boolean): number | undefined {
   const valueOf = (expr: Expr): number => evaluate(substitute(expr), NO_SLOTS, () => 0);
   const substitute = (expr: Expr): Expr => {
     if (expr.kind === "state") throw new Fault("a state test has no value in a declaration", expr.position);
@@ -117,7 +121,6 @@ function constantValue(scope: Scope, context: ExpressionContext, constantsOnly: 
     if (index in variable.initial) return literal(variable.initial[index]);
     throw new Fault(`index ${index} is outside ${expr.name}[0..${variable.initial.length - 1}]`, expr.position);
   };
-  const expr = readExpression(scope, context);
   if (subexpressions(expr).includes(INVALID)) return undefined;
   const value = catchFault(() => valueOf(expr));
   if (!(value instanceof Fault)) return value;

@@ -17,7 +17,7 @@ export function readExpression(scope: Scope, context: ParserRuleContext): Expr {
   return resolve(scope, readTerm(scope, context));
 }
 
-function resolve(scope: Scope, term: Term): Expr {
+export function resolve(scope: Scope, term: Term): Expr {
   switch (term.kind) {
     case "literal":
       return resolveLiteral(scope, term, 1);
@@ -49,7 +49,7 @@ function resolve(scope: Scope, term: Term): Expr {
   }
 }
 
-function checkGrouping(scope: Scope, { left, operator, token }: TermOf<"binary">): void {
+export function checkGrouping(scope: Scope, { left, operator, token }: TermOf<"binary">): void {
   if (left.kind !== "binary" || !groupsDifferentlyInC(left.operator, operator)) return;
   const [x, y] = [left.token.text, token.text];
   const message = `DVE reads 'a ${x} b ${y} c' as '(a ${x} b) ${y} c', but C and LTSmin as 'a ${x} (b ${y} c)'`;

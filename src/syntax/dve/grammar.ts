@@ -1,3 +1,4 @@
+import { Token } from "antlr4ng";
 import { DveLexer } from "../../generated/DveLexer.js";
 import { DveParser, type ExpressionContext, type FileContext } from "../../generated/DveParser.js";
 import type { Source } from "../../model/source.js";
@@ -30,7 +31,20 @@ export const DVE: Grammar<DveParser> = {
   },
   implied: { "an operator": [".", "->", "["] },
   explain,
+  retype,
 };
+
+/** Plain DVE never has two names in a row, so no model loses `clock` or `invariant` as a name. */
+function retype(tokens: readonly Token[]): void {
+  let next = Token.EOF;
+  for (let i = tokens.length - 1; i >= 0; i--) {
+    const token = tokens[i];
+    if (token.channel !== Token.DEFAULT_CHANNEL) continue;
+    const contextual = token.type === DveLexer.CLOCK || token.type === DveLexer.INVARIANT;
+    if (contextual && next !== DveLexer.NAME) token.type = DveLexer.NAME;
+    next = token.type;
+  }
+}
 
 export function parseFile(source: Source): Parsed<FileContext> {
   return runParser(DVE, (parser) => parser.file(), source);
@@ -57,6 +71,8 @@ function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullabl
   if (found === "==" && expects("=")) return { hint: "to assign, write =" };
   if (DECLARATIONS.includes(found) && expects("system")) return { hint: "globals stand before the first process" };
   if (DECLARATIONS.includes(found) && expects("init")) return { hint: "variables stand before the list of states" };
+  if (found === "clock") return { hint: "a clock belongs to one process, and stands before its list of states" };
+  if (found === "invariant") return { hint: "invariants stand in a process, between its states and its transitions" };
   if (CLAUSES.includes(found) && expects("}")) return { hint: "the order is guard, sync, effect, each at most once" };
   if (found === "" && expects("system")) return { hint: "a model ends with: system async;" };
   if (found === "bool" && expects("byte")) return { hint: "DVE has no bool: use byte" };

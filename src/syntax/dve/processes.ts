@@ -1,6 +1,7 @@
 import type { Token } from "antlr4ng";
 import type { MarkContext, ProcessContext, TransitionContext } from "../../generated/DveParser.js";
-import type { Assertion, Assignment, Process, Transition } from "../../model/model.js";
+import type { Assertion, Assignment, Process, StateInvariant, Transition } from "../../model/model.js";
+import { declareClocks, readGuard, readInvariant, readReset } from "./clocks.js";
 import { declareVariables } from "./declarations.js";
 import { readExpression, readTarget } from "./expressions.js";
 import { declare, lookUp, type Scope } from "./scope.js";
@@ -8,6 +9,7 @@ import { type Arities, readSync } from "./syncs.js";
 
 /** Reads a process whose states have been declared. */
 export function readProcess(scope: Scope, context: ProcessContext, arities: Arities): Process {
+  const clocks = declareClocks(scope, context);
   const variables = context.variables().flatMap((declaration) => declareVariables(scope, declaration));
   const marked = readMarks(scope, context);
   return {
@@ -22,6 +24,8 @@ export function readProcess(scope: Scope, context: ProcessContext, arities: Arit
     committed: marked("commit"),
     assertions: readAssertions(scope, context),
     bounds: [],
+    ...(clocks.length > 0 && { clocks }),
+    ...(context.invariants().length > 0 && { invariants: readInvariants(scope, context) }),
     transitions: readTransitions(scope, context.transitions()?.transition() ?? [], arities),
     position: scope.at(context.NAME().symbol),
   };
@@ -67,6 +71,14 @@ function readAssertions(scope: Scope, context: ProcessContext): Assertion[] {
   }));
 }
 
+function readInvariants(scope: Scope, context: ProcessContext): StateInvariant[] {
+  const items = context.invariants().flatMap((list) => list.assertion());
+  return items.flatMap((item) => {
+    const state = readState(scope, item.NAME().symbol);
+    return readInvariant(scope, item.expression()).map((bound) => ({ ...bound, state }));
+  });
+}
+
 function readTransitions(scope: Scope, contexts: readonly TransitionContext[], arities: Arities): Transition[] {
   if (contexts.length > 0 && !contexts[0]._from_) {
     scope.problems.error("syntax", "the first transition needs a source state", scope.at(contexts[0].start!));
@@ -78,19 +90,26 @@ function readTransitions(scope: Scope, contexts: readonly TransitionContext[], a
     return {
       from,
       to: readState(scope, context._to!),
-      guard: guard ? readExpression(scope, guard.expression()) : undefined,
+      ...(guard ? readGuard(scope, guard.expression()) : { guard: undefined }),
       sync: sync ? readSync(scope, sync, arities) : undefined,
-      effect: readEffect(scope, context),
+      ...readEffect(scope, context),
       origin: { kind: "user", process: scope.process!.name, transition: i + 1 },
       position: scope.at(context),
     };
   });
 }
 
-function readEffect(scope: Scope, context: TransitionContext): Assignment[] {
-  return (context.effect()?.assignment() ?? []).flatMap((assignment) => {
+function readEffect(scope: Scope, context: TransitionContext): Pick<Transition, "effect" | "resets"> {
+  const resets: string[] = [];
+  const effect = (context.effect()?.assignment() ?? []).flatMap((assignment): Assignment[] => {
+    const clock = readReset(scope, assignment);
+    if (clock) {
+      resets.push(clock);
+      return [];
+    }
     const target = readTarget(scope, assignment.reference());
     const value = readExpression(scope, assignment.expression());
     return target ? [{ target, value, position: scope.at(assignment) }] : [];
   });
+  return resets.length > 0 ? { effect, resets } : { effect };
 }

@@ -20,7 +20,8 @@ type Declaration =
   | VariableDeclaration
   | { readonly kind: "channel"; readonly channel: Channel }
   | { readonly kind: "process"; readonly members: Table }
-  | { readonly kind: "state" };
+  | { readonly kind: "state" }
+  | { readonly kind: "clock" };
 
 /** There is one for globals, channels and processes, and one for each process's variables and states. */
 export type Table = Map<string, Declaration>;
@@ -67,7 +68,10 @@ export function lookUp<Kind extends Declaration["kind"]>(
   const name = token.text!;
   const found = tables.find((table) => table.has(name))?.get(name);
   if (found?.kind === kind) return found as Extract<Declaration, { kind: Kind }>;
-  if (found) {
+  if (found?.kind === "clock") {
+    const hint = `its process may test ${name} <= 5 or the like as a conjunct of a guard or an invariant, and set ${name} = 0`;
+    scope.problems.error("clock-use", `the clock '${name}' cannot be used here`, scope.at(token), hint);
+  } else if (found) {
     const hidden = tables.some((table) => table.get(name)?.kind === kind);
     const hiding = hidden ? `the ${found.kind} hides the global ${kind} of that name: rename one of them` : undefined;
     const hint = owner ? memberHint(owner, name, found) : hiding;
@@ -114,6 +118,7 @@ export function globalsOf(model: Model): Table {
   for (const process of allProcesses(model)) {
     const members: Table = new Map(variables(process.variables, process.name));
     for (const state of process.states) members.set(state, { kind: "state" });
+    for (const { name } of process.clocks ?? []) members.set(name, { kind: "clock" });
     globals.set(process.name, { kind: "process", members });
   }
   return globals;

@@ -65,6 +65,7 @@ export function renameReserved(model: Model, taken?: RegExp): Model {
     accepting: old.accepting.map(state),
     committed: old.committed.map(state),
     assertions: old.assertions.map((assertion) => ({ ...assertion, state: state(assertion.state) })),
+    invariants: old.invariants?.map((invariant) => ({ ...invariant, state: state(invariant.state) })),
   });
 
   const declared = mapVariables(model, (variable) => ({ ...variable, name: other(variable.name) }));

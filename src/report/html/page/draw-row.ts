@@ -4,7 +4,7 @@ import { type Lane, type Lanes, NUMBER_WIDTH, reachesMemory, TAGS } from "./lane
 import { LINE, middle, type PlacedCard, type Row } from "./rows.js";
 
 /** The step's number, its cards, and what it puts in memory. */
-export function drawRow(row: Row, { stores }: Timeline, { processes, memory }: Lanes): HTMLElement {
+export function drawRow(row: Row, { steps, stores }: Timeline, { processes, memory }: Lanes): HTMLElement {
   const { position, top, bottom, cards, flush } = row;
   const inMemory = (kind: string, text: string, y: number): HTMLElement => {
     const box = { left: memory.left, width: memory.width, top: y - top - LINE / 2 };
@@ -16,7 +16,8 @@ export function drawRow(row: Row, { stores }: Timeline, { processes, memory }: L
     "div",
     "row",
     sized(element("span", "number", String(position)), { width: NUMBER_WIDTH - 8 }),
-    idle && element("span", "aside", position === 0 ? "initial state" : "no process can move"),
+    idle &&
+      element("span", "aside", position === 0 ? "initial state" : (steps[position - 1].delay ?? "no process can move")),
     cards.map((card) => drawCard(card, processes.get(card.card.process)!, top)),
     writes.map(({ note, y }) => inMemory("write", note.text, y)),
     flush !== undefined && inMemory("flush", stores[flush].text, middle(row)),
