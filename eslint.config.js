@@ -9,7 +9,7 @@ const FLOORS = [
   ["src/cli", "src/index.ts"],
   ["src/pipeline"],
   ["transforms", "src/engines", "src/export", "src/report"],
-  ["src/syntax", "src/litmus", "src/ltl", "src/analysis", "src/results"],
+  ["src/syntax", "src/litmus", "src/ltl", "src/analysis", "src/circuit", "src/results"],
   ["src/semantics"],
   ["src/model"],
 ];

@@ -54,7 +54,11 @@ if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`
 /** These start faster as CommonJS. */
 const starters = build({
   ...common,
-  entryPoints: { cli: "src/cli/launch.ts", worker: "src/engines/explicit/threads/worker.ts" },
+  entryPoints: {
+    cli: "src/cli/launch.ts",
+    worker: "src/engines/explicit/threads/worker.ts",
+    "solver-worker": "src/engines/bounded/minisat-worker.ts",
+  },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { BUNDLE: JSON.stringify(basename(program)) },

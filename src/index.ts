@@ -9,7 +9,7 @@ import { count } from "./pipeline/count.js";
 import { litmus as answerLitmus } from "./pipeline/litmus/answer.js";
 import type { CommandName } from "./pipeline/option.js";
 import { OPTIONS, READING } from "./pipeline/options.js";
-import { printTransformed, type Target } from "./pipeline/print.js";
+import { type Printed, printTransformed, type Target } from "./pipeline/print.js";
 import { repair as repairModel } from "./pipeline/repair.js";
 import { definitionsOf, type Inputs, isParametrised, readRequest, sourceOf } from "./pipeline/request.js";
 import { acceptedBy, type Options, type RequestFor, validate, warnOfIdle } from "./pipeline/settings.js";
@@ -80,7 +80,11 @@ export function transform(model: Model, request: FixedDepthRequest = {}): Model 
 }
 
 /** Transforms and prints in one step, which lets Promela assert the invariants and DOT mark the placement. */
-export async function exportTo(target: Target, model: Model, request: FixedDepthRequest = {}): Promise<string> {
+export async function exportTo<Format extends Target>(
+  target: Format,
+  model: Model,
+  request: FixedDepthRequest = {},
+): Promise<Printed<Format>> {
   validate({ target }, { target: OPTIONS.to });
   validate(request, acceptedBy("transform"));
   const given = { ...request, to: target, deadline: deadlineIn(request.timeout) };
@@ -88,7 +92,7 @@ export async function exportTo(target: Target, model: Model, request: FixedDepth
   const transformed = await phase("transforming the model", settings, () =>
     transformModel(source, specification, settings),
   );
-  return printTransformed(transformed, target, specification, settings);
+  return printTransformed(transformed, target, specification, settings) as Promise<Printed<Format>>;
 }
 
 export async function explore(model: Model, request: FixedDepthRequest = {}): Promise<ExploreResult> {

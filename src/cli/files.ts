@@ -85,7 +85,7 @@ function writableTarget(path: string): string {
 }
 
 /** Writes a file whole or not at all. Without a path, or with `-`, it writes to standard output. */
-export function writeOutput(path: string | undefined, text: string): void {
+export function writeOutput(path: string | undefined, text: string | Uint8Array): void {
   if (path === undefined || path === STANDARD_STREAM) return void process.stdout.write(text);
   attempt("write", path, () => {
     const stats = fs.statSync(path, { throwIfNoEntry: false });

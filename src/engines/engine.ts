@@ -14,6 +14,8 @@ export interface Job {
   /** The most findings that are of use. One is always enough. */
   readonly findings?: number;
   readonly order?: Order;
+  /** What an engine must preserve if it reduces the search in a way of its own. */
+  readonly keep?: Keep;
 }
 
 /** Leave to put steps off during the search, with what must survive that. */

@@ -1,12 +1,14 @@
+import type { BoundedOptions } from "./bounded/options.js";
 import type { Engine } from "./engine.js";
 import type { ExplicitOptions } from "./explicit/options.js";
 import type { ZoneOptions } from "./zones/options.js";
 
 /** Each engine takes its own part. */
-export type EngineOptions = ExplicitOptions & ZoneOptions;
+export type EngineOptions = ExplicitOptions & BoundedOptions & ZoneOptions;
 
 export const ENGINES = {
   explicit: async () => (await import("./explicit/engine.js")).explicit,
+  bounded: async () => (await import("./bounded/engine.js")).bounded,
   zones: async () => (await import("./zones/engine.js")).zones,
 } satisfies Record<string, () => Promise<Engine<EngineOptions>>>;
 

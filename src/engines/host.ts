@@ -28,6 +28,11 @@ export function availableMemory(platform = process.platform, read: Read = readIf
   return Math.min(kilobytes === undefined ? freemem() : 1024 * kilobytes, ...roomInGroups(read));
 }
 
+/** Of another process, in bytes, or 0 where the system does not tell. */
+export function residentMemory(pid: number): number {
+  return 1024 * (figure(readIfThere(`/proc/${pid}/status`), "VmRSS:") ?? 0);
+}
+
 /** Versions 1 and 2 of control groups. */
 const HIERARCHIES = [
   {

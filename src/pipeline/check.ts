@@ -47,7 +47,7 @@ const decide: Verify = (obligation, settings, findings) => {
       const attached = attachProperty(reduced, obligation);
       return [attached, engine.takesAcceptanceSets(settings) ? attached : degeneralise(attached)];
     });
-    const job = { model, query: obligation, findings, order };
+    const job = { model, query: obligation, findings, order, keep };
     refuseUnfit(refusalOf(engine, job, "search", settings));
     const found = await engine.search(job, budget, settings);
     const counterexamples = await phase("replaying the trace", budget, () =>

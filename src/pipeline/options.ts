@@ -1,6 +1,8 @@
 // Every option, once. The command line, its help, the library's validation and the types of requests come from here.
 
 import type { RepairProgress } from "../../transforms/synthesis/rounds.js";
+import { DEFAULT_SAFE_STEPS, DEFAULT_SCHEDULE, SCHEDULES } from "../circuit/options.js";
+import { DEFAULT_BOUND, SOLVERS } from "../engines/bounded/options.js";
 import type { Progress } from "../engines/budget.js";
 import { type EngineName, ENGINES } from "../engines/engines.js";
 import { ALGORITHMS } from "../engines/explicit/options.js";
@@ -232,6 +234,34 @@ const SEARCH = group(
   },
 );
 
+const withoutCircuit: Option["idle"] = ({ command, settings: { engine, to } }) =>
+  command === "transform"
+    ? to !== "aiger" && ["on this format", "add --to aiger"]
+    : engine !== "bounded" && ["on this engine", "add --engine bounded"];
+
+const BOUNDED = group(
+  { group: "Bounded checking and circuits:", commands: ["check", "repair"], idle: withoutCircuit },
+  {
+    schedule: flag("--schedule <name>", oneOf(...SCHEDULES), `the steps of one frame (default: ${DEFAULT_SCHEDULE})`, {
+      commands: ["check", "repair", "transform"],
+    }),
+    safeSteps: flag(
+      "--safe-steps <n>",
+      COUNT,
+      `for each process in a frame of twophase (default: ${DEFAULT_SAFE_STEPS})`,
+      {
+        commands: ["check", "repair", "transform"],
+        expert: true,
+        idle: (situation) =>
+          withoutCircuit(situation) ||
+          (situation.settings.schedule !== "twophase" && ["on this schedule", "add --schedule twophase"]),
+      },
+    ),
+    bound: flag("--bound <k>", COUNT, `give up past this many frames (default: ${DEFAULT_BOUND})`),
+    solver: flag("--solver <name>", oneOf(...SOLVERS), "the SAT solver (default: minisat, which is built in)"),
+  },
+);
+
 const LIBRARY = group(
   { commands: ALL },
   {
@@ -258,7 +288,7 @@ const OUTPUT = group(
     }),
     to: flag(
       "--to <format>",
-      oneOf("dve", "promela", "dot"),
+      oneOf("dve", "promela", "aiger", "dot"),
       "the language to print (default: by the name of the output, else dve)",
       { commands: ["transform"] },
     ),
@@ -298,6 +328,7 @@ export const OPTIONS = {
   ...READING,
   ...REDUCTION,
   ...SEARCH,
+  ...BOUNDED,
   ...LIBRARY,
   ...OUTPUT,
 };

@@ -1,5 +1,6 @@
 import { placementLabel } from "../../transforms/store-buffers/placement-label.js";
 import type { Specification } from "../analysis/obligation.js";
+import type { ScheduleOptions } from "../circuit/options.js";
 import { dveWarnings } from "../export/dve-warnings.js";
 import type { Warn } from "../model/diagnostic.js";
 import { phase, type Supervision } from "../model/phase.js";
@@ -9,13 +10,16 @@ import type { Transformed } from "./transform.js";
 
 export type Target = NonNullable<Options["to"]>;
 
+/** A circuit is binary. */
+export type Printed<Format extends Target> = Format extends "aiger" ? Uint8Array : string;
+
 /** In Promela, the specification's invariants and its ban on deadlocks become assertions. */
 export async function printTransformed(
-  { model, buffered, explanation }: Transformed,
+  { model, buffered, explanation, keep }: Transformed,
   target: Target,
   { invariants = [], deadlock = false, formulas = [] }: Specification = {},
-  { onWarning: warn, ...limits }: Supervision & { readonly onWarning?: Warn } = {},
-): Promise<string> {
+  { onWarning: warn, ...limits }: Supervision & ScheduleOptions & { readonly onWarning?: Warn } = {},
+): Promise<Printed<Target>> {
   const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
   const label = placementLabel(buffered.options.placement ?? []);
   if (target === "dve") {
@@ -28,6 +32,12 @@ export async function printTransformed(
   if (target === "promela") {
     const { printPromela } = await import("../export/promela.js");
     return printing(() => printPromela(model, { invariants, deadlock }, warn));
+  }
+  if (target === "aiger") {
+    const { printAiger } = await import("../export/aiger.js");
+    return phase("building the circuit", limits, () =>
+      printAiger(model, { invariants, deadlock }, { ...limits, keep }),
+    );
   }
   const [{ printDot }, { stickyOrigins }] = await Promise.all([
     import("../export/dot.js"),

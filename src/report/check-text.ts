@@ -30,12 +30,17 @@ export function checkText({ properties, memory, limit }: CheckResult): string {
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
 export function verdictLine(property: PropertyResult, memory: CheckResult["memory"]): string {
-  const { verdict, name, fairness, states, limit, holdsToDepth, zones, wholeUnits } = property;
+  const { verdict, name, fairness, limit, holdsToDepth, wholeUnits } = property;
   const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
   const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
   const assumed = (wholeUnits ? " in whole units of time" : "") + (fairness ? `, ${fairness}` : "");
   const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
-  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${counted(property.statesExact ?? states, zones ? "zone" : "state")}${cause}${sofar})`;
+  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${effortText(property)}${cause}${sofar})`;
+}
+
+function effortText({ verdict, states, statesExact, frames, zones }: PropertyResult): string {
+  if (frames === undefined) return counted(statesExact ?? states, zones ? "zone" : "state");
+  return `${verdict === "violated" ? "" : "no violation in "}${counted(frames, "frame")}`;
 }
 
 function boundText({ verdict, exact, depth }: PropertyResult): string {

@@ -10,6 +10,8 @@ export interface Provenance {
   /** In decimal digits. Present only beyond 2^53, where the number is approximate. */
   readonly statesExact?: string;
   readonly transitionsExact?: string;
+  /** From the bounded engine, which counts no states: the frames of its violation, or those that have none. */
+  readonly frames?: number;
 }
 
 export interface Figures extends Provenance {

@@ -16,5 +16,6 @@ export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
   interrupted: "the search was interrupted",
   worker: "a worker thread failed",
   incomplete: "this search can find violations, but cannot rule them out",
+  bound: "the bound was reached",
   depth: "the buffers cannot be made deeper",
 };

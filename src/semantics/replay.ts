@@ -41,15 +41,20 @@ export function confirmUnsafe(model: Model, query: Query, { states, steps }: Tra
 }
 
 function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Counterexample {
-  const interpreter = new Interpreter(model);
+  if (!isAccepted(new Interpreter(model), { states, steps }, loop)) throw new Error("A lasso is not accepted.");
+  return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
+}
+
+/** Whether the steps from `loop` on are an accepting cycle. */
+export function isAccepted(interpreter: Interpreter, { states, steps }: Trace, loop: number): boolean {
+  const { model } = interpreter;
   const property = model.property!;
   const cycle = steps.map((step, i) => ({ step, state: states[i] })).slice(loop);
-  const accepted =
+  return (
     sameState(states[loop], states.at(-1)!) &&
     cycle.some(({ state }) => property.accepting.includes(interpreter.controlState(property, state))) &&
-    model.acceptance.every((_, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set)));
-  if (!accepted) throw new Error("A lasso is not accepted.");
-  return { cause: { kind: "cycle" }, trace: { states, steps, loop } };
+    model.acceptance.every((_, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set)))
+  );
 }
 
 function visits(interpreter: Interpreter, state: State, { moves, property }: Step, set: number): boolean {

@@ -8,7 +8,7 @@ import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { readInputs } from "../inputs.js";
 import { supervise } from "../terminal.js";
 
-const TARGETS: Readonly<Record<string, Target>> = { ".pml": "promela", ".dot": "dot", ".gv": "dot" };
+const TARGETS: Readonly<Record<string, Target>> = { ".pml": "promela", ".aig": "aiger", ".dot": "dot", ".gv": "dot" };
 
 export async function run(path: string, options: Options & SettingsAtDepth): Promise<void> {
   const { output = "-", ltlOut, to = TARGETS[extname(output).toLowerCase()] ?? "dve" } = options;
@@ -16,6 +16,7 @@ export async function run(path: string, options: Options & SettingsAtDepth): Pro
     const hint = "without --ltl-out, the formula becomes a never claim";
     throw new InputError(error("bad-output", "Spin cannot read a .ltl file", undefined, hint));
   }
+  if (to === "aiger") refuseForCircuit(output, ltlOut);
   const source = readSource(path);
   const { transformed, text } = await supervise({ ...options, to }, async (request) => {
     const [model, specification, settings] = (await readInputs("transform", source, request)).inputs;
@@ -37,4 +38,14 @@ export async function run(path: string, options: Options & SettingsAtDepth): Pro
     writeOutput(ltlOut, printLtlFile(transformed.formulas, transformed.model));
   }
   writeOutput(output, text);
+}
+
+function refuseForCircuit(output: string, ltlOut?: string): void {
+  if (ltlOut)
+    throw new InputError(error("bad-output", "a circuit carries its formula itself", undefined, "leave out --ltl-out"));
+  if (output === "-" && process.stdout.isTTY) {
+    throw new InputError(
+      error("bad-output", "a circuit is binary, and no terminal can show it", undefined, "add -o FILE.aig"),
+    );
+  }
 }

@@ -1,0 +1,114 @@
+// Bounded model checking: unroll the model's circuit, and ask a SAT solver for a frame that is bad.
+
+import { setTimeout } from "node:timers/promises";
+import type { Bit } from "../../circuit/aig.js";
+import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
+import { heed, limitOf, phase, SLICE } from "../../model/phase.js";
+import { NO_COUNTS, type SearchResult } from "../../results/search.js";
+import type { Step } from "../../semantics/interpreter.js";
+import type { Finding } from "../../semantics/trace.js";
+import type { Limits } from "../budget.js";
+import type { Engine, Job } from "../engine.js";
+import { availableMemory, freeAddressSpace } from "../host.js";
+import { FALSE, type Literal } from "./clauses.js";
+import { DimacsSolver } from "./dimacs.js";
+import { MiniSat } from "./minisat.js";
+import { type BoundedOptions, DEFAULT_BOUND } from "./options.js";
+import { type Plan, Shortener } from "./shorten.js";
+import type { Solver } from "./solver.js";
+import { Unrolling } from "./unrolling.js";
+
+const NO_COUNTING = "the bounded engine looks for violations, and counts no states";
+
+export const bounded: Engine<BoundedOptions> = {
+  refusal({ order }, aim) {
+    if (aim === "count") return NO_COUNTING;
+    return order && `the bounded engine cannot use the reduction "${order.method}"; its own is --schedule twophase`;
+  },
+  takesAcceptanceSets: () => true,
+  search,
+  count: () => Promise.reject(new Error(NO_COUNTING)),
+};
+
+async function search(job: Job, limits: Limits, options: BoundedOptions): Promise<SearchResult> {
+  const { bound = DEFAULT_BOUND } = options;
+  const solver = startSolver(options, limits);
+  let frames = 0;
+  try {
+    const [circuit, unrolling] = await phase("building the circuit", limits, () => {
+      const built = buildCircuit(job.model, job.query, { ...options, keep: job.keep });
+      return [built, new Unrolling(built)];
+    });
+    const { clauses } = unrolling;
+    while (frames < bound) {
+      const wanted = Math.min(bound, frames + Math.max(1, Math.floor(solver.stride * frames)));
+      limits.onPhase?.(`searching ${wanted} frames`);
+      const outputs: Literal[] = [];
+      while (unrolling.frames < wanted) {
+        await heed(limits);
+        outputs.push(unrolling.extend());
+      }
+      const bad = clauses.any(outputs);
+      if (bad !== FALSE) {
+        const goal = clauses.variable();
+        clauses.add(-goal, bad);
+        const answer = solver.solve({ clauses: clauses.take(), variables: clauses.variables, goal });
+        const solution = await heeding(limits, answer);
+        if (solution) {
+          const plan = planOf(circuit, unrolling.inputsIn(solution));
+          const findings = [await shortened(job, plan, limits)];
+          return { ...NO_COUNTS, verdict: "violated", findings, frames: plan.frames };
+        }
+        clauses.add(-bad);
+      }
+      frames = wanted;
+    }
+    return { ...NO_COUNTS, verdict: "inconclusive", findings: [], frames, limit: "bound" };
+  } catch (thrown) {
+    return { ...NO_COUNTS, verdict: "inconclusive", findings: [], frames, limit: limitOf(thrown) };
+  } finally {
+    solver.close();
+  }
+}
+
+/** The embedded solver has signed 32-bit addresses, and reserves its whole heap at the start. */
+const LARGEST_HEAP = 2 ** 30;
+
+function startSolver({ solver = "minisat" }: BoundedOptions, { maxMemory }: Limits): Solver {
+  const bytes = maxMemory ?? 0.85 * availableMemory();
+  if (solver !== "minisat") return new DimacsSolver(solver, bytes);
+  return new MiniSat(Math.min(bytes, LARGEST_HEAP, freeAddressSpace() / 4));
+}
+
+async function heeding<T>(limits: Limits, work: Promise<T>): Promise<T> {
+  const done = work.then((result) => ({ result }));
+  for (;;) {
+    const outcome = await Promise.race([done, setTimeout(SLICE)]);
+    if (outcome) return outcome.result;
+    await heed(limits);
+  }
+}
+
+/** The steps that the circuit takes on these inputs, up to its first bad frame. Idle stages leave none. */
+function planOf({ netlist, stages, inCycle, bad }: Circuit, inputs: readonly Bit[][]): Plan & { frames: number } {
+  const steps: Step[] = [];
+  let loop: number | undefined;
+  let frames = 0;
+  for (const valueOf of netlist.run(inputs)) {
+    frames++;
+    if (valueOf(inCycle)) loop ??= steps.length;
+    for (const stage of stages) {
+      const [step, edge] = [stage.steps, stage.edges].map((firings) => firings.find(({ fires }) => valueOf(fires)));
+      if (step) steps.push({ moves: step.moves, property: edge?.moves[0] });
+    }
+    if (valueOf(bad)) break;
+  }
+  return { steps, loop, frames };
+}
+
+/** A limit only ends the shortening. */
+async function shortened({ model, query }: Job, plan: Plan, limits: Limits): Promise<Finding> {
+  const shortener = new Shortener(model, query, plan);
+  await phase("shortening the trace", limits, () => shortener.shorten()).catch(limitOf);
+  return shortener.finding;
+}
