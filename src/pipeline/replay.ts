@@ -5,7 +5,6 @@ import type { Obligation } from "../analysis/obligation.js";
 import { withoutProperty } from "../ltl/attach.js";
 import { holdsOnLasso } from "../ltl/evaluate.js";
 import type { Formula } from "../ltl/formula.js";
-import { isTimed } from "../model/clocks.js";
 import type { Model } from "../model/model.js";
 import { Interpreter } from "../semantics/interpreter.js";
 import { lift } from "../semantics/lift.js";
@@ -22,7 +21,7 @@ export function replayAll(
 ): Counterexample[] {
   const system = withoutProperty(buffered.model);
   return findings.map((finding) => {
-    if (isTimed(system)) return confirmTimed(system, obligation, finding.steps!);
+    if (finding.steps) return confirmTimed(system, obligation, finding.steps);
     const { cause, trace } = confirm(system, obligation, replay(searched, obligation, finding));
     const { digitised } = buffered;
     if (!digitised) return { cause, trace };
