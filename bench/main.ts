@@ -9,6 +9,7 @@ import { reductions, shares } from "./reductions.js";
 import { fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
+import { timed } from "./timed.js";
 
 const PARTS: Record<string, () => void> = {
   "start-up": startUp,
@@ -21,6 +22,7 @@ const PARTS: Record<string, () => void> = {
   scale,
   families,
   growth,
+  timed,
   "four-processes": fourProcesses,
 };
 

@@ -10,7 +10,6 @@ const PATIENCE = Number(process.env.PATIENCE ?? 60);
 /** Each with a size at which to start, which takes global zones well under a second. */
 const FAMILIES = [
   ["fischer", 6, "-D", "K=10"],
-  ["fischer", 3, "-D", "W=4", "--memory", "tso", "--flush-within", "1"],
   ["philosophers", 5],
   ["timers", 4],
 ] as const;
@@ -29,9 +28,9 @@ export function timed(): void {
   for (const [name, first, ...flags] of FAMILIES) {
     for (const kind of ["global", "local"]) {
       const runs: Measurement[] = [];
-      // A size that would take several times too long, by the growth so far, is not tried.
+      // A size that would take too long, by the growth so far, is not tried.
       const expected = (): number => (runs.length < 2 ? 0 : runs.at(-1)!.seconds ** 2 / runs.at(-2)!.seconds);
-      while (expected() < 1.5 * PATIENCE) {
+      while (expected() < PATIENCE) {
         const run = check(name, first + runs.length, ...flags, "--zones", kind, "--timeout", `${PATIENCE}`);
         if (resultOf<CheckResult>(run).verdict !== "holds") break;
         runs.push(run);

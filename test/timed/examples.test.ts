@@ -25,7 +25,8 @@ describe("zones", () => {
       const graph = new ZoneGraph(new Network(model, timelines));
       const after = (first: number) => {
         let state = graph.start();
-        for (const i of [first, 0]) state = graph.follow(state, graph.zone.cells, graph.interpreter.systemSteps(state)[i]) as never;
+        for (const i of [first, 0])
+          state = graph.follow(state, graph.zone.cells, graph.interpreter.systemSteps(state)[i]) as never;
         return graph.zone.cells.join();
       };
       return new Set([after(0), after(1)]).size;
@@ -44,8 +45,17 @@ describe("zones", () => {
 
   it("are local by default for six philosophers, and global for Fischer's lock", async () => {
     expect(await explore(fixture("philosophers", { N: 6 }))).toMatchObject({ states: 853, zones: "local" });
-    for (const [N, states] of [[2, 18], [3, 65], [4, 220], [5, 727]]) {
-      expect(await check(fixture("fischer", { N, K: 10 }))).toMatchObject({ verdict: "holds", states, zones: "global" });
+    for (const [N, states] of [
+      [2, 18],
+      [3, 65],
+      [4, 220],
+      [5, 727],
+    ]) {
+      expect(await check(fixture("fischer", { N, K: 10 }))).toMatchObject({
+        verdict: "holds",
+        states,
+        zones: "global",
+      });
     }
   });
 
@@ -99,10 +109,13 @@ describe("Fischer's lock with buffers", () => {
     }
   });
 
-  it.each(["zones", "explicit"] as const)("needs one unit more with a closed guard, on the engine %s", async (engine) => {
-    const closed = (W) => verdict(fixture("fischer", { W, STRICT: 0 }), { memory: "tso", flushWithin: 1, engine });
-    expect([await closed(4), await closed(5)]).toEqual(["violated", "holds"]);
-  });
+  it.each(["zones", "explicit"] as const)(
+    "needs one unit more with a closed guard, on the engine %s",
+    async (engine) => {
+      const closed = (W) => verdict(fixture("fischer", { W, STRICT: 0 }), { memory: "tso", flushWithin: 1, engine });
+      expect([await closed(4), await closed(5)]).toEqual(["violated", "holds"]);
+    },
+  );
 
   it("needs fewer atomic writes the longer it waits", async () => {
     const request = { memory: "pso", flushWithin: 1, using: "both" } as const;
@@ -125,7 +138,12 @@ describe.each(["zones", "explicit"] as const)("on the engine %s", (engine) => {
 
   it.each(["tso", "pso"])("each store has its own deadline under %s", async (memory) => {
     const request = { memory, depth: 2 };
-    const seen = [[0, 3], [0, 4], [1, 5], [1, 6]].map(([value, time]) => mayHave(value, time, request));
+    const seen = [
+      [0, 3],
+      [0, 4],
+      [1, 5],
+      [1, 6],
+    ].map(([value, time]) => mayHave(value, time, request));
     expect(await Promise.all(seen)).toEqual([true, false, true, false]);
   });
 
@@ -134,7 +152,10 @@ describe.each(["zones", "explicit"] as const)("on the engine %s", (engine) => {
   });
 
   it("a trace has its delays", async () => {
-    const { violation } = await check(fixture("timers", { N: 1, SOON: 2000, LATE: 3000 }), { engine, invariants: ["not Timer_0.ringing"] });
+    const { violation } = await check(fixture("timers", { N: 1, SOON: 2000, LATE: 3000 }), {
+      engine,
+      invariants: ["not Timer_0.ringing"],
+    });
     expect(violation!.prefix.map(({ kind }) => kind)).toEqual(["step", "delay", "step"]);
     expect(storyText(violation!)).toContain("time passes by 2000, to 2000");
     expect(timelineOf(violation!, "timers").steps[1].delay).toBe("time passes by 2000, to 2000");

@@ -33,7 +33,10 @@ async function byZones(model: Model, local: boolean) {
   const visitor = { state: (state) => !found.add(state.join()), failure: () => !found.add("error") };
   if (await new ZoneSearch(graph, { maxStates: MOST }).run(visitor).catch(limitOf)) fc.pre(false);
   const last = [...found].at(-1);
-  const path = await new ZoneSearch(graph, {}).run({ state: (one) => one.join() === last, failure: () => last === "error" });
+  const path = await new ZoneSearch(graph, {}).run({
+    state: (one) => one.join() === last,
+    failure: () => last === "error",
+  });
   const { states, steps } = runTimed(model, { steps: timedRun(graph, path!) });
   expect(states.length === steps.length ? "error" : states.at(-1)!.join()).toBe(last);
   return [...found].sort();
@@ -52,7 +55,12 @@ function byDefinition(model: Model) {
   const interpreter = new Interpreter(model);
   const satisfied = (clocks, { name }, bounds = []) =>
     bounds.every(({ clock, operator, limit }) => BINARY[operator](clocks[name + clock], limit));
-  const mayBe = (clocks, process, state) => satisfied(clocks, process, process.invariants?.filter((one) => one.state === state));
+  const mayBe = (clocks, process, state) =>
+    satisfied(
+      clocks,
+      process,
+      process.invariants?.filter((one) => one.state === state),
+    );
   const zeroes = model.processes.flatMap(({ name, clocks = [] }) => clocks.map((clock) => [name + clock.name, 0]));
   const [known, found] = [new Map(), new Set<string>()];
   const reach = (state, clocks) => known.set(`${state} ${Object.values(clocks)}`, { state, clocks });
@@ -60,14 +68,18 @@ function byDefinition(model: Model) {
   for (const { state, clocks } of known.values()) {
     fc.pre(known.size < 5 * MOST);
     found.add(state.join());
-    const later = Object.fromEntries(Object.entries<number>(clocks).map(([name, value]) => [name, Math.min(value + 1, 4)]));
+    const later = Object.fromEntries(
+      Object.entries<number>(clocks).map(([name, value]) => [name, Math.min(value + 1, 4)]),
+    );
     const waits = model.processes.every((one) => mayBe(later, one, interpreter.controlState(one, state)));
     if (waits && interpreter.committed(state).length === 0) reach(state, later);
     for (const step of interpreter.systemSteps(state)) {
       const after = { ...clocks };
-      for (const { process, transition } of step.moves) for (const clock of transition.resets ?? []) after[process.name + clock] = 0;
+      for (const { process, transition } of step.moves)
+        for (const clock of transition.resets ?? []) after[process.name + clock] = 0;
       const allowed = step.moves.every(
-        ({ process, transition }) => satisfied(clocks, process, transition.clockGuard) && mayBe(after, process, transition.to),
+        ({ process, transition }) =>
+          satisfied(clocks, process, transition.clockGuard) && mayBe(after, process, transition.to),
       );
       const next = allowed && interpreter.fire(state, step);
       if (next instanceof Fault) found.add("error");
@@ -86,7 +98,10 @@ const buffering = fc.record({
 
 function buffered(model: Model, { within, placed, ...options }) {
   const all = sites(model, ["fence", "sfence", "atomic"]);
-  return withDeadlines(insertBuffers(model, { ...options, placement: placed.map((i) => all[i % all.length]) } as never), within).model;
+  return withDeadlines(
+    insertBuffers(model, { ...options, placement: placed.map((i) => all[i % all.length]) } as never),
+    within,
+  ).model;
 }
 
 /** Each raises a flag, waits for a while, and enters if the other's is down. */
@@ -139,9 +154,12 @@ describe("random timed models", () => {
         randomTimed({ strict: true, sharing: 0.1, commit: false, assertions: true }),
         async ({ model, conditions }) => {
           const interpreter = new Interpreter(model);
-          const [first, second] = conditions.map((one) => (interpreter.evaluate(one, interpreter.initial) ? one : not(one)));
+          const [first, second] = conditions.map((one) =>
+            interpreter.evaluate(one, interpreter.initial) ? one : not(one),
+          );
           const verdict = async (reduce) =>
-            (await check(model, { invariants: [any([first, second])] }, { engine: "zones", reduce, maxStates: 200 })).verdict;
+            (await check(model, { invariants: [any([first, second])] }, { engine: "zones", reduce, maxStates: 200 }))
+              .verdict;
           const [full, ample] = [await verdict("none"), await verdict(["ample"])];
           if (full !== "inconclusive" && ample !== "inconclusive") expect(ample).toBe(full);
         },
@@ -160,7 +178,8 @@ describe("random timed models", () => {
         for (let taken = 0; taken < 2 ** items.length; taken++) {
           const placement = items.filter((_, i) => (taken >> i) & 1);
           if (placement.length >= least) continue;
-          if ((await check(model, specification, { ...options, placement })).verdict === "holds") least = placement.length;
+          if ((await check(model, specification, { ...options, placement })).verdict === "holds")
+            least = placement.length;
         }
         expect((await repair(model, specification, { ...options, using })).cost ?? Infinity).toBe(least);
       }),

@@ -71,7 +71,8 @@ describe("clocks", () => {
       trans clock_ -> clock_ { guard clock < 2; effect clock = clock + 1, invariant = clock; }; } system async;`);
     const result = await check(model, { invariants: ["invariant->invariant == clock"] });
     expect(result).toMatchObject({ verdict: "holds", engine: "explicit" });
-    const both = "process P { clock clock; state invariant; init invariant; invariant invariant: clock < 1; } system async;";
+    const both =
+      "process P { clock clock; state invariant; init invariant; invariant invariant: clock < 1; } system async;";
     expect(parse(both).processes[0].invariants).toMatchObject([{ state: "invariant", clock: "clock" }]);
   });
 });

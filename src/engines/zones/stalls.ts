@@ -1,7 +1,7 @@
 // Finds the invariants that stop time: the clock is at its bound, and its process has no step that leads away from it.
 
 import { BINARY } from "../../model/arithmetic.js";
-import { invariantsOf, isStrict } from "../../model/clocks.js";
+import { invariantsOf, isStrict, requiredBy } from "../../model/clocks.js";
 import type { ClockBound, Model, Process, StateInvariant, Transition } from "../../model/model.js";
 import { limitOf } from "../../model/phase.js";
 import type { State } from "../../model/slots.js";
@@ -21,9 +21,11 @@ export interface Stall {
 interface Suspect extends Stall {
   /** The transitions after which time can pass again, at once or after more of them. */
   readonly exits: ReadonlySet<Transition>;
+  /** The clock itself forbids them all at the bound. */
+  readonly hopeless: boolean;
 }
 
-/** Each one that is returned does stop time in a reachable state. A limit ends the search with those found so far. */
+/** Those that stop time in a reachable state. At a limit: those found so far, and those that would if it were reached. */
 export async function findStalls(model: Model, limits: Limits): Promise<Stall[]> {
   const suspects = model.processes.flatMap(suspectsIn);
   if (suspects.length === 0) return [];
@@ -33,23 +35,21 @@ export async function findStalls(model: Model, limits: Limits): Promise<Stall[]>
     for (const suspect of open) if (stalls(graph, suspect, state, cells, steps)) open.delete(suspect);
     return open.size === 0;
   };
-  await new ZoneSearch(graph, limits, { bisimilar: true }).run({ zone }).catch(limitOf);
-  return suspects.filter((suspect) => !open.has(suspect));
+  const search = new ZoneSearch(graph, limits, { bisimilar: true });
+  const limit = await search.run({ zone }).then(() => undefined, limitOf);
+  return suspects.filter((suspect) => !open.has(suspect) || (limit && suspect.hopeless));
 }
 
 /** An exit that nothing can hold back at the bound needs no search. */
 function suspectsIn(process: Process): Suspect[] {
   return (process.invariants ?? []).flatMap((invariant) => {
     const exits = exitsFrom(process, invariant);
-    const holdsAtBound = ({ clock, operator, limit }: ClockBound): boolean =>
-      clock === invariant.clock && BINARY[operator](invariant.limit, limit) !== 0;
-    const isOpen = ({ from, to, guard, sync, clockGuard = [], resets }: Transition): boolean =>
-      from === invariant.state &&
-      !guard &&
-      !sync &&
-      clockGuard.every(holdsAtBound) &&
-      invariantsOf(process, to).every(({ clock }) => resets?.includes(clock));
-    return !isStrict(invariant) && [...exits].some(isOpen) ? [] : [{ process, invariant, exits }];
+    const last = invariant.limit - (isStrict(invariant) ? 0.5 : 0);
+    const isOwn = ({ clock }: ClockBound): boolean => clock === invariant.clock;
+    const holds = (bound: ClockBound): boolean => !isOwn(bound) || BINARY[bound.operator](last, bound.limit) !== 0;
+    const timely = [...exits].filter((one) => one.from === invariant.state && requiredBy(process, one).every(holds));
+    const isOpen = (one: Transition): boolean => !one.guard && !one.sync && requiredBy(process, one).every(isOwn);
+    return timely.some(isOpen) ? [] : [{ process, invariant, exits, hopeless: timely.length === 0 }];
   });
 }
 
