@@ -16,7 +16,14 @@ export interface Job {
   readonly order?: Order;
   /** What an engine must preserve if it reduces the search in a way of its own. */
   readonly keep?: Keep;
+  /** For an engine that runs another program. */
+  readonly print?: Print;
 }
+
+export type Format = "promela" | "pins" | "dve";
+
+/** Throws an `InputError` if the program would misread the text. */
+export type Print = (format: Format, model: Model, query: Query, limits: Limits) => Promise<string>;
 
 /** Leave to put steps off during the search, with what must survive that. */
 export interface Order {

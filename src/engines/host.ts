@@ -7,7 +7,7 @@ import { posix } from "node:path";
 /** A file of the kernel's, or nothing where there is no such file. */
 export type Read = (path: string) => string;
 
-function readIfThere(path: string): string {
+export function readIfThere(path: string): string {
   try {
     return readFileSync(path, "latin1");
   } catch {

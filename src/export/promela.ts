@@ -3,26 +3,30 @@
  * stores exactly the model's states, and its own reductions find nothing to act on. Nothing is `hidden`, which
  * would rule out Spin's multi-core and breadth-first searches.
  */
-import { all, inState } from "../model/build.js";
 import { type Warn, warning } from "../model/diagnostic.js";
-import type { Expr } from "../model/expression.js";
+import { isBroken } from "../model/failure.js";
 import type { Model } from "../model/model.js";
 import { slotsOf } from "../model/slots.js";
+import { conditionsOf, movesKey } from "../semantics/conditions.js";
+import type { Move } from "../semantics/interpreter.js";
 import type { Query } from "../semantics/trace.js";
-import { Claim, isBroken } from "./promela/claim.js";
+import { Claim } from "./promela/claim.js";
 import { channelLines, controlLines, type Declared, declaredVariables, variableLine } from "./promela/declarations.js";
 import { Expressions } from "./promela/expressions.js";
 import { comment, indent, options, step } from "./promela/layout.js";
 import { Statements } from "./promela/statements.js";
-import { loneSends, type SystemStep, systemSteps } from "./promela/steps.js";
+import { loneSends, type SystemStep, systemSteps } from "./steps.js";
 
 /** The verifier's default room for a state, in bytes, and a bound on what it needs besides the model's slots. */
 const VECTOR = { standard: 1024, overhead: 64 };
 
 const MOST_CHANNELS = 255;
 
-/** Invariants, assertions, run-time errors and, if asked for, deadlocks all become assertions that fail. */
-export function printPromela(model: Model, query: Query, warn?: Warn): string {
+/**
+ * Invariants, assertions, run-time errors and, if asked for, deadlocks all become assertions that fail. In a text that
+ * is `driven` by a program, each step prints its moves on replay, and a deadlock is an invalid end state.
+ */
+export function printPromela(model: Model, query: Query, warn?: Warn, driven = false): string {
   if (model.acceptance.length > 0) throw new Error("Acceptance sets must be lowered before printing.");
   const surplus = model.channels.filter(({ capacity }) => capacity > 0).at(MOST_CHANNELS);
   if (surplus)
@@ -32,11 +36,14 @@ export function printPromela(model: Model, query: Query, warn?: Warn): string {
   const variables = declaredVariables(model, names);
   const statements = new Statements(model, expressions);
   const claim = model.property && new Claim(model, model.property, expressions, statements);
+  const announce = (moves: readonly Move[]): string[] =>
+    driven ? [`printf("step ${movesKey(model, moves)};\\n")`] : [];
 
   /** `channel` is given for a send that the property process receives. */
   function option({ moves, enabled }: SystemStep, channel?: string): string {
     const [move, partner] = moves;
     const body = [
+      ...announce(moves),
       ...expressions.checks(...moves.map(({ transition }) => transition.guard)),
       ...(partner
         ? statements.rendezvous(move, partner)
@@ -48,13 +55,15 @@ export function printPromela(model: Model, query: Query, warn?: Warn): string {
     return claim ? claim.systemStep(guard, body, channel) : step(guard, body);
   }
 
-  const unsafe = violations(model, query, expressions);
+  const unsafe = [...query.invariants, ...conditionsOf(model.processes, "assertions")].map((claim) =>
+    isBroken(claim, expressions.slots),
+  );
   const choices = [
     ...unsafe.map((broken) => step(expressions.print(broken), ["assert(false)"])),
     ...systemSteps(model).map((some) => option(some)),
     ...(claim?.channels() ?? []).flatMap((channel) => loneSends(model, channel).map((send) => option(send, channel))),
-    ...(query.deadlock ? ["atomic { timeout -> assert(false) }"] : []),
-    ...(claim ? [claim.stutter()] : []),
+    ...(query.deadlock && !driven ? ["atomic { timeout -> assert(false) }"] : []),
+    ...(claim ? [claim.stutter(announce([]))] : []),
   ];
   const claimDeclarations = claim?.declarations() ?? [];
   const never = claim?.lines(query.deadlock || unsafe.length > 0) ?? [];
@@ -72,23 +81,18 @@ export function printPromela(model: Model, query: Query, warn?: Warn): string {
     ...model.processes.map((process) => controlLines(process, names)),
     Array.from(statements.temporaries, (name) => `int ${name};`),
     claimDeclarations,
-    ["active proctype model() {", "end:", ...indent(["do", ...options([...choices, ...keepers]), "od"]), "}"],
+    [
+      "active proctype model() {",
+      ...(driven && query.deadlock ? [] : ["end:"]),
+      ...indent(["do", ...options([...choices, ...keepers]), "od"]),
+      "}",
+    ],
     never,
   ];
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join("\n")}\n`)
     .join("\n");
-}
-
-/** A condition for each way in which a state can break an invariant or an assertion of the system. */
-function violations({ processes }: Model, { invariants }: Query, expressions: Expressions): Expr[] {
-  return [
-    ...invariants.map((invariant) => isBroken(invariant, expressions)),
-    ...processes.flatMap(({ name, assertions }) =>
-      assertions.map(({ state, condition }) => all([inState(name, state), isBroken(condition, expressions)])),
-    ),
-  ];
 }
 
 function instructions(model: Model, variables: readonly Declared[], temporaries: number): string {

@@ -12,6 +12,11 @@ export function succeeds(expr: Expr, slots: Slots): Expr {
   return all(conditions);
 }
 
+/** Where a condition is false or fails. It never fails itself. */
+export function isBroken(condition: Expr, slots: Slots): Expr {
+  return any([not(succeeds(condition, slots)), not(condition)]);
+}
+
 /** Whether `succeeds` has anything to test. */
 export function canFail(expr: Expr, slots: Slots): boolean {
   return succeeds(expr, slots) !== TRUE;

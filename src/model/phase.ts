@@ -4,7 +4,7 @@
 import { setImmediate } from "node:timers/promises";
 import { Script } from "node:vm";
 
-export type Limit = "states" | "memory" | "time" | "interrupted" | "worker" | "incomplete" | "bound";
+export type Limit = "states" | "memory" | "time" | "interrupted" | "worker" | "tool" | "incomplete" | "bound";
 
 /** Unwinds a search or a phase, to whoever can report the figures so far. */
 export class LimitReached extends Error {

@@ -16,6 +16,7 @@ import { type Settings, withDefaults } from "./settings.js";
 import { warnOfStalls } from "./stalls.js";
 import { type Attempt, choose, deepen, preferReal, refuseUnfit, type Verify } from "./strategy.js";
 import { inTime } from "./time.js";
+import { printForTool } from "./tool-input.js";
 import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
 
 /** Gives every part of the specification a verdict. Throws `LimitReached` if that comes before the first search. */
@@ -47,7 +48,7 @@ const decide: Verify = (obligation, settings, findings) => {
       const attached = attachProperty(reduced, obligation);
       return [attached, engine.takesAcceptanceSets(settings) ? attached : degeneralise(attached)];
     });
-    const job = { model, query: obligation, findings, order, keep };
+    const job = { model, query: obligation, findings, order, keep, print: printForTool };
     refuseUnfit(refusalOf(engine, job, "search", settings));
     const found = await engine.search(job, budget, settings);
     const counterexamples = await phase("replaying the trace", budget, () =>

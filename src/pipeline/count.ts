@@ -10,6 +10,7 @@ import type { SettingsAtDepth } from "./settings.js";
 import { warnOfStalls } from "./stalls.js";
 import { choose, refuseUnfit, type Task } from "./strategy.js";
 import { inTime } from "./time.js";
+import { printForTool } from "./tool-input.js";
 import { embed } from "./transform.js";
 
 /** Counts the states after the passes. Fairness only says which cycles count, so it is left out. */
@@ -27,7 +28,7 @@ export async function count(
     liveness: temporal,
     passes: (reduce) => embed(model, specification, { ...settings, reduce }),
     search: ({ reduced, engine, order, budget }) => {
-      const job = { model: reduced.model, query: { invariants: [], deadlock: false }, order };
+      const job = { model: reduced.model, query: { invariants: [], deadlock: false }, order, print: printForTool };
       refuseUnfit(refusalOf(engine, job, "count", options));
       return engine.count(job, budget, options);
     },

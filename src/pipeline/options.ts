@@ -6,6 +6,7 @@ import { DEFAULT_BOUND, SOLVERS } from "../engines/bounded/options.js";
 import type { Progress } from "../engines/budget.js";
 import { type EngineName, ENGINES } from "../engines/engines.js";
 import { ALGORITHMS } from "../engines/explicit/options.js";
+import { BACKENDS } from "../engines/external/options.js";
 import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
 import { ZONE_KINDS } from "../engines/zones/options.js";
 import type { Warn } from "../model/diagnostic.js";
@@ -262,6 +263,25 @@ const BOUNDED = group(
   },
 );
 
+const OTHER_PROGRAMS = group(
+  { group: "Search:", commands: SEARCHES },
+  {
+    launcher: flag("--launcher <command>", PATH, "what starts LTSmin's ranks, such as 'mpirun -n 16' or srun", {
+      idle: withoutEngine("ltsmin"),
+    }),
+    backend: flag("--backend <name>", oneOf(...BACKENDS), "LTSmin's tool (default: mc, or dist with a launcher)", {
+      idle: withoutEngine("ltsmin"),
+    }),
+    workDir: flag("--work-dir <folder>", PATH, "where another program's files go; all ranks must see it", {
+      idle: withoutEngine("ltsmin", "spin", "divine"),
+    }),
+  },
+);
+
+function withoutEngine(...names: string[]): Option["idle"] {
+  return ({ settings }) => !names.includes(String(settings.engine)) && ["on this engine", `add --engine ${names[0]}`];
+}
+
 const LIBRARY = group(
   { commands: ALL },
   {
@@ -288,7 +308,7 @@ const OUTPUT = group(
     }),
     to: flag(
       "--to <format>",
-      oneOf("dve", "promela", "aiger", "dot"),
+      oneOf("dve", "promela", "pins", "aiger", "dot"),
       "the language to print (default: by the name of the output, else dve)",
       { commands: ["transform"] },
     ),
@@ -329,6 +349,7 @@ export const OPTIONS = {
   ...REDUCTION,
   ...SEARCH,
   ...BOUNDED,
+  ...OTHER_PROGRAMS,
   ...LIBRARY,
   ...OUTPUT,
 };

@@ -23,8 +23,9 @@ export function checkResult(settled: readonly Settled[], memory: Memory): CheckR
   const decisive =
     having("violated") ?? having("inconclusive") ?? properties.find(({ exact }) => !exact) ?? properties[0];
   const { verdict, exact, depth, limit, violation, engine, zones } = decisive;
+  // A tool that does not count transitions gives NaN.
   const sum = (name: "states" | "transitions"): bigint =>
-    properties.reduce((total, p) => total + BigInt(p[`${name}Exact`] ?? p[name]), 0n);
+    properties.reduce((total, p) => total + BigInt(p[`${name}Exact`] ?? (p[name] || 0)), 0n);
   return {
     verdict,
     exact,

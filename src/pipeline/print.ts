@@ -39,6 +39,10 @@ export async function printTransformed(
       printAiger(model, { invariants, deadlock }, { ...limits, keep }),
     );
   }
+  if (target === "pins") {
+    const { printPins } = await import("../export/pins.js");
+    return printing(() => printPins(model, { invariants, deadlock }));
+  }
   const [{ printDot }, { stickyOrigins }] = await Promise.all([
     import("../export/dot.js"),
     import("../../transforms/reduction/explain.js"),

@@ -1,5 +1,5 @@
 import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
-import { counted, LIMIT_TEXT } from "../results/wording.js";
+import { counted, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
 const ZONE_DEADLOCKS = "Only a discrete state that no zone can leave counts as a deadlock, so there may be more.";
@@ -8,16 +8,20 @@ export function exploreText(result: ExploreResult): string {
   const { error, limit, zones, discreteStates } = result;
   const lines = [
     ...(limit ? [`inconclusive: ${LIMIT_TEXT[limit]}. The figures so far:`] : []),
-    ...(["states", "transitions", "deadlocks"] as const).map((n) => `${n}: ${result[`${n}Exact`] ?? result[n]}`),
+    ...(["states", "transitions", "deadlocks"] as const).map(
+      (n) => `${n}: ${result[`${n}Exact`] ?? (Number.isNaN(result[n]) ? "not counted" : result[n])}`,
+    ),
     ...(zones
       ? [`The states are ${zones} zones, over ${counted(discreteStates!, "discrete state")}.`, ZONE_DEADLOCKS]
       : []),
     ...(error ? ["A run-time error is reachable. The error state counts as one state and one deadlock."] : []),
+    ...wayOn(result),
   ];
   return `${lines.join("\n")}\n`;
 }
 
-export function checkText({ properties, memory, limit }: CheckResult): string {
+export function checkText(result: CheckResult): string {
+  const { properties, memory, limit } = result;
   if (limit && properties.length === 0) return `inconclusive under ${memory}: ${LIMIT_TEXT[limit]} before any search\n`;
   const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
   const traces = properties.flatMap(({ name, violation, caveat }) => {
@@ -25,7 +29,7 @@ export function checkText({ properties, memory, limit }: CheckResult): string {
     const title = properties.length > 1 ? `Trace for ${name}\n` : "";
     return `\n${title}${storyText(violation)}${caveat ? `\n${caveat}\n` : ""}`;
   });
-  return [...verdicts, ...traces].join("");
+  return [...verdicts, ...wayOn(result).map((line) => `${line}\n`), ...traces].join("");
 }
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */

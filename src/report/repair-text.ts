@@ -1,7 +1,7 @@
 import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
-import { counted, LIMIT_TEXT } from "../results/wording.js";
+import { counted, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
 
@@ -13,6 +13,7 @@ export function repairText(result: RepairResult, source: Source): string {
     repairVerdict(result),
     `properties: ${result.properties.join("; ")}`,
     ...(caveat ? [caveat] : []),
+    ...wayOn(result),
   ]);
   if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
   if (!cost) return headline;

@@ -15,7 +15,16 @@ export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
   time: "the time limit was reached",
   interrupted: "the search was interrupted",
   worker: "a worker thread failed",
+  tool: "the other program gave no answer",
   incomplete: "this search can find violations, but cannot rule them out",
   bound: "the bound was reached",
   depth: "the buffers cannot be made deeper",
 };
+
+/** The line that follows a verdict which this machine's memory has cut short. */
+export function wayOn({ limit, engine }: { readonly limit?: Limit | "depth"; readonly engine?: string }): string[] {
+  if (limit !== "memory" || engine === "ltsmin") return [];
+  return [
+    "To go past one machine, for all but liveness: --engine ltsmin --launcher 'mpirun -n 16' (docs/external-engines.md)",
+  ];
+}

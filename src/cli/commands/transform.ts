@@ -8,13 +8,21 @@ import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { readInputs } from "../inputs.js";
 import { supervise } from "../terminal.js";
 
-const TARGETS: Readonly<Record<string, Target>> = { ".pml": "promela", ".aig": "aiger", ".dot": "dot", ".gv": "dot" };
+const TARGETS: Readonly<Record<string, Target>> = {
+  ".pml": "promela",
+  ".c": "pins",
+  ".aig": "aiger",
+  ".dot": "dot",
+  ".gv": "dot",
+};
 
 export async function run(path: string, options: Options & SettingsAtDepth): Promise<void> {
   const { output = "-", ltlOut, to = TARGETS[extname(output).toLowerCase()] ?? "dve" } = options;
-  if (ltlOut && to === "promela") {
-    const hint = "without --ltl-out, the formula becomes a never claim";
-    throw new InputError(error("bad-output", "Spin cannot read a .ltl file", undefined, hint));
+  if (ltlOut && (to === "promela" || to === "pins")) {
+    const hint = "without --ltl-out, the formula becomes part of the output";
+    throw new InputError(
+      error("bad-output", `${to === "pins" ? "LTSmin" : "Spin"} cannot read a .ltl file`, undefined, hint),
+    );
   }
   if (to === "aiger") refuseForCircuit(output, ltlOut);
   const source = readSource(path);

@@ -1,13 +1,13 @@
-import { all, any, literal, not, TRUE } from "../../model/build.js";
+import { all, literal, TRUE } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
-import { succeeds } from "../../model/failure.js";
+import { isBroken } from "../../model/failure.js";
 import type { Model, Process, Transition } from "../../model/model.js";
 import { balancedAny, guardPasses } from "../../model/readiness.js";
 import { mapExpressions, outgoing, rewrite } from "../../model/traverse.js";
 import type { Expressions } from "./expressions.js";
 import { indent, options, step } from "./layout.js";
 import type { Statements } from "./statements.js";
-import { loneSends } from "./steps.js";
+import { loneSends } from "../steps.js";
 
 /** Holds the number of the busy edge that the claim has just taken, until the system's step completes it. */
 const EDGE = "tmp_edge";
@@ -53,8 +53,9 @@ export class Claim {
   }
 
   /** The step of a deadlocked system. Spin's own stuttering would skip states, and could not complete a busy edge. */
-  stutter(): string {
-    return this.busy.length > 0 ? `atomic { timeout && !${this.listening()} -> ${COMPLETE}() }` : "timeout";
+  stutter(body: readonly string[]): string {
+    if (this.busy.length === 0) return body.length > 0 ? `atomic { timeout -> ${body.join("; ")} }` : "timeout";
+    return `atomic { timeout && !${this.listening()} -> ${[...body, `${COMPLETE}()`].join("; ")} }`;
   }
 
   /** Spin sees only what the claim can follow. If `everything` must be seen, the claim may choose just to look on. */
@@ -90,7 +91,7 @@ export class Claim {
     const { expressions } = this;
     return this.property.assertions
       .filter((assertion) => assertion.state === state)
-      .map(({ condition }) => expressions.print(isBroken(this.seenFrom(state, condition), expressions)))
+      .map(({ condition }) => expressions.print(isBroken(this.seenFrom(state, condition), expressions.slots)))
       .map((broken) => `atomic { ${broken} -> assert(false) }; goto ${this.label(state)}`);
   }
 
@@ -118,9 +119,4 @@ export class Claim {
   private label(state: string): string {
     return this.expressions.names.label(state, this.property.accepting.includes(state));
   }
-}
-
-/** Where a condition is false or fails. */
-export function isBroken(condition: Expr, { slots }: Expressions): Expr {
-  return any([not(succeeds(condition, slots)), not(condition)]);
 }

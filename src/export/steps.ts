@@ -1,8 +1,8 @@
-import { all, TRUE } from "../../model/build.js";
-import type { Expr } from "../../model/expression.js";
-import type { Model } from "../../model/model.js";
-import { bufferAllows, isRendezvous, readiness } from "../../model/readiness.js";
-import { type Move, movesOf } from "../../semantics/interpreter.js";
+import { all, TRUE } from "../model/build.js";
+import type { Expr } from "../model/expression.js";
+import type { Model } from "../model/model.js";
+import { bufferAllows, isRendezvous, readiness } from "../model/readiness.js";
+import { type Move, movesOf } from "../semantics/interpreter.js";
 
 /** One move, or a sender's and a receiver's, with the condition that the step is enabled. */
 export interface SystemStep {
@@ -10,7 +10,7 @@ export interface SystemStep {
   readonly enabled: Expr;
 }
 
-/** Promela's own rendezvous cannot have guards or two effects, so each pair of partners becomes a step. */
+/** Neither Promela nor PINS has a rendezvous with guards and two effects, so each pair of partners becomes a step. */
 export function systemSteps(model: Model): SystemStep[] {
   const ready = readiness(model);
   const moves = model.processes.flatMap(movesOf);

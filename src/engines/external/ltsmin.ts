@@ -1,0 +1,156 @@
+import { readdirSync, rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { error, InputError } from "../../model/diagnostic.js";
+import type { Model } from "../../model/model.js";
+import { LimitReached } from "../../model/phase.js";
+import { figure, type Figures } from "../../results/search.js";
+import type { Query } from "../../semantics/trace.js";
+import { driving } from "./engine.js";
+import { readLasso, readPath } from "./ltsmin-trace.js";
+import type { Backend, ExternalOptions } from "./options.js";
+import { locate, wordsOf } from "./programs.js";
+import { figuresIn, NO_QUERY, ToolFailure } from "./tool.js";
+import type { Manner, Workspace } from "./workspace.js";
+
+const ADVICE = "build LTSmin from github.com/utwente-fmt/ltsmin, with MPI for pins2lts-dist, and put it on the PATH";
+
+interface Dialect {
+  /** How it looks for unsafe states, and for cycles if it can. */
+  readonly reach: readonly string[];
+  readonly cycles?: readonly string[];
+  /** The line with the states and the transitions, which it prints only at its end. */
+  readonly total: RegExp;
+}
+
+const DIALECTS: Readonly<Record<Backend, Dialect>> = {
+  mc: { reach: ["--strategy=bfs"], cycles: ["--strategy=cndfs"], total: /: Explored (\d+) states (\d+) transitions/ },
+  seq: {
+    reach: ["--strategy=dfs"],
+    cycles: ["--strategy=scc"],
+    total: /: state space \d+ levels, (\d+) states (\d+) transitions/,
+  },
+  sym: { reach: ["--precise", "--type=dir"], total: /: state space has precisely (\d+) states/ },
+  dist: { reach: ["--mpi"], total: /: state space has \d+ levels (\d+) states (\d+) transitions/ },
+};
+
+const FOUND =
+  /Accepting cycle FOUND|Error action.*found|found action|deadlock found|deadlock \(\) found|: deadlock: \d|Invariant violations: [1-9]/i;
+const FULL = /full! Change -s/;
+
+const TABLE = { firstBits: 22, moreBits: 4, fewestBits: 12, bytesPerEntry: 24, entriesPerState: 64 };
+const MOST_WORKERS = 64;
+
+function backendOf({ backend, launcher }: ExternalOptions): Backend {
+  return backend ?? (launcher === undefined ? "mc" : "dist");
+}
+
+export const ltsmin = driving("LTSmin", {
+  refusal(cycles, options) {
+    const backend = backendOf(options);
+    if (options.launcher !== undefined && backend !== "dist") return `pins2lts-${backend} takes no launcher`;
+    if (!cycles || DIALECTS[backend].cycles) return undefined;
+    return `pins2lts-${backend} ignores the accepting cycles of a property process, so it cannot decide liveness; the back ends mc and seq can`;
+  },
+
+  async search(question, workspace) {
+    const { model, cycles, deadlock } = question;
+    const backend = backendOf(workspace.options);
+    const { cycles: nested, total } = DIALECTS[backend];
+    const trace = `--trace=${workspace.path(backend === "sym" ? "trace" : "trace.dir")}`;
+    const run = await prepare(model, question, workspace, backend === "dist");
+    let output = "";
+    for (const aims of cycles ? [nested!] : aimsOf(backend, deadlock)) {
+      output = await run([...aims, trace]);
+      if (!FOUND.test(output)) {
+        if (cycles && !/Empty product with LTL/.test(output)) throw new ToolFailure("it gave no verdict", output);
+        workspace.within(totals(output, total));
+        continue;
+      }
+      const [name] = traces(workspace);
+      if (!name) throw new ToolFailure("it wrote no trace", output);
+      const folder = workspace.path(name);
+      const figures = total.test(output) ? totals(output, total) : workspace.figures;
+      return { ...figures, trail: cycles ? readLasso(folder, model) : readPath(folder, model, backend === "dist") };
+    }
+    return totals(output, total);
+  },
+
+  async count(model, workspace) {
+    const backend = backendOf(workspace.options);
+    // The symbolic tool counts only states.
+    const symbolic = backend === "sym";
+    const run = await prepare(model, NO_QUERY, workspace, false);
+    const outputs: string[] = [];
+    for (const aims of aimsOf(backend, !symbolic)) outputs.push(await run([...aims, "--no-exit"]));
+    const figures = totals(outputs[0], DIALECTS[backend].total);
+    const error = symbolic ? FOUND.test(outputs[0]) : figuresIn(outputs[0], /Error actions: (\d+)$/)[0] > 0;
+    const [stuck] = symbolic ? [NaN] : figuresIn(outputs.at(-1)!, /Deadlocks: (\d+)$/);
+    const states = figure("states", BigInt(figures.statesExact ?? figures.states) + BigInt(error));
+    return { ...figures, ...states, deadlocks: stuck + Number(error), error };
+  },
+});
+
+/** The flags of each search for unsafe states. Asked for both at once, the sequential tool overlooks deadlocks. */
+function aimsOf(backend: Backend, deadlock: boolean): string[][] {
+  const aims = ["--action=error", ...(deadlock ? ["--deadlock"] : [])];
+  return (backend === "seq" ? aims.map((aim) => [aim]) : [aims]).map((some) => [...DIALECTS[backend].reach, ...some]);
+}
+
+/** Builds the plug-in, and returns what runs the tool on it. */
+async function prepare(
+  model: Model,
+  query: Query,
+  workspace: Workspace,
+  firstOnly: boolean,
+): Promise<(flags: readonly string[]) => Promise<string>> {
+  const { options } = workspace;
+  const backend = backendOf(options);
+  const command = [...launcherOf(options), locate(`pins2lts-${backend}`, ADVICE)];
+  await workspace.write("model.c", "pins", model, query);
+  await workspace.compile("-shared", "-fPIC", ...(firstOnly ? ["-DFIRST_ONLY"] : []), "-o", "model.so", "model.c");
+
+  const manner: Manner = {
+    role: options.launcher === undefined ? "search" : "launcher",
+    progress: /(?:levels|explored) ~?(\d+) states ~?(\d+) transitions/,
+    exhausted: /out of memory|realloc \w+ failed/i,
+    enough: FULL,
+    // Code 1 goes with a violation, but a launcher also ends with it when it has lost a rank.
+    excuse: backend === "dist" ? undefined : { code: 1, output: new RegExp(`${FOUND.source}|Error actions: `, "i") },
+  };
+  const run = (flags: readonly string[]): Promise<string> => {
+    for (const name of traces(workspace)) rmSync(workspace.path(name), { recursive: true });
+    return workspace.run([...command, ...flags, workspace.path("model.so")], manner);
+  };
+  return backend === "mc" ? (flags) => withGrowingTable(workspace, (more) => run([...flags, ...more])) : run;
+}
+
+/** The multi-core tool's table cannot grow, so a search that fills it starts again with a larger one. */
+async function withGrowingTable(
+  { options, limits, memory }: Workspace,
+  run: (flags: readonly string[]) => Promise<string>,
+): Promise<string> {
+  const workers = Math.min(options.threads ?? availableParallelism(), MOST_WORKERS);
+  const [affordable, needed] = [memory / TABLE.bytesPerEntry, TABLE.entriesPerState * (limits.maxStates ?? Infinity)];
+  const mostBits = Math.max(TABLE.fewestBits, Math.floor(Math.log2(Math.min(affordable, needed))));
+  for (let bits = TABLE.firstBits; ; bits += TABLE.moreBits) {
+    const output = await run([`--procs=${workers}`, `--size=${Math.min(bits, mostBits)}`]);
+    if (!FULL.test(output)) return output;
+    if (bits >= mostBits) throw new LimitReached(needed < affordable ? "states" : "memory");
+  }
+}
+
+function launcherOf({ launcher }: ExternalOptions): string[] {
+  if (launcher === undefined) return [];
+  const [program, ...args] = wordsOf(launcher);
+  if (!program) throw new InputError(error("bad-option", "the launcher is empty", undefined, "try 'mpirun -n 4'"));
+  return [locate(program, "install MPI, as with `apt install openmpi-bin`, or load your cluster's module"), ...args];
+}
+
+function totals(output: string, total: RegExp): Figures {
+  const [, transitions = NaN] = figuresIn(output, total);
+  return { ...figure("states", BigInt(total.exec(output)![1])), transitions };
+}
+
+function traces(workspace: Workspace): string[] {
+  return readdirSync(workspace.path("")).filter((name) => name.startsWith("trace"));
+}
