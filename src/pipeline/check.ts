@@ -36,7 +36,7 @@ export async function check(model: Model, specification: Specification, given: S
 
 /** Decides one obligation, at one depth. */
 export const verify: Verify = (obligation, settings, findings) => {
-  const question = { ...obligation, temporal: !!(obligation.formula ?? obligation.model.property) };
+  const question = { ...obligation, temporal: !!keepFor(obligation).temporal };
   return inTime(question, settings, (routed) => decide(obligation, routed, findings));
 };
 

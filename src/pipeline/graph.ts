@@ -49,6 +49,7 @@ function labelsFor({ interpreter, states }: StateGraph, { source, queues }: Buff
   for (const state of states) {
     bindings(source, project(state)).forEach(({ value }, i) => (varies[i] ||= value !== initial[i].value));
   }
+  const counters = new Set(model.variables.flatMap(({ name, origin }) => (origin?.role === "clock" ? name : [])));
   const entryText = ({ variable: name, element, value }: Entry): string =>
     `${name}${slotsOf(source).variable({ name }).variable.array ? `[${element}]` : ""} = ${value}`;
   const moveText = ({ process, transition: { origin, from, to } }: Move, state: State): string =>
@@ -68,8 +69,9 @@ function labelsFor({ interpreter, states }: StateGraph, { source, queues }: Buff
       const controls = all.filter(({ kind }) => kind === "control");
       const data = all.filter(({ kind }, i) => kind !== "control" && varies[i]);
       const { property } = model;
+      const ticks = bindings(model, state).filter(({ name, value }) => value !== 0 && counters.has(name));
       return [
-        ...[controls, data].flatMap((group) => fill(group.map(bindingText), LABEL_WIDTH)),
+        ...[controls, data, ticks].flatMap((group) => fill(group.map(bindingText), LABEL_WIDTH)),
         ...bufferLines(state),
         ...(property ? [`${property.name}.${interpreter.controlState(property, state)}`] : []),
       ];

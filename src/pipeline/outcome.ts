@@ -65,6 +65,7 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     engine: settled.engine,
     frames: settled.frames,
     zones: settled.zones,
+    flushWithin: (buffered.digitised?.from ?? buffered.model).deadlines?.[0].within,
     wholeUnits: (time && (obligation.deadlock || !!keepFor(obligation).temporal)) || undefined,
     depth: memory === "sc" ? undefined : depth,
     fairness: obligation.liveness

@@ -70,6 +70,7 @@ export async function repair(
     strategy,
     memory,
     depth: memory === "sc" ? undefined : rounds.options.depth,
+    flushWithin: memory === "sc" ? undefined : options.flushWithin,
     properties: verifier.names,
     fairness: verifier.liveness
       ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair, time: hasTime(model, options) })

@@ -1,5 +1,5 @@
 import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
-import { counted, LIMIT_TEXT, wayOn } from "../results/wording.js";
+import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
 const ZONE_DEADLOCKS = "Only a discrete state that no zone can leave counts as a deadlock, so there may be more.";
@@ -37,7 +37,8 @@ export function verdictLine(property: PropertyResult, memory: CheckResult["memor
   const { verdict, name, fairness, limit, holdsToDepth, wholeUnits } = property;
   const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
   const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
-  const assumed = (wholeUnits ? " in whole units of time" : "") + (fairness ? `, ${fairness}` : "");
+  const assumed =
+    deadlineText(property) + (wholeUnits ? ", in whole units of time" : "") + (fairness ? `, ${fairness}` : "");
   const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
   return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${effortText(property)}${cause}${sofar})`;
 }

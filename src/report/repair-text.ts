@@ -1,7 +1,7 @@
 import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
-import { counted, LIMIT_TEXT, wayOn } from "../results/wording.js";
+import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
 
@@ -24,7 +24,7 @@ export function repairText(result: RepairResult, source: Source): string {
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
 export function repairVerdict(result: RepairResult): string {
   const { verdict, memory, fairness, limit, iterations, states } = result;
-  const setting = `under ${memory}${boundText(result)}${fairness ? `, ${fairness}` : ""}`;
+  const setting = `under ${memory}${boundText(result)}${deadlineText(result)}${fairness ? `, ${fairness}` : ""}`;
   const effort = `${counted(iterations, "round")}, ${counted(states, "state")}${limit ? `; ${LIMIT_TEXT[limit]}` : ""}`;
   return `${verdict.replace("-", " ")} ${setting}: ${findingText(result)} (${effort})`;
 }

@@ -33,6 +33,8 @@ export interface PropertyResult extends Decision {
   readonly name: string;
   /** What a liveness verdict assumes. */
   readonly fairness?: string;
+  /** The time within which stores were taken to reach memory. */
+  readonly flushWithin?: number;
   /** The verdict speaks of steps at whole units of time, and dense time may differ. */
   readonly wholeUnits?: boolean;
   /** The violation is one of `sc`, which the buffers hide. */

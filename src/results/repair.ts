@@ -53,6 +53,8 @@ export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "li
   readonly properties: readonly string[];
   /** What the liveness properties assume, if there are any. */
   readonly fairness?: string;
+  /** The time within which stores were taken to reach memory. */
+  readonly flushWithin?: number;
   /** One for each item of `placement`. */
   readonly items: readonly RepairItem[];
   /** On request: every cheapest placement, or with a `limit` those found so far. */

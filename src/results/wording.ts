@@ -9,6 +9,10 @@ export function counted(count: number | string, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function deadlineText({ flushWithin }: { readonly flushWithin?: number }): string {
+  return flushWithin === undefined ? "" : `, flushed within ${flushWithin}`;
+}
+
 export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
   states: "the state limit was reached",
   memory: "the memory limit was reached",

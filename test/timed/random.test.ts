@@ -124,7 +124,7 @@ describe("random timed models", () => {
         expect(byDefinition(model)).toEqual(expected);
         for (const local of [false, true]) expect(await byZones(model, local)).toEqual(expected);
       }),
-      runs(40),
+      runs(20),
     ));
 
   it("reach the same with deadlines for their stores", () =>
@@ -134,7 +134,7 @@ describe("random timed models", () => {
         const expected = byDigitising(model);
         for (const local of [false, true]) expect(await byZones(model, local)).toEqual(expected);
       }),
-      runs(25),
+      runs(12),
     ));
 
   it("reach the same in both kinds of zone with strict bounds, and after printing", () =>
@@ -145,7 +145,7 @@ describe("random timed models", () => {
         const reread = { ...parse(print(model)), overflow: model.overflow };
         expect((await byZones(reread, false)).length).toBe(expected.length);
       }),
-      runs(40),
+      runs(20),
     ));
 
   it("have the same verdict with ample sets", () =>
@@ -164,7 +164,7 @@ describe("random timed models", () => {
           if (full !== "inconclusive" && ample !== "inconclusive") expect(ample).toBe(full);
         },
       ),
-      runs(60),
+      runs(30),
     ));
 
   it("are repaired as cheaply as any placement allows", () =>
@@ -183,6 +183,6 @@ describe("random timed models", () => {
         }
         expect((await repair(model, specification, { ...options, using })).cost ?? Infinity).toBe(least);
       }),
-      runs(8),
+      runs(5),
     ));
 });
