@@ -1,3 +1,4 @@
+import { conditionsOf, type Ctl, mentions, type NamedCtl } from "../ltl/ctl.js";
 import { atoms, type Formula, hasNext, type NamedFormula } from "../ltl/formula.js";
 import { isStutterInvariant } from "../ltl/stuttering.js";
 import type { Expr } from "../model/expression.js";
@@ -10,6 +11,8 @@ export interface Specification {
   readonly invariants?: readonly Expr[];
   readonly deadlock?: boolean;
   readonly formulas?: readonly NamedFormula[];
+  /** Only a check takes these. */
+  readonly ctl?: readonly NamedCtl[];
   /** Assume weak fairness for the model's processes. */
   readonly fair?: boolean;
 }
@@ -22,18 +25,20 @@ export interface Obligation {
   readonly invariants: readonly Expr[];
   readonly deadlock: boolean;
   readonly formula?: Formula;
+  readonly ctl?: Ctl;
   /** Whether only an infinite run may show a violation, so that fairness matters. */
   readonly liveness: boolean;
   readonly fair: boolean;
 }
 
 export function keepFor(
-  { model, invariants, deadlock, formula, liveness, fair }: Obligation,
+  { model, invariants, deadlock, formula, ctl, liveness, fair }: Obligation,
   memory: Memory = "sc",
 ): Keep {
-  const stutterInvariant = formula ? !hasNext(formula) : !model.property || isStutterInvariant(model.property);
+  const counts = formula ? hasNext(formula) : ctl && mentions(ctl, "EX");
+  const stutterInvariant = counts === undefined ? !model.property || isStutterInvariant(model.property) : !counts;
   const temporal = {
-    atoms: formula ? atoms(formula) : [],
+    atoms: formula ? atoms(formula) : ctl ? conditionsOf(ctl) : [],
     stutterInvariant,
     liveness,
     flushFairness: liveness && memory !== "sc",
@@ -41,7 +46,7 @@ export function keepFor(
   };
   return {
     observed: [...invariants, ...temporal.atoms],
-    temporal: formula || model.property ? temporal : undefined,
+    temporal: formula || ctl || model.property ? temporal : undefined,
     deadlock,
     errors: true,
     bounds: true,

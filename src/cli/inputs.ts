@@ -16,7 +16,7 @@ export async function readInputs<Given extends Options & Supervision>(
   source: Source,
   options: Given,
 ): Promise<{ inputs: Inputs<Given>; subject: Subject }> {
-  const ltl = options.ltl || options.ltlFile ? await import("../ltl/parse.js") : undefined;
+  const ltl = options.ltl || options.ltlFile || options.ctl ? await import("../ltl/parse.js") : undefined;
   const read = await (isLitmus(source) ? litmusReader : modelReader)(source, options);
   const request = withSources(command, options);
   return phase("reading the model", options, () => {

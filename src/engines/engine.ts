@@ -1,6 +1,8 @@
 import type { Queueing } from "../analysis/order/cycle-effects.js";
 import type { Keep } from "../analysis/order/keep.js";
 import { isTimed } from "../model/clocks.js";
+import type { Ctl } from "../ltl/ctl.js";
+import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import type { Exploration, SearchResult } from "../results/search.js";
 import type { Query } from "../semantics/trace.js";
@@ -18,6 +20,15 @@ export interface Job {
   readonly keep?: Keep;
   /** For an engine that runs another program. */
   readonly print?: Print;
+  /** Only the symbolic engine is given one. The model then has no property process. */
+  readonly branching?: Branching;
+}
+
+/** A CTL formula. A finding shows its violation as far as one path can. */
+export interface Branching {
+  readonly formula: Ctl;
+  /** A path is fair if, for one of these, it ends up `within` for good and visits each acceptance set infinitely often. */
+  readonly fairness: readonly { readonly within: Expr; readonly acceptance: readonly Expr[] }[];
 }
 
 export type Format = "promela" | "pins" | "dve";

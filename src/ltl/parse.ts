@@ -3,21 +3,39 @@ import type { Model } from "../model/model.js";
 import { type Source, textAt } from "../model/source.js";
 import { expectFormat } from "../syntax/formats.js";
 import { parseExpression } from "../syntax/parse.js";
+import type { NamedCtl } from "./ctl.js";
 import type { NamedFormula } from "./formula.js";
 import { Definitions } from "./syntax/definitions.js";
 import { readDirectives } from "./syntax/directives.js";
-import { type Dialect, readFormula } from "./syntax/read.js";
+import { CTL, stateFormula } from "./syntax/read-ctl.js";
+import { type Builder, type Dialect, LTL, readFormula } from "./syntax/read.js";
 import { scan } from "./syntax/scan.js";
 
 /** Reads a formula whose atoms are DVE expressions over the model. Throws an `InputError`. */
 export function parseFormula(source: Source, model: Model, warn?: Warn): NamedFormula {
+  return parseInline(source, model, "ltl", LTL, warn);
+}
+
+/** The same for CTL. */
+export function parseCtl(source: Source, model: Model, warn?: Warn): NamedCtl {
+  const named = parseInline(source, model, "ctl", CTL, warn);
+  return { ...named, formula: stateFormula(named.formula) };
+}
+
+function parseInline<T>(
+  source: Source,
+  model: Model,
+  logic: "ltl" | "ctl",
+  build: Builder<T>,
+  warn?: Warn,
+): Omit<NamedFormula, "formula"> & { formula: T } {
   const position = { source, offset: 0, length: source.text.length };
   const dialect: Dialect = {
-    lexemes: scan(source, model, warn),
+    lexemes: scan(source, model, logic, warn),
     readAtom: ({ offset, length }) => parseExpression(source, model, { offset, length, warn }),
     explain: ({ found }) => (found === "=" ? { hint: "'==' compares, and '->' is implication" } : undefined),
   };
-  return { text: source.text.trim(), formula: readFormula(position, dialect, warn), position };
+  return { text: source.text.trim(), formula: readFormula(position, build, dialect, warn), position };
 }
 
 const ATOM_HINT = "in a .ltl file an atom is a lower-case name: give an expression one with '#define name (...)'";
@@ -32,7 +50,7 @@ export function parseLtlFile(source: Source, model: Model, warn?: Warn): NamedFo
   };
   return directives.properties.map((position) => ({
     text: textAt(position),
-    formula: readFormula(position, dialect, warn),
+    formula: readFormula(position, LTL, dialect, warn),
     position,
   }));
 }

@@ -8,6 +8,7 @@ import { refusalOf } from "../engines/engine.js";
 import type { Model } from "../model/model.js";
 import { limitOf, phase } from "../model/phase.js";
 import type { CheckResult } from "../results/check.js";
+import { checkBranching } from "./branching.js";
 import { errorObligation, obligationsOf, seesWholeSystem } from "./obligations.js";
 import { checkResult, cutShort, type Settled } from "./outcome.js";
 import { attachProperty, bufferAndReduce, type Passes } from "./passes.js";
@@ -25,7 +26,9 @@ export async function check(model: Model, specification: Specification, given: S
   warnOfTimeless(specification, settings.onWarning);
   const obligations = await phase("translating the formulas", settings, () => obligationsOf(model, specification));
   const settled: Settled[] = [];
-  for (const obligation of obligations) settled.push(await deepen(obligation, settings, verify));
+  for (const obligation of obligations) {
+    settled.push(await (obligation.ctl ? checkBranching(obligation, settings) : deepen(obligation, settings, verify)));
+  }
   if (settled.every(({ verdict, wholeSystem, tooShallow }) => verdict === "holds" && !wholeSystem && !tooShallow)) {
     settled.push(await deepen(errorObligation(model), settings, verify));
   }

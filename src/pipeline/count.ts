@@ -25,6 +25,7 @@ export async function count(
   const temporal = model.property !== undefined || !!specification.formulas?.length;
   const task = (settings: SettingsAtDepth): Task<Exploration> => ({
     model,
+    counting: true,
     liveness: temporal,
     passes: (reduce) => embed(model, specification, { ...settings, reduce }),
     search: ({ reduced, engine, order, budget }) => {

@@ -1,5 +1,6 @@
 import type { Obligation, Specification } from "../analysis/obligation.js";
 import { classify, withoutProperty } from "../ltl/attach.js";
+import { mentions } from "../ltl/ctl.js";
 import { locating } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { mapProcesses } from "../model/traverse.js";
@@ -7,7 +8,7 @@ import { printExpression } from "../syntax/print.js";
 
 /** One for safety, one for the model's property process and one for each formula, as far as there is need. */
 export function obligationsOf(model: Model, specification: Specification): Obligation[] {
-  const { invariants = [], deadlock = false, formulas = [], fair = false } = specification;
+  const { invariants = [], deadlock = false, formulas = [], ctl = [], fair = false } = specification;
   const system = withoutProperty(model);
   const bare = mapProcesses(system, (process) => ({ ...process, assertions: [] }));
   const nothing = { model: bare, invariants: [], deadlock: false, liveness: false, fair };
@@ -21,6 +22,7 @@ export function obligationsOf(model: Model, specification: Specification): Oblig
       if (sort.kind === "invariant") return { ...nothing, name, invariants: [sort.condition] };
       return { ...nothing, name, formula, liveness: sort.kind === "liveness" };
     }),
+    ...ctl.map(({ text: name, formula }) => ({ ...nothing, name, ctl: formula, liveness: mentions(formula, "EG") })),
   ];
 
   const claims = [

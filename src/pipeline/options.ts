@@ -98,6 +98,7 @@ const PROPERTIES = group(
     }),
     deadlock: flag("--deadlock", SWITCH, "the system must never deadlock", { idle: onlyCounted }),
     ltl: flag("--ltl <formula>", listOf(INLINE), "an LTL formula over DVE expressions"),
+    ctl: flag("--ctl <formula>", listOf(INLINE), "a CTL formula, such as 'AG EF P.CS'", { commands: ["check"] }),
     /** In the library, its contents. */
     ltlFile: flag(
       "--ltl-file <file>",

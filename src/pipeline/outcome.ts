@@ -15,6 +15,8 @@ export interface Settled extends Verification {
   readonly holdsToDepth?: number;
   /** The buffers were wanted deeper than they can be. */
   readonly tooShallow?: boolean;
+  /** Why the violation is not exact, if that is not for a lost value. */
+  readonly caveat?: string;
 }
 
 export function checkResult(settled: readonly Settled[], memory: Memory): CheckResult {
@@ -57,7 +59,7 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
   return {
     name: obligation.name,
     verdict,
-    exact: violation ? !doubt : verdict === "holds" && !boundMet,
+    exact: violation ? !doubt && !settled.caveat : verdict === "holds" && !boundMet,
     states,
     transitions,
     statesExact: settled.statesExact,
@@ -74,7 +76,7 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     limit: tooShallow ? "depth" : settled.limit,
     violation,
     underSc: memory !== asked || undefined,
-    caveat: memory !== asked ? HIDDEN : violation && doubt && LOST,
+    caveat: memory !== asked ? HIDDEN : violation && (settled.caveat ?? (doubt && LOST)),
     holdsToDepth: verdict === "inconclusive" ? settled.holdsToDepth : undefined,
   };
 }

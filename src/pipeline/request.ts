@@ -48,14 +48,16 @@ export function readRequest<Given extends Options>(
   const model = applyPasses(subject.model, request.passes ?? []);
   const given = invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn }));
   const formulas = readFormulas(model, request, parser);
+  const branching = command === "check" ? (request.ctl ?? []) : [];
+  const ctl = branching.map((text) => parser!.parseCtl(sourceOf("<ctl>", text), model, warn));
   const placement = [...(subject.placement ?? []), ...readPlacement(model, request)];
   const settings = withDefaults(command, request);
 
-  const temporal = formulas.length > 0 || !!model.property;
+  const temporal = formulas.length + ctl.length > 0 || !!model.property;
   const cyclic = (): boolean => obligationsOf(model, { formulas }).some(({ liveness }) => liveness);
   warnOfIdle(request, { command, temporal, cyclic });
   if (warn && settings.memory !== "sc") for (const one of readModifyWriteWarnings(model, placement)) warn(one);
-  const specification = { invariants: [...(subject.invariants ?? []), ...given], formulas, deadlock, fair };
+  const specification = { invariants: [...(subject.invariants ?? []), ...given], formulas, ctl, deadlock, fair };
   return [model, specification, { ...settings, placement }];
 }
 

@@ -1,19 +1,35 @@
 // Which engines work on a task, and with which reductions.
 
 import type { EngineName } from "../engines/engines.js";
+import { isMethod } from "../engines/methods.js";
 import type { ReductionName } from "./options.js";
 import { harmlessPrivate } from "./passes.js";
 import type { SettingsAtDepth } from "./settings.js";
 import type { Entrant } from "./turns.js";
 
+/** What the choice of engines goes by. */
+export interface Errand {
+  /** Whether the states are counted, and not searched for a violation. */
+  readonly counting?: boolean;
+}
+
 export interface Route extends Entrant {
   readonly engine: EngineName;
 }
 
+/** Diagrams grow in bursts, and those that win are mostly far ahead in states from early on. */
+const IN_TURNS: Route[] = [
+  { engine: "explicit", lead: 4 },
+  { engine: "symbolic", lead: 3, headStart: 500 },
+];
+
 /** The first starts alone, and the others join it in turns once the search is large. One that refuses drops out. */
-export function routesFor({ engine = "auto" }: SettingsAtDepth): Route[] {
+export function routesFor({ counting }: Errand, settings: SettingsAtDepth): Route[] {
+  const { engine = "auto", reduce = "none", algorithm = "auto", proviso, underApproximate } = settings;
   if (engine !== "auto") return [{ engine }];
-  return [{ engine: "explicit" }];
+  // A count under partial order reduction is that of one engine, and whoever names a way to search wants that way.
+  const ordered = reduce === "auto" ? counting : reduce !== "none" && reduce.some((n) => n === "static" || isMethod(n));
+  return ordered || algorithm !== "auto" || proviso || underApproximate ? [{ engine: "explicit" }] : IN_TURNS;
 }
 
 /** What `--reduce auto` means for an engine, where that is more than the passes which only remove data. */

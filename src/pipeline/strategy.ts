@@ -19,14 +19,14 @@ import type { Figures } from "../results/search.js";
 import type { Candidate } from "./estimate.js";
 import type { Settled } from "./outcome.js";
 import { DEFAULT_DEPTH, harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
-import { reductionsFor, routesFor } from "./routes.js";
+import { type Errand, reductionsFor, routesFor } from "./routes.js";
 import type { Settings, SettingsAtDepth } from "./settings.js";
 import { takeTurns } from "./turns.js";
 
 export type Verify = (obligation: Obligation, settings: SettingsAtDepth, findings?: number) => Promise<Verification>;
 
 /** A search, of a check or of a count, that can be made in several ways. */
-export interface Task<Result extends Figures> extends Pick<Obligation, "model" | "liveness"> {
+export interface Task<Result extends Figures> extends Errand, Pick<Obligation, "model" | "liveness"> {
   readonly passes: Passes;
   search(attempt: Attempt): Promise<Result>;
 }
@@ -85,7 +85,7 @@ export async function preferReal(
 
 /** Picks the engines and their reductions. Throws `LimitReached` if that comes before a search. */
 export function choose<Result extends Figures>(task: Task<Result>, settings: SettingsAtDepth): Promise<Result> {
-  return takeTurns(routesFor(settings), settings, async ({ engine }, turn) => ({
+  return takeTurns(routesFor(task, settings), settings, async ({ engine }, turn) => ({
     ...(await attempt(task, engine, { ...settings, turn })),
     engine,
   }));

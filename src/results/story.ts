@@ -1,13 +1,13 @@
 /** A counterexample in the terms of the user's model. It is plain data, from which every report is made. */
 export interface Story {
-  readonly kind: "invariant" | "assertion" | "deadlock" | "error" | "ltl";
+  readonly kind: "invariant" | "assertion" | "deadlock" | "error" | "ltl" | "ctl";
   readonly message: string;
   /** Of the broken claim or the failing expression. */
   readonly place?: Place;
   /** Control states, variables and channels. */
   readonly initial: readonly Binding[];
   readonly prefix: readonly Event[];
-  /** Repeats for ever. Empty unless the kind is "ltl", and also then if the prefix alone breaks the formula. */
+  /** Repeats for ever. Empty unless the kind is "ltl" or "ctl", and also then if the prefix alone breaks the formula. */
   readonly cycle: readonly Event[];
 }
 

@@ -1,6 +1,9 @@
 // Turns a search's list of states into a counterexample, with the interpreter confirming every step of it.
 
+import { FALSE, inState } from "../model/build.js";
+import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
+import { balancedAny } from "../model/readiness.js";
 import type { State } from "../model/slots.js";
 import { brokenClaim } from "./claims.js";
 import { Fault, Interpreter, type Step } from "./interpreter.js";
@@ -11,13 +14,13 @@ export function replay(model: Model, query: Query, { states, marks, loop }: Find
   return loop === undefined ? confirmUnsafe(model, query, trace) : confirmCycle(model, trace, loop);
 }
 
-/** `marks[i]` lists acceptance sets that the step from `states[i]` must visit. */
-function replayPath(model: Model, states: readonly State[], marks: readonly (readonly number[])[] = []): Trace {
+/** `marks[i]` lists acceptance sets that the step from `states[i]` must visit. A deadlock may stutter. */
+export function replayPath(model: Model, states: readonly State[], marks: readonly (readonly number[])[] = []): Trace {
   const interpreter = new Interpreter(model);
   if (!sameState(interpreter.initial, states[0])) throw new Error("A trace does not start in the initial state.");
   const steps = states.slice(1).map((next, i) => {
-    const step = interpreter
-      .steps(states[i])
+    const enabled = interpreter.steps(states[i]);
+    const step = (enabled.length > 0 || model.property ? enabled : [{ moves: [] }])
       .filter((step) => (marks[i] ?? []).every((set) => visits(interpreter, states[i], step, set)))
       .find((step) => sameState(interpreter.fire(states[i], step), next));
     if (!step) throw new Error(`Step ${i + 1} of a trace does not replay.`);
@@ -27,7 +30,14 @@ function replayPath(model: Model, states: readonly State[], marks: readonly (rea
 }
 
 /** Names what is wrong at the end of the trace. */
-export function confirmUnsafe(model: Model, query: Query, { states, steps }: Trace): Counterexample {
+export function confirmUnsafe(model: Model, query: Query, trace: Trace): Counterexample {
+  const found = unsafeEnd(model, query, trace);
+  if (!found) throw new Error("A trace does not end in a violation.");
+  return found;
+}
+
+/** The same, if anything is. */
+export function unsafeEnd(model: Model, query: Query, { states, steps }: Trace): Counterexample | undefined {
   const interpreter = new Interpreter(model);
   const last = states.at(-1)!;
   const stuck = query.deadlock && interpreter.systemSteps(last).length === 0;
@@ -37,7 +47,7 @@ export function confirmUnsafe(model: Model, query: Query, { states, steps }: Tra
     const fault = interpreter.fire(last, step);
     if (fault instanceof Fault) return { cause: { kind: "error", fault }, trace: { states, steps: [...steps, step] } };
   }
-  throw new Error("A trace does not end in a violation.");
+  return undefined;
 }
 
 function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Counterexample {
@@ -46,20 +56,35 @@ function confirmCycle(model: Model, { states, steps }: Trace, loop: number): Cou
 }
 
 /** Whether the steps from `loop` on are an accepting cycle. */
-export function isAccepted(interpreter: Interpreter, { states, steps }: Trace, loop: number): boolean {
-  const { model } = interpreter;
-  const property = model.property!;
+export function isAccepted(interpreter: Interpreter, trace: Trace, loop: number): boolean {
+  const { property, acceptance } = interpreter.model;
+  const accepting = balancedAny(property!.accepting.map((state) => inState(property!.name, state)));
+  return meetsAcceptance(interpreter, [...acceptance.map(({ states }) => states), accepting], { ...trace, loop });
+}
+
+/** Whether the lasso closes, and its cycle visits each set: by a state with its condition, or a step with its mark. */
+export function meetsAcceptance(
+  interpreter: Interpreter,
+  sets: readonly Expr[],
+  { states, steps, loop }: Trace,
+): boolean {
   const cycle = steps.map((step, i) => ({ step, state: states[i] })).slice(loop);
   return (
-    sameState(states[loop], states.at(-1)!) &&
-    cycle.some(({ state }) => property.accepting.includes(interpreter.controlState(property, state))) &&
-    model.acceptance.every((_, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set)))
+    cycle.length > 0 &&
+    sameState(states[loop!], states.at(-1)!) &&
+    sets.every((condition, set) => cycle.some(({ state, step }) => visits(interpreter, state, step, set, condition)))
   );
 }
 
-function visits(interpreter: Interpreter, state: State, { moves, property }: Step, set: number): boolean {
+function visits(
+  interpreter: Interpreter,
+  state: State,
+  { moves, property }: Step,
+  set: number,
+  condition = interpreter.model.acceptance[set]?.states ?? FALSE,
+): boolean {
   const marked = [...moves, property].some((move) => move?.transition.marks?.includes(set));
-  return marked || interpreter.evaluate(interpreter.model.acceptance[set].states, state) !== 0;
+  return marked || interpreter.evaluate(condition, state) !== 0;
 }
 
 export function sameState(a: State | Fault, b: State): boolean {

@@ -27,6 +27,8 @@ export type Cause =
   | { readonly kind: "error"; readonly fault: Fault }
   /** A finite run that violates a formula however it goes on. */
   | { readonly kind: "prefix" }
+  /** Of a CTL formula. Unless the run shows it `whole`, it also rests on all the runs from some of its states. */
+  | { readonly kind: "ctl"; readonly whole: boolean }
   | { readonly kind: "cycle" };
 
 /** A violation, with a trace that the interpreter has replayed. */

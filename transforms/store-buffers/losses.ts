@@ -47,7 +47,7 @@ export function sift(
 }
 
 function doubtAbout({ kind, prefix, cycle }: Story, { notices }: Sensitivity): Doubt | undefined {
-  if (kind !== "ltl") return undefined;
+  if (kind !== "ltl" && kind !== "ctl") return undefined;
   const noticed = [...prefix, ...cycle].flatMap((event) =>
     event.kind !== "step"
       ? []

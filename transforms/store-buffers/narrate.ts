@@ -113,6 +113,12 @@ function describe(cause: Cause): { message: string; position?: Position } {
       return { message: `run-time error: ${cause.fault.message}`, position: cause.fault.position };
     case "prefix":
       return { message: "this run violates the property, however it goes on" };
+    case "ctl":
+      return {
+        message: cause.whole
+          ? "this run violates the property"
+          : "this run leads to the violation, which lies in all the runs from there",
+      };
     case "cycle":
       return { message: "an infinite run violates the property" };
   }

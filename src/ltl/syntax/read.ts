@@ -31,7 +31,21 @@ export interface Dialect {
   readonly explain: Wording["explain"];
 }
 
-const PREFIX: Readonly<Record<number, PrefixOperator>> = {
+type Quantifier = "A" | "E";
+
+/** Makes the formulas of one logic. A position is that of the operator. */
+export interface Builder<T> {
+  atom(expr: Expr): T;
+  prefix(operator: PrefixOperator | Quantifier, operand: T, position: Position): T;
+  infix(left: T, operator: InfixOperator, right: T, position: Position): T;
+}
+
+/** Only the scanner for CTL makes quantifiers. */
+export const LTL = { atom, prefix, infix } as Builder<Formula>;
+
+const PREFIX: Readonly<Record<number, PrefixOperator | Quantifier>> = {
+  [Ltl.ALL]: "A",
+  [Ltl.SOME]: "E",
   [Ltl.NOT]: "not",
   [Ltl.NEXT]: "X",
   [Ltl.FINALLY]: "F",
@@ -52,18 +66,21 @@ const INFIX: Readonly<Record<number, { operator: InfixOperator; usually: number;
 };
 
 const PHRASES = {
-  "a formula": ["!", "NEXT", "FINALLY", "GLOBALLY", "(", "ATOM"],
+  "a formula": ["!", "NEXT", "FINALLY", "GLOBALLY", "ALL", "SOME", "(", "ATOM"],
   "an operator": ["AND", "OR", "^", "->", "<->", "U", "W", "RELEASE", "IMPLY"],
 };
 
 /** Reads the formula in a stretch of a source. Throws an `InputError`. */
-export function readFormula(stretch: Position, { lexemes, readAtom, explain }: Dialect, warn?: Warn): Formula {
+export function readFormula<T>(stretch: Position, build: Builder<T>, dialect: Dialect, warn?: Warn): T {
+  const { lexemes, readAtom, explain } = dialect;
   const grammar = { Lexer: lexerFor(stretch, lexemes), Parser: Ltl, phrases: PHRASES, explain };
   const { tree, at } = runParser(grammar, (parser) => parser.property(), stretch.source, stretch);
 
-  function fromLeft(operands: readonly Formula[], operators: readonly Token[]): Formula {
+  function fromLeft(operands: readonly T[], operators: readonly Token[]): T {
     operators.slice(1).forEach((second, i) => checkGrouping(operators[i], second));
-    return operands.reduce((left, right, i) => infix(left, INFIX[operators[i - 1].type].operator, right));
+    return operands.reduce((left, right, i) =>
+      build.infix(left, INFIX[operators[i - 1].type].operator, right, at(operators[i - 1])),
+    );
   }
 
   function checkGrouping(first: Token, second: Token): void {
@@ -74,12 +91,12 @@ export function readFormula(stretch: Position, { lexemes, readAtom, explain }: D
     warn?.(warning("grouping", message, at(second), "add brackets"));
   }
 
-  const formula = (context: FormulaContext): Formula => fromLeft(context.chain().map(chain), context._operators);
-  const chain = (context: ChainContext): Formula => fromLeft(context.operand().map(operand), context._operators);
-  function operand(context: OperandContext): Formula {
+  const formula = (context: FormulaContext): T => fromLeft(context.chain().map(chain), context._operators);
+  const chain = (context: ChainContext): T => fromLeft(context.operand().map(operand), context._operators);
+  function operand(context: OperandContext): T {
     const token = context.ATOM()?.symbol;
-    const inner = token ? atom(readAtom(at(token))) : formula(context.formula()!);
-    return context._prefixes.reduceRight((result, { type }) => prefix(PREFIX[type], result), inner);
+    const inner = token ? build.atom(readAtom(at(token))) : formula(context.formula()!);
+    return context._prefixes.reduceRight((result, one) => build.prefix(PREFIX[one.type], result, at(one)), inner);
   }
   return formula(tree.formula());
 }

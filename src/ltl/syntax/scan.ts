@@ -15,7 +15,9 @@ interface Word {
 
 const WORD = /(\/\*[^]*?(?:\*\/|$)|\/\/.*)|<->|->|<>|\[\]|&&|\|\||[<>=!]=|<<|>>|[A-Za-z_][\w$#]*|\d+|\S/g;
 
-const PREFIX = new Map(Object.entries({ X: Ltl.NEXT, F: Ltl.FINALLY, G: Ltl.GLOBALLY }));
+const PREFIX = new Map(
+  Object.entries({ X: Ltl.NEXT, F: Ltl.FINALLY, G: Ltl.GLOBALLY, A: LtlParser.ALL, E: LtlParser.SOME }),
+);
 const SYMBOLS = new Map(
   Object.entries({
     ...{ "!": Ltl.NOT, not: Ltl.NOT, "<>": Ltl.FINALLY, "[]": Ltl.GLOBALLY, "(": Ltl.OPEN, ")": Ltl.CLOSE },
@@ -23,14 +25,17 @@ const SYMBOLS = new Map(
     ...{ imply: LtlParser.IMPLY, U: Ltl.UNTIL, W: Ltl.WEAK_UNTIL, R: Ltl.RELEASE, V: Ltl.RELEASE },
   }),
 );
+const LETTERS = { ltl: /^[XFG]*/, ctl: /^[XFGAE]*/ };
+/** Outside an atom, as in `A[p U q]`. */
+const CTL_BRACKETS = new Map(Object.entries({ "[": Ltl.OPEN, "]": Ltl.CLOSE }));
 const CONNECTIVES = ["and", "or", "imply"];
 
 /**
  * Splits a formula whose atoms are DVE expressions. An atom runs up to the next connective or temporal operator. Only the
  * model can tell `P->v` from an implication, or a variable `F` from the operator.
  */
-export function scan(source: Source, model: Model, warn?: Warn): Lexeme[] {
-  return new Scanner(source, model, warn).lexemes();
+export function scan(source: Source, model: Model, logic: keyof typeof LETTERS, warn?: Warn): Lexeme[] {
+  return new Scanner(source, model, logic, warn).lexemes();
 }
 
 class Scanner {
@@ -43,6 +48,7 @@ class Scanner {
   constructor(
     private readonly source: Source,
     model: Model,
+    private readonly logic: keyof typeof LETTERS,
     private readonly warn?: Warn,
   ) {
     this.variables = new Set(model.variables.map(({ name }) => name));
@@ -70,7 +76,8 @@ class Scanner {
       else if (letters > 0) this.words[i] = { text: text.slice(letters), start: start + letters, end };
       else {
         const after = wantsOperand ? this.atomEnd(i) : i;
-        const type = after > i ? Ltl.ATOM : (SYMBOLS.get(text) ?? Ltl.OTHER);
+        const bracket = this.logic === "ctl" ? CTL_BRACKETS.get(text) : undefined;
+        const type = after > i ? Ltl.ATOM : (SYMBOLS.get(text) ?? bracket ?? Ltl.OTHER);
         i = Math.max(after, i + 1);
         lexemes.push({ type, start, end: this.words[i - 1].end });
       }
@@ -81,7 +88,7 @@ class Scanner {
   /** How many of a word's first letters are prefix operators: two in `GF`, and in `GFx` if only `x` is declared. */
   private operatorLetters(i: number): number {
     const word = this.text(i);
-    const run = /^[XFG]*/.exec(word)![0].length;
+    const run = LETTERS[this.logic].exec(word)![0].length;
     if (run === 0 || run > MOST_TOKENS || this.isUsedAsName(word, i + 1)) return 0;
     for (let k = 1; k <= run; k++) if (this.isUsedAsName(word.slice(k), i + 1)) return k;
     return run === word.length ? run : 0;
@@ -90,7 +97,7 @@ class Scanner {
   /** A declared word that could also be operators is a name, unless an operand follows. */
   private isUsedAsName(word: string, next: number): boolean {
     if (!this.isDeclared(word)) return false;
-    if (!/^[XFG]+$/.test(word)) return true;
+    if (LETTERS[this.logic].exec(word)![0] !== word) return true;
     if (this.processes.has(word)) return [".", "->"].includes(this.text(next));
     if (this.text(next) === "-") this.warnAt(next, `'${word} -' is read as a subtraction from the variable ${word}`);
     return !this.isName(next) && !/^(\d|[(!~]$|<>|\[\]|not$)/.test(this.text(next));
