@@ -65,6 +65,7 @@ export function print(model: Model): string {
 
 export type Request = RequestFor<"check">;
 export type FixedDepthRequest = Request & { readonly depth?: number };
+export type TransformRequest = RequestFor<"transform"> & Request & { readonly depth?: number | "unbounded" };
 export type RepairRequest = RequestFor<"repair">;
 export type LitmusRequest = RequestFor<"litmus"> & { readonly name?: string };
 
@@ -74,7 +75,7 @@ function read<Given extends Request>(command: CommandName, model: Model, request
 }
 
 /** Inserts buffers, reduces, and embeds the formulas with their fairness as a property process. */
-export function transform(model: Model, request: FixedDepthRequest = {}): Model {
+export function transform(model: Model, request: TransformRequest = {}): Model {
   const inputs = read("transform", model, request);
   return phaseNow("transforming the model", inputs[2], () => transformModel(...inputs)).model;
 }
@@ -83,7 +84,7 @@ export function transform(model: Model, request: FixedDepthRequest = {}): Model 
 export async function exportTo<Format extends Target>(
   target: Format,
   model: Model,
-  request: FixedDepthRequest = {},
+  request: TransformRequest = {},
 ): Promise<Printed<Format>> {
   validate({ target }, { target: OPTIONS.to });
   validate(request, acceptedBy("transform"));

@@ -40,6 +40,15 @@ export function wasteOf(model: Model, observed: ReadonlySet<Location>): Map<Foot
   return waste;
 }
 
+/** The slots that only this process touches, and that are live at a state. */
+export function liveSlots(model: Model, process: Process): (state: string) => number[] {
+  const [footprints, claims] = [[...footprintsOf(model).values()], claimAccesses(model)];
+  const owned = ownedSlots(model, [...footprints, ...claims], new Set()).get(process) ?? [];
+  const isOwn = (access: Access): boolean => access.process === process;
+  const liveness = new Liveness(owned, footprints.filter(isOwn), claims.filter(isOwn));
+  return (state) => owned.filter((slot) => liveness.isLive(slot, state));
+}
+
 function ownedSlots(
   model: Model,
   accesses: readonly Access[],
@@ -90,6 +99,10 @@ class Liveness {
     if (dying === 0n || !footprint.possible) return { useless, dying: [] };
     const bits = dying.toString(2);
     return { useless, dying: this.slots.filter((_, i) => bits[bits.length - 1 - i] === "1") };
+  }
+
+  isLive(slot: number, state: string): boolean {
+    return !this.isDead(slot, this.at(state));
   }
 
   private at(state: string): bigint {

@@ -137,6 +137,8 @@ export interface FlushOrigin {
   readonly process: string;
   /** Numbers the queues of the whole model from 0. */
   readonly queue: number;
+  /** Where a summary stands for the queue: whether more copies of the store remain, and which duties this fulfils. */
+  readonly summary?: { readonly repeats: boolean; readonly duties: readonly number[] };
 }
 
 export type Sync =

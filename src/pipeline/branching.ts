@@ -25,7 +25,8 @@ import type { Counterexample, Finding, Query } from "../semantics/trace.js";
 import { cutShort, type Settled } from "./outcome.js";
 import { assumeFairness, bufferAndReduce, type Passes, type Reduced } from "./passes.js";
 import type { Settings, SettingsAtDepth } from "./settings.js";
-import { type Attempt, choose, deeper, firstDepth, refuseUnfit } from "./strategy.js";
+import { deeper, firstDepth } from "./deepening.js";
+import { type Attempt, choose, refuseUnfit } from "./strategy.js";
 
 const BOUNDED =
   "No single run shows this violation, and some steps met a full queue. With longer buffers the formula may hold.";

@@ -1,5 +1,5 @@
-// A check from top to bottom: obligations, passes, engine, replay, result. strategy.ts says with which depth, which
-// reductions and which engine.
+// A check from top to bottom: obligations, passes, engine, replay, result. settle.ts says with which buffers, and
+// strategy.ts with which reductions and which engine.
 
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
 import type { Verification } from "../../transforms/verification.js";
@@ -14,8 +14,9 @@ import { checkResult, cutShort, type Settled } from "./outcome.js";
 import { attachProperty, bufferAndReduce, type Passes } from "./passes.js";
 import { replayAll } from "./replay.js";
 import { type Settings, withDefaults } from "./settings.js";
+import { firstAnswer, settle } from "./settle.js";
 import { warnOfStalls } from "./stalls.js";
-import { type Attempt, choose, deepen, preferReal, refuseUnfit, type Verify } from "./strategy.js";
+import { type Attempt, choose, preferReal, refuseUnfit, type Verify } from "./strategy.js";
 import { inTime } from "./time.js";
 import { printForTool } from "./tool-input.js";
 import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
@@ -25,16 +26,22 @@ export async function check(model: Model, specification: Specification, given: S
   const settings = withDefaults("check", given);
   warnOfTimeless(specification, settings.onWarning);
   const obligations = await phase("translating the formulas", settings, () => obligationsOf(model, specification));
+  // Every first answer comes before any further work, which could otherwise use up the time for it.
+  const answers: Settled[] = [];
+  for (const one of obligations)
+    answers.push(await (one.ctl ? checkBranching(one, settings) : firstAnswer(one, settings, verify)));
+  const errors = (): Promise<Verification> => firstAnswer(errorObligation(model), settings, verify);
+  if (overlookErrors(answers)) answers.push(await errors());
   const settled: Settled[] = [];
-  for (const obligation of obligations) {
-    settled.push(await (obligation.ctl ? checkBranching(obligation, settings) : deepen(obligation, settings, verify)));
-  }
-  if (settled.every(({ verdict, wholeSystem, tooShallow }) => verdict === "holds" && !wholeSystem && !tooShallow)) {
-    settled.push(await deepen(errorObligation(model), settings, verify));
-  }
+  for (const answer of answers) settled.push(await settle(answer, settings, verify));
+  if (overlookErrors(settled)) settled.push(await settle(await errors(), settings, verify));
   for (const one of settled) await warnOfVacuity(one, settings, verify);
   await warnOfStalls(model, settings);
   return checkResult(settled, settings.memory!);
+}
+
+function overlookErrors(answers: readonly Settled[]): boolean {
+  return answers.every(({ verdict, wholeSystem, tooShallow }) => verdict === "holds" && !wholeSystem && !tooShallow);
 }
 
 /** Decides one obligation, at one depth. */

@@ -1,5 +1,7 @@
 // Every option, once. The command line, its help, the library's validation and the types of requests come from here.
 
+import { Precision } from "../../transforms/store-buffers/summary/precision.js";
+import { MAX_SLOTS } from "../../transforms/store-buffers/summary/queue.js";
 import type { RepairProgress } from "../../transforms/synthesis/rounds.js";
 import { DEFAULT_SAFE_STEPS, DEFAULT_SCHEDULE, SCHEDULES } from "../circuit/options.js";
 import { DEFAULT_BOUND, SOLVERS } from "../engines/bounded/options.js";
@@ -14,6 +16,7 @@ import type { PlacementItem } from "../model/placement.js";
 import { flag, group, type Option } from "./option.js";
 import type { Pass } from "./user-passes.js";
 import {
+  between,
   BYTES,
   commaListOf,
   costsOf,
@@ -49,7 +52,8 @@ const withoutBuffers: Option["idle"] = ({ settings: { memory, to, compare } }) =
 const onlyCounted: Option["idle"] = ({ command, settings: { reduce } }) =>
   command === "explore" && reduce === "none" && ["when states are only counted", "check gives a verdict"];
 
-const FIXED_DEPTH = { flag: "--depth <k>", value: COUNT };
+const withoutSummary: Option["idle"] = ({ settings: { depth } }) =>
+  depth !== "unbounded" && ["on buffers of a fixed depth", "add --depth unbounded"];
 
 const REPAIR = group(
   { group: "Repair:", commands: ["repair", "litmus"] },
@@ -122,18 +126,44 @@ const MEMORY = group(
       for: { repair: { default: "pso" }, litmus: { default: "tso" } },
       idle: undefined,
     }),
-    /** `auto` deepens the buffers until there is a violation, an exact "holds" or a limit. */
+    /** `auto` goes on until there is a violation, an exact "holds" or a limit. To a search, `unbounded` is the same. */
     depth: flag(
       "--depth <k|auto>",
-      either(COUNT, oneOf("auto")),
-      "entries in each store queue (default: 1 for pso, 2 for tso)",
+      either(COUNT, oneOf("auto", "unbounded")),
+      "entries in each store queue (default: 1 for pso, 2 for tso, then some work on any length)",
       {
         commands: ALL,
         for: {
-          explore: FIXED_DEPTH,
-          transform: FIXED_DEPTH,
+          explore: {
+            flag: "--depth <k>",
+            help: "entries in each store queue (default: 1 for pso, 2 for tso)",
+            value: COUNT,
+          },
+          transform: {
+            flag: "--depth <k|unbounded>",
+            help: "entries in each store queue (default: 1 for pso, 2 for tso), or a summary of any length",
+            value: either(COUNT, oneOf("unbounded")),
+          },
           litmus: { help: "entries in each store queue (default: as many as the test needs)" },
         },
+      },
+    ),
+    precision: flag(
+      "--precision <level>",
+      between(0, Precision.FINEST),
+      "how finely a summary tells stores apart (default: 2)",
+      {
+        commands: ["transform"],
+        idle: withoutSummary,
+      },
+    ),
+    slots: flag(
+      "--slots <n>",
+      between(1, MAX_SLOTS),
+      `the most different stores in a summary (default: ${MAX_SLOTS})`,
+      {
+        commands: ["transform"],
+        idle: withoutSummary,
       },
     ),
     /** In the library, items or the contents of a placement file. */

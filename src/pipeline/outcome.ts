@@ -6,8 +6,9 @@ import type { Verification } from "../../transforms/verification.js";
 import { keepFor, type Obligation } from "../analysis/obligation.js";
 import type { Limit } from "../model/phase.js";
 import type { Memory } from "../model/placement.js";
-import type { CheckResult, PropertyResult } from "../results/check.js";
+import type { CheckResult, Proof, PropertyResult } from "../results/check.js";
 import { figure, NO_COUNTS, type Verdict } from "../results/search.js";
+import { GO_ON } from "../results/wording.js";
 import { DEFAULT_DEPTH, type PassOptions } from "./passes.js";
 
 /** Where the deepening of one obligation ended. */
@@ -17,6 +18,9 @@ export interface Settled extends Verification {
   readonly tooShallow?: boolean;
   /** Why the violation is not exact, if that is not for a lost value. */
   readonly caveat?: string;
+  /** The work that is done without being asked for ran out. */
+  readonly unfinished?: boolean;
+  readonly proof?: Proof;
 }
 
 export function checkResult(settled: readonly Settled[], memory: Memory): CheckResult {
@@ -77,7 +81,9 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     violation,
     underSc: memory !== asked || undefined,
     caveat: memory !== asked ? HIDDEN : violation && (settled.caveat ?? (doubt && LOST)),
-    holdsToDepth: verdict === "inconclusive" ? settled.holdsToDepth : undefined,
+    holdsToDepth: settled.holdsToDepth,
+    proof: settled.proof,
+    advice: settled.unfinished ? GO_ON : undefined,
   };
 }
 

@@ -7,8 +7,9 @@ import { Stores } from "../../transforms/reduction/stores.js";
 import { type Buffered, insertBuffers, withRoom } from "../../transforms/store-buffers/insert.js";
 import { alikeInTime } from "../../transforms/time/digitise.js";
 import { assumeTimePasses } from "../../transforms/time/progress.js";
+import type { Summary } from "../../transforms/store-buffers/plan.js";
 import type { Obligation } from "../analysis/obligation.js";
-import type { Keep } from "../analysis/order/keep.js";
+import { type Keep, mayStarvePartner, partialOrderObstacle } from "../analysis/order/keep.js";
 import type { Order } from "../engines/engine.js";
 import { isMethod, type Method, methodAmong } from "../engines/methods.js";
 import { withAutomaton, withMonitor } from "../ltl/attach.js";
@@ -19,13 +20,13 @@ import { phase, type Supervision } from "../model/phase.js";
 import type { Memory } from "../model/placement.js";
 import type { ReductionName } from "./options.js";
 import type { SettingsAtDepth } from "./settings.js";
-import { withTime } from "./time.js";
+import { hasTime, withTime } from "./time.js";
 
 export const DEFAULT_DEPTH: Readonly<Record<Memory, number>> = { sc: 1, pso: 1, tso: 2 };
 
 export type PassOptions = Pick<
   SettingsAtDepth,
-  "memory" | "depth" | "placement" | "encoding" | "reduce" | "flushWithin" | "keepClocks"
+  "memory" | "depth" | "summary" | "placement" | "encoding" | "reduce" | "flushWithin" | "keepClocks"
 >;
 
 export interface Reduced {
@@ -59,15 +60,29 @@ export function bufferAndReduce(
   const unbuffering = (wanted === "auto" ? harmlessPrivate(options) : named).includes("private");
   const passes = passesAmong(named);
   const unbuffered = unbuffering ? privateGlobals(source, keep) : undefined;
-  const inserted = insertBuffers(source, { memory, depth, placement, encoding, unbuffered, lossless });
+  if (options.summary && memory !== "sc" && hasTime(source, options)) {
+    throw new InputError(
+      error("no-summary", "a summary of store queues knows nothing of time", undefined, "give a depth"),
+    );
+  }
+  const summary = options.summary && summaryFor(source, keep, options.summary, unbuffering);
+  const inserted = insertBuffers(source, { memory, depth, summary, placement, encoding, unbuffered, lossless });
   const buffered = withTime(inserted, keep, options);
   if (isTimed(buffered.model)) return { buffered, keep, model: buffered.model, explanation: {} };
   const names = wanted === "auto" ? soundReductions(buffered.model, keep) : passes;
   return { buffered, keep, ...reduce(buffered, names, keep) };
 }
 
+/** To leave out a store that changes nothing is part of the reduction `private`, and is sound where that is. */
+function summaryFor(source: Model, keep: Keep, summary: Summary, reducing: boolean): Summary {
+  const stepsMatter = partialOrderObstacle(source, keep);
+  const terse = reducing && !stepsMatter ? source.processes.filter((one) => !mayStarvePartner(source, keep, one)) : [];
+  return { ...summary, stepsMatter, fair: keep.temporal?.flushFairness, terse: new Set(terse.map(({ name }) => name)) };
+}
+
 /** Where stores to different locations wait for each other, `private` would change what a depth means. */
-export function harmlessPrivate({ memory, placement }: Pick<PassOptions, "memory" | "placement">): ReductionName[] {
+export function harmlessPrivate({ memory, placement, summary }: PassOptions): ReductionName[] {
+  if (summary) return ["private"];
   return memory === "pso" && !placement?.some(({ kind }) => kind === "sfence") ? ["private"] : [];
 }
 

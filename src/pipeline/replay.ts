@@ -32,7 +32,7 @@ export function replayAll(
 /** Establishes the violation anew, without the reductions and without the automaton. */
 function confirm(system: Model, obligation: Obligation, { cause, trace: found }: Counterexample): Counterexample {
   const { formula } = obligation;
-  if (cause.kind === "assertion" && formula) {
+  if (cause.kind === "assertion" && formula && !system.processes.some(({ name }) => name === cause.process.name)) {
     // The monitor reads the bad prefix's last state by taking one more step.
     return { cause: { kind: "prefix" }, trace: lift(system, { ...found, steps: found.steps.slice(0, -1) }) };
   }

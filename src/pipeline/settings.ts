@@ -1,5 +1,6 @@
 // What follows from the table of options: types, defaults, validation and warnings.
 
+import type { Summary } from "../../transforms/store-buffers/plan.js";
 import { error, InputError, warning } from "../model/diagnostic.js";
 import type { Placement } from "../model/placement.js";
 import { didYouMean } from "../syntax/suggest.js";
@@ -30,7 +31,7 @@ export interface Settings extends Omit<Options, "placement"> {
   readonly deadline?: number;
 }
 
-export type SettingsAtDepth = Omit<Settings, "depth"> & { readonly depth?: number };
+export type SettingsAtDepth = Omit<Settings, "depth"> & { readonly depth?: number; readonly summary?: Summary };
 
 const table: Readonly<Record<string, Option>> = OPTIONS;
 

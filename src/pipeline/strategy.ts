@@ -1,9 +1,7 @@
-// How to go about a search: at which depths, under which reductions, and on which engine. All of it goes by counts.
+// How to go about a search: under which reductions, and on which engine. All of it goes by counts.
 // Only the turns of several engines at a large search are timed.
 
 import { nodesOf } from "../../transforms/reduction/election.js";
-import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
-import { MAX_DEPTH } from "../../transforms/store-buffers/insert.js";
 import { sensitivityOf, sift } from "../../transforms/store-buffers/losses.js";
 import type { Verification } from "../../transforms/verification.js";
 import type { Obligation } from "../analysis/obligation.js";
@@ -17,10 +15,9 @@ import { limitOf } from "../model/phase.js";
 import { expressions, subexpressions } from "../model/traverse.js";
 import type { Figures } from "../results/search.js";
 import type { Candidate } from "./estimate.js";
-import type { Settled } from "./outcome.js";
-import { DEFAULT_DEPTH, harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
+import { harmlessPrivate, orderFor, type Passes, type Reduced, runPasses } from "./passes.js";
 import { type Errand, reductionsFor, routesFor } from "./routes.js";
-import type { Settings, SettingsAtDepth } from "./settings.js";
+import type { SettingsAtDepth } from "./settings.js";
 import { takeTurns } from "./turns.js";
 
 export type Verify = (obligation: Obligation, settings: SettingsAtDepth, findings?: number) => Promise<Verification>;
@@ -38,43 +35,14 @@ export interface Attempt {
   readonly budget: Limits;
 }
 
-export function firstDepth({ depth, memory = "sc" }: Settings): number {
-  return typeof depth === "number" ? depth : DEFAULT_DEPTH[memory];
-}
-
-/** One more entry at a time finds the least depth that matters. Past 16, that is not worth the searches. */
-export function deeper(depth: number): number {
-  return depth < 16 ? depth + 1 : Math.min(2 * depth, MAX_DEPTH);
-}
-
-/** With the depth `auto`, the buffers grow until there is a real violation, an exact "holds" or a limit. */
-export async function deepen(obligation: Obligation, settings: Settings, verify: Verify): Promise<Settled> {
-  let depth = firstDepth(settings);
-  let found = await verify(obligation, { ...settings, depth });
-  const mayHold = found.verdict !== "violated" || (settings.depth === "auto" && found.doubt === "replaced");
-  if (mayHold && settings.memory !== "sc" && mayHideRuns(obligation.model)) {
-    const plain = await verify(obligation, { ...settings, memory: "sc", depth: 1 });
-    if (plain.verdict === "violated") return plain;
-    if (plain.limit) return { ...found, verdict: "inconclusive", limit: plain.limit };
-  }
-  let holdsToDepth: number | undefined;
-  while (settings.depth === "auto" && (found.verdict === "holds" ? found.boundMet : found.doubt === "replaced")) {
-    if (found.verdict === "holds") holdsToDepth = depth;
-    if (depth === MAX_DEPTH) return { ...found, holdsToDepth, tooShallow: true };
-    depth = deeper(depth);
-    found = await verify(obligation, { ...settings, depth });
-  }
-  return { ...found, holdsToDepth };
-}
-
 /** Where every counterexample that is found rests on a lost value, a second search looks for one that does not. */
 export async function preferReal(
   obligation: Obligation,
-  { memory }: Settings,
+  { memory, summary }: SettingsAtDepth,
   search: (lossless?: ReadonlySet<string>) => Promise<Verification>,
 ): Promise<Verification> {
   const found = await search();
-  if (memory !== "pso" || found.verdict !== "violated") return found;
+  if (memory !== "pso" || summary || found.verdict !== "violated") return found;
   const sensitivity = sensitivityOf(obligation);
   const first = { ...found, ...sift(found, sensitivity) };
   if (!first.doubt) return first;
@@ -104,7 +72,10 @@ async function attempt<Result extends Figures>(
   const method = methodAmong(names, settings);
   const passes = method ? names.filter((name) => !isMethod(name) && name !== "lssa") : names;
   const reduced = await runPasses(task.passes, passes, settings);
-  const order = method && { ...orderFor(reduced, method, task.liveness), lssa: names.includes("lssa") };
+  const order = method && {
+    ...orderFor(reduced, method, task.liveness),
+    lssa: names.includes("lssa") && !settings.summary,
+  };
   return task.search({ reduced, engine, order, budget: settings });
 }
 

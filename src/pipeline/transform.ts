@@ -1,5 +1,7 @@
 import { augmentFormula } from "../../transforms/fairness/augment.js";
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
+import { Precision } from "../../transforms/store-buffers/summary/precision.js";
+import { MAX_SLOTS } from "../../transforms/store-buffers/summary/queue.js";
 import { keepFor, type Specification } from "../analysis/obligation.js";
 import { type Keep, ONLY_DEADLOCKS } from "../analysis/order/keep.js";
 import { classify, withAutomaton } from "../ltl/attach.js";
@@ -7,10 +9,11 @@ import { forCombine } from "../ltl/combine.js";
 import { type Formula, infix } from "../ltl/formula.js";
 import { error, InputError, locating } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
+import type { Options } from "./settings.js";
 import { assumeFairness, bufferAndReduce, type PassOptions, type Reduced } from "./passes.js";
 import { printsClocks } from "./time.js";
 
-export interface TransformOptions extends PassOptions {
+export interface TransformOptions extends Omit<PassOptions, "depth">, Pick<Options, "depth" | "precision" | "slots"> {
   /** Return the formulas, with fairness added, in place of embedding them as a property process. */
   readonly separateFormulas?: boolean;
 }
@@ -23,8 +26,9 @@ export interface Transformed extends Reduced {
 export function transform(
   source: Model,
   specification: Specification = {},
-  options: TransformOptions = {},
+  { depth, precision = Precision.LOCALS, slots = MAX_SLOTS, ...given }: TransformOptions = {},
 ): Transformed {
+  const options = { ...given, ...(typeof depth === "string" ? { summary: { precision, slots } } : { depth }) };
   const { formulas = [], fair = false } = specification;
   const embedded = embed(source, specification, {
     ...options,
@@ -50,7 +54,11 @@ export function transform(
 }
 
 /** The passes up to fairness. All formulas together become one property process, unless they stay separate. */
-export function embed(source: Model, specification: Specification, options: TransformOptions): Reduced {
+export function embed(
+  source: Model,
+  specification: Specification,
+  options: PassOptions & Pick<TransformOptions, "separateFormulas">,
+): Reduced {
   const formula = conjunction(specification);
   if (source.property && formula) {
     const message = `the model has the property process ${source.property.name}, so it cannot carry a formula too`;

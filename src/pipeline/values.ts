@@ -83,6 +83,11 @@ export const DURATION = numeric(
   "a whole number from 0 to a thousand million",
   digits,
 );
+export function between(least: number, most: number): Value<number> {
+  const test = (number: number): boolean => Number.isInteger(number) && least <= number && number <= most;
+  return numeric(test, `a whole number from ${least} to ${most}`, digits);
+}
+
 /** The library also takes `Infinity`. */
 export const LIMIT = numeric(isPositive, COUNT.expected!, digits);
 export const SECONDS = numeric(isPositive, "a number of seconds above 0", Number);

@@ -1,5 +1,5 @@
 import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
-import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
+import { counted, deadlineText, grouped, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
 const ZONE_DEADLOCKS = "Only a discrete state that no zone can leave counts as a deadlock, so there may be more.";
@@ -29,18 +29,21 @@ export function checkText(result: CheckResult): string {
     const title = properties.length > 1 ? `Trace for ${name}\n` : "";
     return `\n${title}${storyText(violation)}${caveat ? `\n${caveat}\n` : ""}`;
   });
-  return [...verdicts, ...wayOn(result).map((line) => `${line}\n`), ...traces].join("");
+  const advice = new Set(properties.flatMap(({ advice }) => advice ?? []));
+  return [...verdicts, ...[...advice, ...wayOn(result)].map((line) => `${line}\n`), ...traces].join("");
 }
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
 export function verdictLine(property: PropertyResult, memory: CheckResult["memory"]): string {
-  const { verdict, name, fairness, limit, holdsToDepth, wholeUnits } = property;
+  const { verdict, name, fairness, limit, holdsToDepth, wholeUnits, depth, proof } = property;
   const cause = limit && verdict === "inconclusive" ? `; ${LIMIT_TEXT[limit]}` : "";
-  const sofar = holdsToDepth ? `; it holds up to depth ${holdsToDepth}` : "";
+  const named = verdict === "holds" && holdsToDepth === depth;
+  const sofar = holdsToDepth && !named ? `; it holds up to depth ${holdsToDepth}` : "";
+  const summary = proof ? `, and ${grouped(proof.states)} of a summary` : "";
   const assumed =
     deadlineText(property) + (wholeUnits ? ", in whole units of time" : "") + (fairness ? `, ${fairness}` : "");
   const setting = property.underSc ? `sc, though ${memory} hides it` : memory;
-  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${effortText(property)}${cause}${sofar})`;
+  return `${verdict} under ${setting}${boundText(property)}${assumed}: ${name} (${effortText(property)}${summary}${cause}${sofar})`;
 }
 
 function effortText({ verdict, states, statesExact, frames, zones }: PropertyResult): string {

@@ -8,11 +8,11 @@ import { storyText } from "./trace-text.js";
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
 
 export function repairText(result: RepairResult, source: Source): string {
-  const { obstacle, items, cost, caveat } = result;
+  const { obstacle, items, cost, caveat, advice } = result;
   const headline = paragraph([
     repairVerdict(result),
     `properties: ${result.properties.join("; ")}`,
-    ...(caveat ? [caveat] : []),
+    ...[caveat, advice].flatMap((line) => line ?? []),
     ...wayOn(result),
   ]);
   if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");

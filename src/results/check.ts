@@ -29,6 +29,13 @@ interface Decision extends Provenance {
   readonly violation?: Story;
 }
 
+/** A search of a summary of all queues that found no violation. */
+export interface Proof {
+  /** As `transform --precision` takes it. */
+  readonly precision: number;
+  readonly states: number;
+}
+
 export interface PropertyResult extends Decision {
   readonly name: string;
   /** What a liveness verdict assumes. */
@@ -43,6 +50,10 @@ export interface PropertyResult extends Decision {
   readonly caveat?: string;
   /** When deepening ends at a limit: the greatest depth at which the property held. */
   readonly holdsToDepth?: number;
+  /** Present if a summary makes "holds" exact. The other figures are those of a bounded search. */
+  readonly proof?: Proof;
+  /** How to go on, if no depth was given and the further work ran out. */
+  readonly advice?: string;
 }
 
 /** The counts are sums over the properties. The rest is that of the property which decides the verdict. */

@@ -1,7 +1,7 @@
 // What a repair finds, as plain data. `--json` prints it.
 
 import type { PlacementItem } from "../model/placement.js";
-import type { CheckResult } from "./check.js";
+import type { CheckResult, PropertyResult } from "./check.js";
 import type { Place, Story } from "./story.js";
 
 export interface RepairItem {
@@ -32,7 +32,10 @@ export interface Obstacle {
   readonly suggestions: readonly PlacementItem[];
 }
 
-export interface RepairResult extends Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "engine"> {
+export interface RepairResult
+  extends
+    Pick<PropertyResult, "proof" | "advice">,
+    Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "engine"> {
   /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
   /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */

@@ -13,6 +13,9 @@ export function deadlineText({ flushWithin }: { readonly flushWithin?: number })
   return flushWithin === undefined ? "" : `, flushed within ${flushWithin}`;
 }
 
+export const GO_ON =
+  "Longer buffers are not settled yet. With --depth auto, the work goes on until they are, or to a limit.";
+
 export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
   states: "the state limit was reached",
   memory: "the memory limit was reached",

@@ -81,7 +81,7 @@ describe("--depth auto", () => {
 
   it("deepens until the verdict is exact", async () => {
     const request = { invariants: ["x < 4"], memory: "tso" } as const;
-    expect(await check(parse(writes("")), request)).toMatchObject({ verdict: "holds", exact: false, depth: 2 });
+    expect(await check(parse(writes("")), { ...request, depth: 2 })).toMatchObject({ verdict: "holds", exact: false });
     expect(await check(parse(writes("")), { ...request, depth: "auto" })).toMatchObject({
       verdict: "holds",
       exact: true,
@@ -94,8 +94,8 @@ describe("--depth auto", () => {
     expect(await check(parse(writes("")), request)).toMatchObject({ verdict: "violated", depth: 3 });
   });
 
-  it("is inconclusive if a loop keeps storing", async () => {
-    const request = { invariants: ["x < 4"], memory: "tso", depth: "auto", maxStates: 60 } as const;
+  it("is inconclusive if neither a depth nor a summary fits", async () => {
+    const request = { invariants: ["x < 4"], memory: "tso", depth: "auto", maxStates: 16 } as const;
     const { verdict, properties } = await check(parse(writes(", d -> a {}")), request);
     expect(verdict).toBe("inconclusive");
     expect(properties[0].holdsToDepth).toBeGreaterThan(2);

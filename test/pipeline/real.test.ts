@@ -46,7 +46,7 @@ describe("an atom that can fail", () => {
 
 describe("a lost value", () => {
   const twice = dve(`byte x, y; ${line("P", ["effect x = 7;", "effect x = 8;"])}`);
-  const request = { ltl: ["F x == 7"], memory: "pso" } as const;
+  const request = { ltl: ["F x == 7"], memory: "pso", depth: 1 } as const;
 
   it("makes no verdict exact, and deepening goes past it", async () => {
     expect(await check(twice, request)).toMatchObject({ verdict: "violated", exact: false });

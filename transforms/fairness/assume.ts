@@ -11,7 +11,7 @@ import { enabledness } from "./enabledness.js";
 
 /**
  * Accepts only the runs on which no store stays buffered for ever: infinitely often, each queue flushes or is empty. A
- * flush empties a queue of one entry, which therefore needs no mark.
+ * flush empties a queue of one entry, which therefore needs no mark. A summary brings conditions of its own.
  *
  * A committed process holds up the queues of the others. That excuses them only on a run that stays committed for good,
  * which the property process has to guess. Without a property process, it excuses them each time.
@@ -21,13 +21,17 @@ export function assumeFlushFairness(model: Model, queues: readonly Queue[]): Mod
   const commits = model.processes.some(({ committed }) => committed.length > 0);
   const { property, stuck } =
     commits && model.property ? guessStuck(model, model.property) : { property: model.property, stuck: TRUE };
-  const sets = queues.map(({ name, empty, idle }) => ({
-    name: `queue ${name} flushes`,
-    states: stuck === TRUE ? idle : any([empty, all([stuck, idle])]),
-  }));
-  return addSets({ ...model, property }, sets, (origin) =>
-    origin.kind === "flush" && queues[origin.queue].capacity > 1 ? origin.queue : undefined,
-  );
+  const sets: AcceptanceSet[] = [];
+  const firstSets = queues.map(({ name, empty, idle, duties = [{ name: `queue ${name} flushes`, states: empty }] }) => {
+    const excused = (states: Expr): Expr =>
+      stuck === TRUE && states === empty ? idle : any([states, all([stuck, idle])]);
+    return sets.push(...duties.map(({ name, states }) => ({ name, states: excused(states) }))) - duties.length;
+  });
+  return addSets({ ...model, property }, sets, (origin) => {
+    if (origin.kind !== "flush") return [];
+    const duties = origin.summary?.duties ?? (queues[origin.queue].capacity > 1 ? [0] : []);
+    return duties.map((duty) => firstSets[origin.queue] + duty);
+  });
 }
 
 /** Adds a copy of the accepting components, which a run can enter at any time but follow only while it is committed. */
@@ -65,7 +69,7 @@ export function assumeWeakFairness(model: Model, enabledIn: Model): Model {
   }));
   const indices = new Map(users.map(({ name }, index) => [name, index]));
   return addSets(model, sets, (origin) =>
-    origin.kind === "user" && !origin.tentative ? indices.get(origin.process) : undefined,
+    origin.kind === "user" && !origin.tentative && indices.has(origin.process) ? [indices.get(origin.process)!] : [],
   );
 }
 
@@ -83,13 +87,12 @@ export function describeFairness({ flush, weak, time }: { flush: boolean; weak: 
 export function addSets(
   model: Model,
   sets: readonly AcceptanceSet[],
-  setOf: (origin: TransitionOrigin) => number | undefined,
+  setsOf: (origin: TransitionOrigin) => readonly number[],
 ): Model {
   const marked = mapProcesses(model, (process) =>
     mapTransitions(process, (transition) => {
-      const set = setOf(transition.origin);
-      if (set === undefined) return transition;
-      return { ...transition, marks: [...(transition.marks ?? []), model.acceptance.length + set] };
+      const marks = setsOf(transition.origin).map((set) => model.acceptance.length + set);
+      return marks.length > 0 ? { ...transition, marks: [...(transition.marks ?? []), ...marks] } : transition;
     }),
   );
   return { ...marked, acceptance: [...model.acceptance, ...sets] };

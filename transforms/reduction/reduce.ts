@@ -1,9 +1,10 @@
 import type { Location } from "../../src/analysis/location.js";
 import { type Keep, partialOrderObstacle, refuseUnsound } from "../../src/analysis/order/keep.js";
 import { observedLocations } from "../../src/analysis/visibility.js";
+import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
 import { printExpression } from "../../src/syntax/print.js";
-import type { Buffered } from "../store-buffers/insert.js";
+import type { Buffered, Queue } from "../store-buffers/insert.js";
 import { resetDead } from "./dead.js";
 import { slice } from "./slice.js";
 import { type PartialOrder, reducePartialOrder } from "./static.js";
@@ -35,14 +36,14 @@ export function reduce(
   if (applied.length === 0) return { model: buffered.model, explanation: {} };
   if (names.includes("static")) refuseUnsound("static", buffered.model, keep);
   const needed = (model: Model): Set<Location> =>
-    observedLocations(model, [...keep.observed, ...buffered.queues.map(({ empty }) => empty)]);
+    observedLocations(model, [...keep.observed, ...buffered.queues.flatMap(watched)]);
   let { model } = buffered;
   const sliced = names.includes("slice") ? slice(model, needed(model)) : undefined;
   model = sliced?.model ?? model;
   const dead = names.includes("dead") ? resetDead(model, needed(model)) : undefined;
   model = dead?.model ?? model;
   const ordered = names.includes("static")
-    ? reducePartialOrder(model, buffered, keep, names.includes("lssa"))
+    ? reducePartialOrder(model, buffered, keep, names.includes("lssa") && !buffered.options.summary)
     : undefined;
   model = ordered?.model ?? model;
   return {
@@ -51,8 +52,13 @@ export function reduce(
   };
 }
 
-function hasPrivate({ options: { memory, unbuffered } }: Buffered): boolean {
-  return memory !== "sc" && !!unbuffered?.size;
+/** What fairness will read of a queue. */
+function watched({ empty, duties = [] }: Queue): Expr[] {
+  return [empty, ...duties.map(({ states }) => states)];
+}
+
+function hasPrivate({ options: { memory, unbuffered, summary } }: Buffered): boolean {
+  return memory !== "sc" && !!(unbuffered?.size || summary?.terse?.size);
 }
 
 function notes(model: Model, names: readonly string[], { observed, temporal, deadlock }: Keep): string[] {

@@ -15,10 +15,13 @@ export class Stores implements Queueing {
   /** For each process whose queues are plain FIFOs, the plans of its transitions by source state. */
   private readonly plain = new Map<string, Map<string, Plan[]>>();
 
+  private readonly summarised: boolean;
+
   constructor(
     private readonly model: Model,
     { source, options, queues }: Buffered,
   ) {
+    this.summarised = options.summary !== undefined;
     const owners = new Set(queues.map(({ owner }) => owner));
     const plan = planner(source, options);
     // A store then records whether its process had flushed everything.
@@ -36,7 +39,7 @@ export class Stores implements Queueing {
 
   /** Whether an early flush leaves no trace. In a deeper PSO queue, it decides which entry a later store replaces. */
   forgetsOldest({ owner, location, capacity }: Queue): boolean {
-    return this.plain.has(owner) && (!location || capacity === 1);
+    return !this.summarised && this.plain.has(owner) && (!location || capacity === 1);
   }
 
   pushes({ transition }: Footprint): boolean {
@@ -44,8 +47,10 @@ export class Stores implements Queueing {
     return plan !== undefined && bufferedWrites(plan).length > 0;
   }
 
-  discards({ transition }: Footprint): boolean {
-    return this.plans.get(transition.origin)?.writes.some(({ route }) => route === "atomic") ?? false;
+  /** A summary has room for ever, so a loop of stores does not end by itself. */
+  discards(footprint: Footprint): boolean {
+    if (this.summarised && this.pushes(footprint)) return true;
+    return this.plans.get(footprint.transition.origin)?.writes.some(({ route }) => route === "atomic") ?? false;
   }
 
   /**

@@ -1,6 +1,6 @@
 /** What the pass asks of one process's store buffer. TSO and PSO differ only behind this interface. */
 import type { Expr, VariableRef } from "../../src/model/expression.js";
-import type { Assignment, Type, Variable, VariableOrigin } from "../../src/model/model.js";
+import type { AcceptanceSet, Assignment, FlushOrigin, Type, Variable, VariableOrigin } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
 import { constantValue, fixedElement } from "./indices.js";
 import { bufferedWrites, type Plan, type Write } from "./plan.js";
@@ -25,10 +25,17 @@ export interface QueueLayout {
   readonly empty: Expr;
   /** The number of entries, if the state tells it. */
   readonly length?: Expr;
-  /** The ways to move the oldest entry to memory. At most one is enabled. */
-  readonly flushes: readonly { readonly guard: Expr; readonly effect: readonly Assignment[] }[];
+  /** The ways to move the oldest entry to memory. Except in a summary, at most one is enabled. */
+  readonly flushes: readonly Flush[];
+  /** Of a summary: what flush fairness asks of it. A flush names the duties that it fulfils. */
+  readonly duties?: readonly AcceptanceSet[];
   /** The entries, oldest first. */
   decode(valueOf: (reference: VariableRef) => number): Entry[];
+}
+
+export interface Flush extends Pick<FlushOrigin, "summary"> {
+  readonly guard: Expr;
+  readonly effect: readonly Assignment[];
 }
 
 /** A place where a read may find a pending value. */
@@ -47,9 +54,11 @@ export interface Aim {
 /** The references given to these methods name globals, and their indices already read through the buffer. */
 export interface StoreBuffer {
   readonly queues: readonly QueueLayout[];
+  /** Of a summary that may run out of slots: true from then on. */
+  readonly overflowed?: Expr;
   /** Newest first. */
   hits(reference: VariableRef): Hit[];
-  push(target: VariableRef, value: Expr): Assignment[];
+  push(target: VariableRef, value: Expr, plan: Plan): Assignment[];
   /** An atomic write. Without a value, memory has been written already. */
   bypass(target: VariableRef, value?: Expr): Assignment[];
   storeFence(): Assignment[];

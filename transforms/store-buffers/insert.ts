@@ -10,15 +10,16 @@ import { freshNames } from "../../src/model/names.js";
 import { someCommitted } from "../../src/model/readiness.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { evaluate } from "../../src/semantics/evaluate.js";
-import { type Entry, type Owner, type QueueLayout, zeroed } from "./buffer.js";
+import { type Entry, type Owner, type QueueLayout, type StoreBuffer, zeroed } from "./buffer.js";
 import { cases } from "./cases.js";
-import { allOf } from "./chains.js";
+import { allOf, anyOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
 import { refuseDeepIndices } from "./indices.js";
 import { withMembarriers } from "./membarrier.js";
 import { bufferedWrites, type BufferOptions, type Plan, planner } from "./plan.js";
 import { PsoBuffer } from "./pso.js";
 import { boundOf, StepTranslation, viewed, viewer, type Writer } from "./step.js";
+import { SummaryBuffer } from "./summary/summary.js";
 import { TsoBuffer } from "./tso.js";
 
 export interface Queue extends Omit<QueueLayout, "flushes" | "decode"> {
@@ -36,25 +37,30 @@ export interface Buffered {
   readonly queues: readonly Queue[];
   /** If `model` counts time in ticks: what it was while it had clocks, and how it was digitised. */
   readonly digitised?: { readonly from: Model; readonly unit: number; readonly endless: boolean };
+  /** True once a summary has run out of slots. Absent if none can. */
+  readonly overflowed?: Expr;
 }
 
 export const MAX_DEPTH = 255;
 const MAX_COPIES = { transition: 4096, model: 100_000 };
+
+const ALARMS = "What holds here holds for buffers of any length. A violation may be one of the summary alone.";
+const OUT_OF_SLOTS = "Check the assertions too: if one on out_of_slots fails, no other verdict means anything.";
 
 export function insertBuffers(source: Model, options: BufferOptions): Buffered {
   if (options.memory === "sc") return { source, options, model: source, queues: [] };
   if (!Number.isInteger(options.depth) || options.depth < 1 || options.depth > MAX_DEPTH) {
     throw new InputError(error("bad-depth", `the depth must be from 1 to ${MAX_DEPTH}, not ${options.depth}`));
   }
-  const insertion = new Insertion(source, options);
+  const insertion = new Insertion(source, options.summary ? { ...options, encoding: "linear" } : options);
   const model = insertion.model();
   const committed = someCommitted(source);
-  const queues = insertion.queues.map(({ owner, name, location, capacity, empty, length, decode }): Queue => {
+  const queues = insertion.queues.map(({ owner, name, location, capacity, empty, length, duties, decode }): Queue => {
     const heldUp = all([committed, not(someCommitted({ processes: [slotsOf(source).process(owner).process] }))]);
     const pending = (state: State): Entry[] => decode((part) => evaluate(part, slotsOf(model), (slot) => state[slot]));
-    return { owner, name, location, capacity, empty, length, idle: any([empty, heldUp]), pending };
+    return { owner, name, location, capacity, empty, length, duties, idle: any([empty, heldUp]), pending };
   });
-  return { source, options, model, queues };
+  return { source, options, model, queues, overflowed: insertion.overflowed };
 }
 
 /** The same model with the guards that it would have if no queue were ever full. */
@@ -80,6 +86,11 @@ class Insertion {
     this.keepConflicts = conflictKeeper(source);
   }
 
+  get overflowed(): Expr | undefined {
+    const flags = this.writers.flatMap(({ buffer }) => buffer.overflowed ?? []);
+    return flags.length > 0 ? anyOf(flags) : undefined;
+  }
+
   model(): Model {
     const { source, options } = this;
     const apart = source.processes.map((process) => this.process(process));
@@ -87,12 +98,14 @@ class Insertion {
     const processes = withMembarriers(source, apart, this.writers, options);
     const [name, state] = [this.fresh("MM"), this.fresh("q0")];
     const memory = buildProcess({ name, states: [state], transitions: this.flushes(state) });
-    const note = `Store buffers: ${options.memory}, depth ${options.depth}. The process ${name} flushes them.`;
+    const length = options.summary ? "summarised for any length" : `depth ${options.depth}`;
+    const note = `Store buffers: ${options.memory}, ${length}. The process ${name} flushes them.`;
+    const caveats = options.summary ? [ALARMS, ...(this.overflowed ? [OUT_OF_SLOTS] : [])] : [];
     return {
       ...source,
       variables: [...source.variables, ...this.variables],
       processes: [...processes, memory],
-      notes: [...source.notes, note],
+      notes: [...source.notes, note, ...caveats],
     };
   }
 
@@ -108,11 +121,14 @@ class Insertion {
     const steps = plans.flatMap((plan) => this.copies(plan, writer));
     // MM cannot move while a process is committed, so that process flushes its own queues.
     const flushes = process.committed.flatMap((state) => this.flushes(state, firstQueue));
+    const { overflowed } = writer.buffer;
+    const slotsLeft = overflowed ? process.states.map((state) => ({ state, condition: not(overflowed) })) : [];
+    const assertions = process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer) }));
     return {
       ...process,
       variables: [...process.variables, ...scratch.values()],
-      assertions: process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer) })),
-      bounds: [...process.bounds, ...plans.flatMap((plan) => boundOf(plan, writer))],
+      assertions: [...assertions, ...slotsLeft],
+      bounds: [...process.bounds, ...plans.flatMap((plan) => boundOf(plan, writer)), ...slotsLeft],
       transitions: [...steps, ...flushes],
     };
   }
@@ -132,13 +148,19 @@ class Insertion {
         return localRef(name, scratch.get(key)!.name);
       },
     };
-    const buffer = new (this.options.memory === "tso" ? TsoBuffer : PsoBuffer)(owner, this.options.depth);
+    const buffer = this.buffer(owner);
     return {
       ...owner,
       buffer,
       view: viewer(buffer, owner.slots),
       drained: allOf(buffer.queues.map(({ empty }) => empty)),
     };
+  }
+
+  private buffer(owner: Owner): StoreBuffer {
+    const { memory, depth, summary } = this.options;
+    if (summary) return new SummaryBuffer(owner, this.source, memory, summary);
+    return new (memory === "tso" ? TsoBuffer : PsoBuffer)(owner, depth);
   }
 
   private copies(plan: Plan, writer: Writer): Transition[] {
@@ -163,8 +185,9 @@ class Insertion {
   /** Self-loops that flush the queues from number `first` on. */
   private flushes(state: string, first = 0): Transition[] {
     return this.queues.slice(first).flatMap(({ owner, flushes }, i) =>
-      flushes.map((flush): Transition => {
-        return { from: state, to: state, ...flush, origin: { kind: "flush", process: owner, queue: first + i } };
+      flushes.map(({ guard, effect, ...more }): Transition => {
+        const origin = { kind: "flush", process: owner, queue: first + i, ...more } as const;
+        return { from: state, to: state, guard, effect, origin };
       }),
     );
   }

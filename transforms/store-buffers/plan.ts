@@ -15,6 +15,8 @@ export interface BufferOptions {
   readonly memory: Memory;
   /** How many entries a queue holds. */
   readonly depth: number;
+  /** Replaces each queue by a summary of all lengths. `depth` and `encoding` then do not matter. */
+  readonly summary?: Summary;
   readonly placement?: Placement;
   /** `split` copies a transition for each place that its reads may come from. The state space is the same. */
   readonly encoding?: "linear" | "split";
@@ -24,6 +26,19 @@ export interface BufferOptions {
   readonly lossless?: ReadonlySet<string>;
   /** Leaves out every wait for room, and a membarrier's wait for the others. Such a model is good only for its guards. */
   readonly roomy?: boolean;
+}
+
+export interface Summary {
+  /** One of the levels of `Precision`. */
+  readonly precision: number;
+  /** The most slots in one summary. */
+  readonly slots: number;
+  /** Whether it must record what flush fairness reads. */
+  readonly fair?: boolean;
+  /** Why the property might notice a step that changes nothing, if it might. */
+  readonly stepsMatter?: string;
+  /** The processes that leave out a store which is sure to find its own value in memory. */
+  readonly terse?: ReadonlySet<string>;
 }
 
 export interface Write {

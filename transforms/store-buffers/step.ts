@@ -150,7 +150,8 @@ export class StepTranslation {
     const { buffer } = this.writer;
     const { route } = this.plan.writes[this.done++];
     if (route === "direct") this.effect.push(assign(target, value));
-    else this.effect.push(...(route === "atomic" ? buffer.bypass(target, value) : buffer.push(target, value)));
+    else
+      this.effect.push(...(route === "atomic" ? buffer.bypass(target, value) : buffer.push(target, value, this.plan)));
   }
 
   private sync(sync: Sync): Sync {

@@ -1,11 +1,9 @@
 /**
  * Total store order: one queue for each process, oldest entry first. `n_P` is its length, `sb_P` holds the values, and
- * `at_P` says where each goes. Locations are numbered from 1, so an unused cell matches no read.
+ * `at_P` says where each goes.
  */
-import { allOnes } from "../../src/analysis/interval.js";
-import { fits, TYPE_RANGE } from "../../src/model/arithmetic.js";
-import { all, assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
-import { error, InputError } from "../../src/model/diagnostic.js";
+import { fits } from "../../src/model/arithmetic.js";
+import { assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Transition, Type } from "../../src/model/model.js";
 import { isShared } from "../../src/model/placement.js";
@@ -13,8 +11,6 @@ import type { Slots } from "../../src/model/slots.js";
 import { targets } from "../../src/model/traverse.js";
 import {
   type Aim,
-  type Entry,
-  type Footprint,
   footprints,
   type Hit,
   type Owner,
@@ -24,14 +20,8 @@ import {
   zeroed,
 } from "./buffer.js";
 import { constantValue, fixedElement } from "./indices.js";
+import { type Block, destinations, entryAt, narrowed, numberLocations, typeFor } from "./places.js";
 import type { Plan } from "./plan.js";
-
-/** A variable, whose locations are numbered from `first`. */
-interface Block extends Footprint {
-  readonly first: number;
-  /** A constant array of those numbers. Looking a computed index up in it checks the index without reading memory. */
-  readonly table?: string;
-}
 
 /** Room for the longest step. Atomic writes count too, so that a placement never changes the bound. */
 export function tsoCapacity(transitions: readonly Transition[], depth: number, slots: Slots): number {
@@ -41,7 +31,7 @@ export function tsoCapacity(transitions: readonly Transition[], depth: number, s
 
 export class TsoBuffer implements StoreBuffer {
   readonly queues: QueueLayout[];
-  private readonly blocks = new Map<string, Block>();
+  private readonly blocks: ReadonlyMap<string, Block>;
   private readonly capacity: number;
   private readonly valueType: Type;
   private readonly length: VariableRef;
@@ -59,11 +49,14 @@ export class TsoBuffer implements StoreBuffer {
     const transitions = owner.plans.map(({ transition }) => transition);
     this.capacity = tsoCapacity(transitions, depth, owner.slots);
     this.valueType = written.some(({ variable }) => variable.type === "int") ? "int" : "byte";
-    const placeType = this.typeFor(written.reduce((sum, { variable }) => sum + variable.initial.length, 0));
+    const placeType = typeFor(
+      written.reduce((sum, { variable }) => sum + variable.initial.length, 0),
+      owner,
+    );
     this.values = declare("sb", this.valueType, this.capacity);
     this.places = declare("at", placeType, this.capacity);
-    this.length = globalRef(declare("n", this.typeFor(this.capacity)));
-    this.numberLocations(written, placeType);
+    this.length = globalRef(declare("n", typeFor(this.capacity, owner)));
+    this.blocks = numberLocations(written, placeType, owner);
     this.queues = [this.queue()];
   }
 
@@ -108,25 +101,6 @@ export class TsoBuffer implements StoreBuffer {
     return binary(this.length, ">", literal(this.capacity - aims.length));
   }
 
-  private typeFor(greatest: number): Type {
-    if (fits(greatest, "int")) return fits(greatest, "byte") ? "byte" : "int";
-    const message = `the store queue of ${this.owner.name} needs more than ${TYPE_RANGE.int.max} locations or entries`;
-    throw new InputError(error("queue-too-large", message));
-  }
-
-  private numberLocations(written: readonly Footprint[], type: Type): void {
-    let first = 1;
-    for (const footprint of written) {
-      const { name, initial } = footprint.variable;
-      const origin = { role: "buffer", process: this.owner.name, variable: name } as const;
-      const numbers = { constant: true, array: true, initial: initial.map((_, element) => first + element) };
-      const wanted = `at_${name}_${this.owner.name}`;
-      const table = footprint.computed ? this.owner.declare({ name: wanted, type, origin, ...numbers }) : undefined;
-      this.blocks.set(name, { ...footprint, first, table });
-      first += initial.length;
-    }
-  }
-
   private fixedPlace(reference: VariableRef): Expr | undefined {
     const element = fixedElement(reference, this.owner.slots);
     return element === undefined ? undefined : literal(this.blocks.get(reference.name)!.first + element);
@@ -158,36 +132,14 @@ export class TsoBuffer implements StoreBuffer {
       ]),
       assign(length, binary(length, "-", TRUE)),
     ];
-    const flushes = blocks.flatMap((block) => {
-      // Variables share the cells. The mask changes no value, but lets range analysis see that a flag needs one bit.
-      const mask = blocks.length > 1 && block.greatest < 128 ? allOnes(block.greatest) : undefined;
-      const value = mask ? binary(cells[0].value, "&", literal(mask)) : cells[0].value;
-      return destinations(block, cells[0].at).map(({ guard, memory }) => ({
+    const flushes = blocks.flatMap((block) =>
+      destinations(block, cells[0].at).map(({ guard, memory }) => ({
         guard,
-        effect: [assign(memory, value), ...shift],
-      }));
-    });
-    const entry = (place: number, value: number): Entry => {
-      const { variable, first } = blocks.findLast(({ first }) => first <= place)!;
-      return { variable: variable.name, element: place - first, value };
-    };
+        effect: [assign(memory, narrowed(cells[0].value, block, blocks)), ...shift],
+      })),
+    );
     const decode: QueueLayout["decode"] = (valueOf) =>
-      cells.slice(0, valueOf(length)).map(({ at, value }) => entry(valueOf(at), valueOf(value)));
+      cells.slice(0, valueOf(length)).map(({ at, value }) => entryAt(blocks, valueOf(at), valueOf(value)));
     return { owner: this.owner.name, name: this.owner.name, capacity, empty: not(length), length, flushes, decode };
   }
-}
-
-/** The parts of the block that a location number may stand for, each with the condition that it does. */
-function destinations(
-  { variable, elements, computed, first }: Block,
-  at: Expr,
-): { guard: Expr; memory: VariableRef }[] {
-  if (computed) {
-    const guard = all([binary(at, ">=", literal(first)), binary(at, "<", literal(first + elements.size))]);
-    return [{ guard, memory: globalRef(variable.name, binary(at, "-", literal(first))) }];
-  }
-  return Array.from(elements, (element) => ({
-    guard: binary(at, "==", literal(first + element)),
-    memory: globalRef(variable.name, variable.array ? literal(element) : undefined),
-  }));
 }

@@ -10,5 +10,5 @@ import { enabledness } from "../fairness/enabledness.js";
  */
 export function assumeTimePasses(model: Model): Model {
   const deadlocked = not(balancedAny(model.processes.map(enabledness(model))));
-  return addSets(model, [{ name: "time passes", states: deadlocked }], ({ kind }) => (kind === "tick" ? 0 : undefined));
+  return addSets(model, [{ name: "time passes", states: deadlocked }], ({ kind }) => (kind === "tick" ? [0] : []));
 }

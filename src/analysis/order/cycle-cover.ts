@@ -4,7 +4,7 @@
 import { components } from "../components.js";
 import type { Footprint } from "../footprint.js";
 import { groupBy } from "../groups.js";
-import type { Effect, Effects } from "./cycle-effects.js";
+import { type Effect, type Effects, lowersQueue } from "./cycle-effects.js";
 
 /** Why a transition is on no cycle of ample steps. */
 export type Cover =
@@ -34,7 +34,7 @@ export function coverCycles(
     }
     if (loops.length === 0) return covers;
     // Once the stores are covered, so are the flushes.
-    const breakable = loops.map((loop) => loop.filter(({ transition }) => transition.origin.kind !== "flush"));
+    const breakable = loops.map((loop) => loop.filter((footprint) => !lowersQueue(footprint)));
     const cuts = breakable.filter((loop) => loop.length > 0).map((loop) => weakestPoint(loop, effects, isChancy));
     const cheap = cuts.filter(({ chancy }) => chancy);
     const chosen = (cheap.length > 0 ? cheap : cuts).flatMap(({ edges }) => edges);

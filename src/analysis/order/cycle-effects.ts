@@ -16,7 +16,7 @@ export type Effects = ReadonlyMap<string, Effect>;
 export interface Queueing {
   /** Whether the transition adds an entry to a queue. */
   pushes(footprint: Footprint): boolean;
-  /** Whether the transition may take pending entries away. */
+  /** Whether the transition may leave no more entries than it found, or fewer, in spite of its writes. */
   discards(footprint: Footprint): boolean;
 }
 
@@ -36,10 +36,15 @@ export function cycleEffects(model: Model, stores: Queueing, footprint: Footprin
   for (const action of transfer) store(action, "*");
   effect.forEach((action, i) => store(action, direction(model, transition.effect[i], action)));
   if (sync && !rendezvous) note(`length of ${sync.channel}`, sync.kind === "send" ? "+" : "-");
-  if (origin.kind === "flush") note(`stores of ${origin.process}`, "-");
+  if (origin.kind === "flush") note(`stores of ${origin.process}`, lowersQueue(footprint) ? "-" : "*");
   if (stores.pushes(footprint)) note(`stores of ${process.name}`, "+");
   if (stores.discards(footprint)) note(`stores of ${process.name}`, "*");
   return effects;
+}
+
+/** Whether it is a flush that leaves fewer entries. In a summary, one that leaves more copies does not. */
+export function lowersQueue({ transition: { origin } }: Footprint): boolean {
+  return origin.kind === "flush" && !origin.summary?.repeats;
 }
 
 /** Recognises `x = x + c` and `x = x - c` where they cannot wrap. */

@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { error, InputError } from "../../model/diagnostic.js";
 import { phase } from "../../model/phase.js";
 import { printTransformed, type Target } from "../../pipeline/print.js";
-import type { Options, SettingsAtDepth } from "../../pipeline/settings.js";
+import type { Options } from "../../pipeline/settings.js";
 import { transform } from "../../pipeline/transform.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { readInputs } from "../inputs.js";
@@ -16,7 +16,7 @@ const TARGETS: Readonly<Record<string, Target>> = {
   ".gv": "dot",
 };
 
-export async function run(path: string, options: Options & SettingsAtDepth): Promise<void> {
+export async function run(path: string, options: Options): Promise<void> {
   const { output = "-", ltlOut, to = TARGETS[extname(output).toLowerCase()] ?? "dve" } = options;
   if (ltlOut && (to === "promela" || to === "pins")) {
     const hint = "without --ltl-out, the formula becomes part of the output";

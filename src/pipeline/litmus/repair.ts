@@ -34,7 +34,11 @@ export async function repairTest(
   const offers = offeredEdits(translation, memory, options);
   const choices = offers.map(({ site, remedy }) => ({ items: site[remedy], cost: costs[KINDS[remedy]] }));
   const { model, placement, invariant } = withInvariant(translation);
-  const found = await repair(model, { invariants: [invariant] }, { ...options, memory, depth, placement, choices });
+  const found = await repair(
+    model,
+    { invariants: [invariant] },
+    { ...options, memory, from: depth, placement, choices },
+  );
   const { verdict, cost, limit } = found;
   if (cost === undefined) {
     const obstacle = found.obstacle && (found.obstacle.reason === "sc" ? "sc" : "choices");
@@ -44,7 +48,7 @@ export async function repairTest(
   const edits = editsIn(found.placement, placement, offers);
   const text = rewrite(translation, edits);
   const again = translate(parseLitmus({ name: source.name, text }));
-  const check = await runTest(again, { ...options, memory, depth, trace: false });
+  const check = await runTest(again, { ...options, memory, depth: found.depth, trace: false });
   if (check.verdict !== "inconclusive" && outcomeSeen(again, check))
     throw new Error("A repaired test has its outcome.");
   // A prefix also joins the two steps of its instruction, for which the search gave it no credit.

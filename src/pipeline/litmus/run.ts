@@ -2,6 +2,7 @@
 
 import { type Buffered, insertBuffers, MAX_DEPTH } from "../../../transforms/store-buffers/insert.js";
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
+import type { Summary } from "../../../transforms/store-buffers/plan.js";
 import type { Verification } from "../../../transforms/verification.js";
 import { shortSearch } from "../../engines/explicit/short-search.js";
 import { observe } from "../../litmus/outcomes.js";
@@ -19,26 +20,61 @@ import { phraseAt } from "../../model/source.js";
 import type { Answer, Run } from "../../results/litmus.js";
 import type { Exploration } from "../../results/search.js";
 import type { Story } from "../../results/story.js";
+import { Allowance, deepen, type Probe, type Question } from "../deepening.js";
 import type { Settings } from "../settings.js";
 import { depthNeeded } from "./depth.js";
-
-/** A loop that stores gets this many more entries, as long as the searches stay small. */
-const DEEPENING = { entries: 7, states: 100_000 };
 
 /** Throws an `InputError` if the test meets a value or an address that the model cannot hold. */
 export async function runTest(translation: Translation, options: Settings = {}): Promise<Run> {
   const { memory = "tso", depth: given } = options;
   if (typeof given === "number") return runAt(translation, memory, given, options);
   const first = Math.min(depthNeeded(translation, memory), MAX_DEPTH);
-  const last = Math.min(first + DEEPENING.entries, MAX_DEPTH);
-  let run = await runAt(translation, memory, first, options);
-  for (let depth = first + 1; depth <= last && !run.exact && run.verdict !== "inconclusive"; depth++) {
-    if (run.explored > DEEPENING.states) break;
-    const deeper = await runAt(translation, memory, depth, options);
-    if (deeper.verdict === "inconclusive" && deeper.limit !== "interrupted") break;
-    run = deeper;
-  }
-  return run;
+  const run = await runAt(translation, memory, first, options);
+  return run.exact || run.verdict === "inconclusive" ? run : settle(translation, run, options);
+}
+
+/** Bounded searches list real final states, and a summary all that there may be. The answer is exact once they agree. */
+async function settle(translation: Translation, first: Answer, options: Settings): Promise<Run> {
+  const { memory } = first;
+  let [run, possible, refusal]: [Answer, string[]?, unknown?] = [first];
+  const question: Question = async ({ depth, summary, maxStates }) => {
+    const limits = { ...options, maxStates };
+    const agree = (): boolean => run.exact || !!possible?.every((line) => run.states.includes(line));
+    if (summary) {
+      const { lines, ...probe } = await possibleStates(translation, memory, summary, limits);
+      possible = lines?.filter((line) => possible?.includes(line) ?? true) ?? possible;
+      return { ...probe, settles: agree() };
+    }
+    const deeper = await runAt(translation, memory, depth, limits).catch((thrown: unknown) => void (refusal = thrown));
+    if (!deeper) return { states: 0, settles: true };
+    if (deeper.verdict !== "inconclusive") run = deeper;
+    return {
+      states: deeper.explored,
+      limit: "limit" in deeper ? (deeper.limit as Limit) : undefined,
+      settles: agree(),
+    };
+  };
+  const allowance = new Allowance(translation.model, first.explored, options);
+  const { limit } = await deepen(question, { depth: first.depth!, states: first.explored }, allowance);
+  if (refusal) throw refusal;
+  if (limit !== "interrupted") return { ...run, exact: !limit };
+  return { verdict: "inconclusive", limit, exact: false, memory, depth: run.depth, explored: run.explored };
+}
+
+async function possibleStates(
+  translation: Translation,
+  memory: Memory,
+  wanted: Summary,
+  options: Settings,
+): Promise<Omit<Probe, "settles"> & { lines?: readonly string[] }> {
+  const { model: source, placement } = translation;
+  const summary = { ...wanted, terse: new Set(source.processes.map(({ name }) => name)) };
+  const { model } = await phase("preparing the model", options, () =>
+    insertBuffers(source, { memory, depth: 1, summary, placement }),
+  );
+  const { finals, states, limit, error, boundMet } = await exploreFinals(model, options);
+  if (limit || error || boundMet) return { states, limit, alarm: { outOfSlots: boundMet } };
+  return { states, lines: observe(translation, model, finals).states };
 }
 
 async function runAt(translation: Translation, memory: Memory, depth: number, options: Settings): Promise<Run> {
@@ -75,6 +111,10 @@ async function finalStates(
     shortSearch(model, ({ origin }) => eager.has(origin), options.maxStates),
   );
   if (short) return { finals: short.deadlocks, states: short.states, error: false, boundMet: false };
+  return exploreFinals(model, options);
+}
+
+async function exploreFinals(model: Model, options: Settings): Promise<Exploration & { finals: State[] }> {
   const { explore } = await import("../../engines/explicit/explore.js");
   const finals: State[] = [];
   return { ...(await explore(model, { ...options, onDeadlock: (state) => finals.push(state) })), finals };
