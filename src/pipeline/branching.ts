@@ -24,6 +24,7 @@ import { meetsAcceptance, replayPath, unsafeEnd } from "../semantics/replay.js";
 import type { Counterexample, Finding, Query } from "../semantics/trace.js";
 import { cutShort, type Settled } from "./outcome.js";
 import { assumeFairness, bufferAndReduce, type Passes, type Reduced } from "./passes.js";
+import { withClocks } from "./replay.js";
 import type { Settings, SettingsAtDepth } from "./settings.js";
 import { deeper, firstDepth } from "./deepening.js";
 import { type Attempt, choose, refuseUnfit } from "./strategy.js";
@@ -69,7 +70,9 @@ function decide(obligation: Obligation, settings: SettingsAtDepth): Promise<Sett
     const found = await engine.search(job, budget, settings);
     const settled = { ...found, counterexamples: [], obligation, buffered, wholeSystem: true };
     if (found.verdict !== "violated") return settled;
-    const one = await phase("replaying the trace", budget, () => replay(job, buffered, found.findings[0]));
+    const one = await phase("replaying the trace", budget, () =>
+      withClocks(buffered, replay(job, buffered, found.findings[0])),
+    );
     const partial = one.cause.kind === "ctl" && !one.cause.whole;
     const sifted = sift({ buffered, counterexamples: [one] }, sensitivityOf(obligation));
     return { ...settled, ...sifted, caveat: partial && found.boundMet ? BOUNDED : undefined };

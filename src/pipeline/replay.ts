@@ -22,11 +22,16 @@ export function replayAll(
   const system = withoutProperty(buffered.model);
   return findings.map((finding) => {
     if (finding.steps) return confirmTimed(system, obligation, finding.steps);
-    const { cause, trace } = confirm(system, obligation, replay(searched, obligation, finding));
-    const { digitised } = buffered;
-    if (!digitised) return { cause, trace };
-    return { cause, trace: runTimed(withoutProperty(digitised.from), withDelays(trace, digitised.unit)) };
+    return withClocks(buffered, confirm(system, obligation, replay(searched, obligation, finding)));
   });
+}
+
+/** A run of a digitised model is run again on the model with clocks, with delays for its ticks. */
+export function withClocks({ digitised }: Buffered, { cause, trace }: Counterexample): Counterexample {
+  return {
+    cause,
+    trace: digitised ? runTimed(withoutProperty(digitised.from), withDelays(trace, digitised.unit)) : trace,
+  };
 }
 
 /** Establishes the violation anew, without the reductions and without the automaton. */

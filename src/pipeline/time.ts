@@ -29,8 +29,7 @@ export function withTime(
 ): Buffered {
   const buffered = withDeadlines(inserted, flushWithin);
   if (keepClocks || !isTimed(buffered.model)) return buffered;
-  const sees = { deadlock, runs: !!temporal, ticks: temporal?.stutterInvariant === false };
-  return digitiseBuffered(buffered, tickingFor(buffered.model, sees));
+  return digitiseBuffered(buffered, tickingFor(buffered.model, { deadlock, runs: !!temporal }));
 }
 
 export interface Question {

@@ -182,6 +182,11 @@ describe("time", () => {
     expect(await verdict(waiting("invariant s: x <= 1;", "x >= 2"), { ltl: ["F P.t"] })).toBe("violated");
   });
 
+  it("shows in the trace of a CTL formula", async () => {
+    const { violation } = await check(waiting("", "x >= 2"), { ctl: ["AG P.s"] });
+    expect(violation!.prefix).toMatchObject([{ delay: 2 }, { changes: [{ name: "P", value: "t" }] }]);
+  });
+
   it("does not hide a deadlock", async () => {
     expect(await verdict(waiting("", "x <= 2"), { deadlock: true })).toBe("violated");
     expect(await verdict(waiting("", "x >= 2"), { deadlock: true })).toBe("holds");

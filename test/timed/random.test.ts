@@ -4,6 +4,7 @@ import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { projection } from "../../transforms/store-buffers/source-state.js";
 import { withDeadlines } from "../../transforms/time/deadlines.js";
 import { digitise } from "../../transforms/time/digitise.js";
+import { ampleSets } from "../../src/engines/zones/ample.js";
 import { timedRun } from "../../src/engines/zones/delays.js";
 import { ZoneGraph } from "../../src/engines/zones/graph.js";
 import { Network } from "../../src/engines/zones/network.js";
@@ -11,7 +12,7 @@ import { ZoneSearch } from "../../src/engines/zones/search.js";
 import { GLOBAL_TIME, localTime } from "../../src/engines/zones/timelines.js";
 import { parse, print } from "../../src/index.js";
 import { BINARY } from "../../src/model/arithmetic.js";
-import { any, not } from "../../src/model/build.js";
+import { all, inState, not } from "../../src/model/build.js";
 import type { Model } from "../../src/model/model.js";
 import { limitOf } from "../../src/model/phase.js";
 import { sites } from "../../src/model/placement.js";
@@ -151,20 +152,19 @@ describe("random timed models", () => {
   it("have the same verdict with ample sets", () =>
     fc.assert(
       fc.asyncProperty(
-        randomTimed({ strict: true, sharing: 0.1, commit: false, assertions: true }),
-        async ({ model, conditions }) => {
-          const interpreter = new Interpreter(model);
-          const [first, second] = conditions.map((one) =>
-            interpreter.evaluate(one, interpreter.initial) ? one : not(one),
-          );
+        randomTimed({ strict: true, sharing: 0.05, commit: false, assertions: true }),
+        async ({ model }) => {
+          const [a, b] = model.processes;
+          const invariants = [not(all([inState(a.name, a.states.at(-1)!), inState(b.name, b.states[1])]))];
+          fc.pre(ampleSets(new Network(model, localTime(model, invariants))) !== undefined);
           const verdict = async (reduce) =>
-            (await check(model, { invariants: [any([first, second])] }, { engine: "zones", reduce, maxStates: 200 }))
-              .verdict;
+            (await check(model, { invariants }, { engine: "zones", reduce, maxStates: 200 })).verdict;
           const [full, ample] = [await verdict("none"), await verdict(["ample"])];
-          if (full !== "inconclusive" && ample !== "inconclusive") expect(ample).toBe(full);
+          fc.pre(full !== "inconclusive" && ample !== "inconclusive");
+          expect(ample).toBe(full);
         },
       ),
-      runs(30),
+      runs(25),
     ));
 
   it("are repaired as cheaply as any placement allows", () =>

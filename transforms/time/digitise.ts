@@ -36,14 +36,14 @@ export interface Ticking {
   readonly endless: boolean;
 }
 
-/** A deadlock may lie between two constants, and some properties count ticks. Nothing else sees the scale. */
-export function tickingFor(model: Model, sees: { deadlock: boolean; runs: boolean; ticks: boolean }): Ticking {
+/** What can be reached does not depend on the scale. But a deadlock may lie between two constants, and so may a run. */
+export function tickingFor(model: Model, sees: { deadlock: boolean; runs: boolean }): Ticking {
   if (sees.deadlock && sees.runs) {
     const message =
       "one digitised model cannot show both deadlocks and infinite runs, as time passes for ever on those";
     throw new InputError(error("timed-model", message, undefined, "leave out --deadlock or the temporal property"));
   }
-  return { unit: sees.deadlock || sees.ticks ? 1 : commonUnit(model), endless: sees.runs };
+  return { unit: sees.deadlock || sees.runs ? 1 : commonUnit(model), endless: sees.runs };
 }
 
 function commonUnit({ processes, deadlines = [] }: Model): number {
