@@ -18,10 +18,17 @@ threads: NAME (ends += '|' NAME)* ends += SEMICOLON;
 row: cell (ends += '|' cell)* ends += SEMICOLON;
 cell: (labels += NAME ':')* instruction?;
 instruction: (LOCK SEMICOLON?)? NAME (operand (',' operand)*)?;
-operand: DOLLAR (NUMBER | name) | register (':' NUMBER? address)? | (NUMBER | name) address? | address;
+operand:
+    DOLLAR (NUMBER | name)
+    | register (':' NUMBER? address)?
+    | (NUMBER | name) address?
+    | address '!'?
+    | NAME? '#' NUMBER;
 register: PERCENT NAME;
 address: '(' parts ')' | LBRACKET parts ']';
-parts: (register | name) (',' index = register (',' NUMBER)?)?;
+parts: (register | name) (',' (index = register (',' NUMBER)? | offset))?;
+// AArch64's.
+offset: '#'? NUMBER | NAME (',' NAME ('#'? NUMBER)?)?;
 
 locations: 'locations' LBRACKET (location STAR?)? (SEMICOLON (location STAR?)?)* ']';
 filter: 'filter' disjunction;
@@ -33,7 +40,7 @@ disjunction: conjunction ('\\/' conjunction)*;
 conjunction: implication ('/\\' implication)*;
 implication: negation ('=>' negation)*;
 negation: (nots += (TILDE | 'not'))* (TRUE | FALSE | '(' disjunction ')' | comparison);
-comparison: location ('=' | '==' | UNEQUAL) (NUMBER | location);
+comparison: location ('=' | '==' | UNEQUAL) (NUMBER | location | LBRACE value (',' value)* '}');
 
 LOCK: 'LOCK' | 'lock';
 FORALL: 'forall';

@@ -16,7 +16,7 @@ import { acceptedBy, type Options, type RequestFor, validate, warnOfIdle } from 
 import { transform as transformModel } from "./pipeline/transform.js";
 import { ofType, type Text } from "./pipeline/values.js";
 import type { CheckResult, ExploreResult } from "./results/check.js";
-import type { LitmusResult } from "./results/litmus.js";
+import type { LitmusMemory, LitmusResult } from "./results/litmus.js";
 import type { RepairResult } from "./results/repair.js";
 import { unstartedCheck, unstartedRepair } from "./results/unstarted.js";
 import { parseParametrised } from "./syntax/mdve/parse.js";
@@ -67,7 +67,10 @@ export type Request = RequestFor<"check">;
 export type FixedDepthRequest = Request & { readonly depth?: number };
 export type TransformRequest = RequestFor<"transform"> & Request & { readonly depth?: number | "unbounded" };
 export type RepairRequest = RequestFor<"repair">;
-export type LitmusRequest = RequestFor<"litmus"> & { readonly name?: string };
+export type LitmusRequest = Omit<RequestFor<"litmus">, "memory"> & {
+  readonly memory?: LitmusMemory;
+  readonly name?: string;
+};
 
 function read<Given extends Request>(command: CommandName, model: Model, request: Given): Inputs<Given & Supervision> {
   validate(request, acceptedBy(command));
@@ -115,6 +118,6 @@ export async function repair(model: Model, request: RepairRequest = {}): Promise
 /** A test that is refused gives a result with an `error`, as on the command line. */
 export async function litmus(text: Text, request: LitmusRequest = {}): Promise<LitmusResult> {
   validate(request, { ...acceptedBy("litmus"), name: NAME });
-  warnOfIdle(request, { command: "litmus" });
+  warnOfIdle(request as RequestFor<"litmus">, { command: "litmus" });
   return answerLitmus(sourceOf(request.name ?? "<litmus>", text), request);
 }

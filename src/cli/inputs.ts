@@ -17,11 +17,14 @@ export async function readInputs<Given extends Options & Supervision>(
   options: Given,
 ): Promise<{ inputs: Inputs<Given>; subject: Subject }> {
   const ltl = options.ltl || options.ltlFile || options.ctl ? await import("../ltl/parse.js") : undefined;
-  const read = await (isLitmus(source) ? litmusReader : modelReader)(source, options);
+  const read = await (isLitmus(source) ? litmusReader(command, source, options) : modelReader(source, options));
   const request = withSources(command, options);
   return phase("reading the model", options, () => {
     const subject = read();
-    return { inputs: readRequest(command, subject, request, ltl), subject };
+    return {
+      inputs: readRequest(command, subject, subject.retell ? { ...request, memory: "sc" } : request, ltl),
+      subject,
+    };
   });
 }
 
@@ -34,18 +37,17 @@ async function modelReader(source: Source, { defines, overflow, onWarning }: Opt
 }
 
 /** The test's fences and its condition come on top of what the command line gives. */
-async function litmusReader(source: Source, { defines, overflow }: Options): Promise<() => Subject> {
+async function litmusReader(
+  command: CommandName,
+  source: Source,
+  options: Options & Supervision,
+): Promise<() => Subject> {
+  const { defines, overflow } = options;
   if (defines || overflow === "wrap") {
     const option = defines ? "--define" : "--overflow wrap";
     throw new InputError(error("not-for-litmus", `${option} does not apply to a litmus test`));
   }
-  const [{ parseLitmus }, { translate, withInvariant }] = await Promise.all([
-    import("../litmus/parse.js"),
-    import("../litmus/x86/translate.js"),
-  ]);
-  return () => {
-    const test = parseLitmus(source);
-    const { model, placement, invariant } = withInvariant(translate(test));
-    return { model, placement, invariants: test.condition.position ? [invariant] : [] };
-  };
+  const { subjectOf } = await import("../pipeline/litmus/subject.js");
+  const subject = await subjectOf(command, source, options);
+  return () => subject;
 }

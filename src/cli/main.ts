@@ -11,7 +11,7 @@ const COMMANDS = [
   ["repair", "find the cheapest atomic writes or fences", MODEL, () => import("./commands/repair.js")],
   [
     "litmus",
-    "list the final states of litmus tests, or fence them",
+    "list the final states of x86, AArch64 and RISC-V litmus tests, or fence them",
     ["<tests...>", ".litmus files, folders of them, or - for standard input"],
     () => import("./commands/litmus.js"),
   ],

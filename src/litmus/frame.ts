@@ -1,17 +1,20 @@
 // What surrounds the part of a test that the grammar reads: the header, metadata, comments and old appendices.
 
 import type { Position, Source } from "../model/source.js";
-import { type Architecture, refuse } from "./test.js";
+import { type ArchitectureName, refuse } from "./test.js";
 
 export interface Frame {
-  readonly architecture: Architecture;
+  readonly architecture: ArchitectureName;
   readonly name: string;
+  readonly metadata: ReadonlyMap<string, string>;
   /** In a copy of the source that has blanks for comments. */
   readonly body: Position;
 }
 
 const HEADER = /^(\s*)([^\s{]*)[ \t]*([^\s"({]*)/;
-const OTHER_ARCHITECTURES = /^(?:AArch64|ARM|ASL|BPF|C|CPP|JAVA|LISA|MIPS|PPC|RISCV|Bell|GPU_PTX|PTX|OpenCL|Vulkan)$/i;
+const ARCHITECTURES: readonly ArchitectureName[] = ["X86", "X86_64", "AArch64", "RISCV"];
+const SUPPORTED = "X86, X86_64, AArch64 and RISCV";
+const OTHER_ARCHITECTURES = /^(?:ARM|ASL|BPF|C|CPP|JAVA|LISA|MIPS|PPC|Bell|GPU_PTX|PTX|OpenCL|Vulkan)$/i;
 
 /** This one only lets herd7 run `ret`. */
 const HARMLESS_VARIANT = "telechat";
@@ -22,9 +25,9 @@ export function readFrame({ name: file, text: original }: Source): Frame {
   const { text } = source;
   const at = (offset: number, length: number): Position => ({ source, offset, length });
   const [header, indent, word, name] = HEADER.exec(text)!;
-  const architecture = word.toUpperCase();
-  if (architecture !== "X86" && architecture !== "X86_64") {
-    refuse("no-header", "a litmus test starts with X86 or X86_64", at(indent.length, word.length));
+  const architecture = ARCHITECTURES.find((known) => known.toUpperCase() === word.toUpperCase());
+  if (!architecture) {
+    refuse("no-header", `a litmus test starts with one of ${SUPPORTED}`, at(indent.length, word.length));
   }
   if (!/^\P{C}+$/u.test(name)) {
     refuse("no-name", "expected the name of the test", at(header.length - name.length, name.length));
@@ -37,14 +40,16 @@ export function readFrame({ name: file, text: original }: Source): Frame {
     refuse("unsupported", "herd7's variants are not supported", at(variant.index, variant[0].length));
   }
   const end = text.indexOf("<<", start);
-  return { architecture, name, body: at(start, (end < 0 ? text.length : end) - start) };
+  const lines = [...text.slice(0, start).matchAll(/^[ \t]*(\w+)[ \t]*=(.*)/gm)];
+  const metadata = new Map(lines.map(([, key, value]) => [key.toLowerCase(), value.trim()]));
+  return { architecture, name, metadata, body: at(start, (end < 0 ? text.length : end) - start) };
 }
 
 function refuseOtherArchitecture(source: Source): void {
   const [, indent, word] = HEADER.exec(source.text)!;
   if (!OTHER_ARCHITECTURES.test(word)) return;
   const position = { source, offset: indent.length, length: word.length };
-  refuse("other-architecture", `the architecture ${word} is not supported`, position, "X86 and X86_64 are");
+  refuse("other-architecture", `the architecture ${word} is not supported`, position, `${SUPPORTED} are`);
 }
 
 function blank(text: string): string {
@@ -67,6 +72,14 @@ function withoutComments(source: Source): string {
   if (depth > 0) {
     // Other languages have other comments: in C, `(*x` opens none.
     refuseOtherArchitecture({ ...source, text: result + text.slice(result.length) });
+    // herd7 skips all before the initial state, so there a comment need not end.
+    const brace =
+      result.includes("{") || text.slice(result.length, opened).includes("{") ? -1 : text.indexOf("\n{", opened);
+    if (brace >= 0)
+      return withoutComments({
+        ...source,
+        text: text.slice(0, opened) + blank(text.slice(opened, brace)) + text.slice(brace),
+      });
     refuse("open-comment", "this comment is never closed", { source, offset: opened, length: 2 }, "end it with *)");
   }
   return result + text.slice(result.length);

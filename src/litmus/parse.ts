@@ -5,25 +5,16 @@ import {
   LitmusParser,
   type RowContext,
   type ThreadsContext,
-  type ValueContext,
 } from "../generated/LitmusParser.js";
 import type { Source } from "../model/source.js";
 import { type Grammar, type PositionOf, runParser } from "../syntax/antlr/run-parser.js";
 import { expectFormat } from "../syntax/formats.js";
 import { didYouMean } from "../syntax/suggest.js";
+import { ARCHITECTURES } from "./architectures.js";
 import { readFrame } from "./frame.js";
-import { readInstruction } from "./x86/instructions.js";
 import { readProposition } from "./propositions.js";
-import { nameOf, type Reader, readLocation, readNumber } from "./reader.js";
-import {
-  type Condition,
-  type Constant,
-  type Declaration,
-  type LitmusTest,
-  refuse,
-  type Row,
-  type Thread,
-} from "./test.js";
+import { type Labels, nameOf, type Reader, readLocation, readValue } from "./reader.js";
+import { type Condition, type Declaration, type LitmusTest, refuse, type Row, type Statement } from "./test.js";
 
 const LITMUS: Grammar<LitmusParser> = {
   Lexer: LitmusLexer,
@@ -36,26 +27,29 @@ const LITMUS: Grammar<LitmusParser> = {
   },
 };
 
-/** Reads an X86 or X86_64 litmus test. Throws an `InputError`. */
+/** Throws an `InputError`. */
 export function parseLitmus(source: Source): LitmusTest {
-  const { architecture, name, body } = expectFormat(source, "litmus", () => readFrame(source));
+  const { body, ...frame } = expectFormat(source, "litmus", () => readFrame(source));
   const { tree, at } = runParser(LITMUS, (parser) => parser.test(), body.source, body);
-  const reader = { architecture, threads: countThreads(tree.threads(), at), symbolic: new Set<string>(), at };
+  const { registers, complete = (test) => test } = ARCHITECTURES[frame.architecture];
+  const threads = countThreads(tree.threads(), at);
+  const reader = { architecture: frame.architecture, registers, threads, symbolic: new Set<string>(), at };
   const declarations = tree.declaration().flatMap((declaration) => readDeclaration(reader, declaration));
   const [table, filter] = [tree.row(), tree.filter()];
   const rows = table.map((row) => readRow(reader, row));
-  return {
+  const columns = Array.from({ length: threads }, (_, thread) => readThread(reader, table, thread));
+  return complete({
     source,
-    architecture,
-    name,
+    ...frame,
     declarations,
-    threads: Array.from({ length: reader.threads }, (_, thread) => readThread(reader, table, thread)),
+    threads: columns.map(({ code }) => code),
+    labels: columns.map(({ targets }) => targets),
     heading: readRow(reader, tree.threads()),
     rows,
     locations: (tree.locations()?.location() ?? []).map((location) => readLocation(reader, location)),
     filter: filter ? readProposition(reader, filter.disjunction()) : undefined,
     condition: readCondition(reader, tree.condition()),
-  };
+  });
 }
 
 function countThreads(tree: ThreadsContext, at: PositionOf): number {
@@ -98,12 +92,8 @@ function readDeclaration(reader: Reader, tree: DeclarationContext): Declaration[
         )
       : [readLocation(reader, place)];
   if (locations[0].name === symbol) reader.symbolic.add(symbol);
-  return locations.map((location) => ({ location, type, values }));
-}
-
-function readValue(reader: Reader, tree: ValueContext): Constant {
-  const name = tree.name();
-  return name ? { kind: "address", name: nameOf(name), position: reader.at(tree) } : readNumber(reader, tree.start!);
+  const spelt = typeName && `${typeName} ${"*".repeat(typed.STAR().length)}`;
+  return locations.map((location) => ({ location, type, typeName: spelt, values }));
 }
 
 function readRow({ threads, at }: Reader, tree: RowContext | ThreadsContext): Row {
@@ -115,7 +105,7 @@ function readRow({ threads, at }: Reader, tree: RowContext | ThreadsContext): Ro
   return { start: at(tree).offset, ends };
 }
 
-function readThread(reader: Reader, table: readonly RowContext[], thread: number): Thread {
+function readThread(reader: Reader, table: readonly RowContext[], thread: number): Labels & { code: Statement[] } {
   const cells = table.map((row) => row.cell(thread)!);
   const targets = new Map<string, number>();
   let end = 0;
@@ -126,11 +116,13 @@ function readThread(reader: Reader, table: readonly RowContext[], thread: number
     }
     if (cell.instruction()) end++;
   }
-  return cells.flatMap((cell, row) => {
+  const { read } = ARCHITECTURES[reader.architecture];
+  const code = cells.flatMap((cell, row) => {
     const tree = cell.instruction();
     const labelled = cell._labels.length > 0 ? reader.at(cell).offset : undefined;
-    return tree ? [{ row, labelled, ...readInstruction(reader, tree, { targets, end }) }] : [];
+    return tree ? [{ row, labelled, ...read(reader, tree, { targets, end }) }] : [];
   });
+  return { code, targets, end };
 }
 
 function readCondition(reader: Reader, tree: ConditionContext | null): Condition {

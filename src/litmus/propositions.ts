@@ -8,8 +8,8 @@ import type {
 } from "../generated/LitmusParser.js";
 import { InputError } from "../model/diagnostic.js";
 import { exceeds, limitError } from "../syntax/limits.js";
-import { type Reader, readLocation, readNumber } from "./reader.js";
-import { type Condition, type Constant, isConstant, type Location, type Proposition } from "./test.js";
+import { type Reader, readLocation, readNumber, readValue } from "./reader.js";
+import { type Condition, type Constant, isConstant, type LitmusTest, type Location, type Proposition } from "./test.js";
 
 export function readProposition(reader: Reader, tree: DisjunctionContext, depth = 0): Proposition {
   const conjunctions = tree.conjunction().map((conjunction) => conjunction.implication());
@@ -50,20 +50,36 @@ function negate(operand: Proposition): Proposition {
 function readComparison(reader: Reader, tree: ComparisonContext): Proposition {
   const [first, second] = tree.location();
   const [left, other] = [readLocation(reader, first), second && readLocation(reader, second)];
+  const negated = (equal: Proposition): Proposition => (tree.UNEQUAL() ? negate(equal) : equal);
+  if (tree.LBRACE())
+    return negated({ kind: "elements", left, values: tree.value().map((one) => readValue(reader, one)) });
   // A bare name on the right is the address of that cell.
   const right: Location | Constant = !other
     ? readNumber(reader, tree.NUMBER()!.symbol)
     : second.start === second.stop
       ? { kind: "address", name: other.name, position: other.position }
       : other;
-  const equal = { kind: "equal", left, right } as const;
-  return tree.UNEQUAL() ? negate(equal) : equal;
+  return negated({ kind: "equal", left, right });
 }
 
 /** Both sides of every comparison. */
 export function termsOf(proposition?: Proposition): (Location | Constant)[] {
   if (!proposition || proposition.kind === "constant") return [];
+  if (proposition.kind === "elements") return [proposition.left, ...proposition.values];
   return proposition.kind === "equal" ? [proposition.left, proposition.right] : proposition.operands.flatMap(termsOf);
+}
+
+export function locationsIn(proposition?: Proposition): Location[] {
+  return termsOf(proposition).filter((term): term is Location => !isConstant(term));
+}
+
+/** Those that final states list, perhaps more than once. */
+export function shownLocations({ locations, condition }: LitmusTest): Location[] {
+  return [...locations, ...locationsIn(condition.proposition)];
+}
+
+export function namedLocations(test: LitmusTest): Location[] {
+  return [...shownLocations(test), ...locationsIn(test.filter)];
 }
 
 export function printCondition({ quantifier, proposition }: Condition): string {
@@ -75,15 +91,20 @@ export function printLocation(location: Location): string {
   return location.element === undefined ? `[${location.name}]` : `${location.name}[${location.element}]`;
 }
 
+function printConstant(constant: Constant): string {
+  return constant.kind === "number" ? String(constant.value) : constant.name;
+}
+
 const SIGNS = { and: " /\\ ", or: " \\/ ", implies: " => " };
 
 function print(proposition: Proposition, parent?: keyof typeof SIGNS): string {
   if (proposition.kind === "constant") return String(proposition.value);
   if (proposition.kind === "equal") {
     const { left, right } = proposition;
-    const value = isConstant(right) ? (right.kind === "number" ? right.value : right.name) : printLocation(right);
-    return `${printLocation(left)}=${value}`;
+    return `${printLocation(left)}=${isConstant(right) ? printConstant(right) : printLocation(right)}`;
   }
+  if (proposition.kind === "elements")
+    return `${proposition.left.name}={${proposition.values.map(printConstant).join()}}`;
   const { kind, operands } = proposition;
   if (kind === "not") return `not (${print(operands[0])})`;
   const text = operands.map((operand) => print(operand, kind)).join(SIGNS[kind]);

@@ -1,16 +1,22 @@
-// A litmus test as it was written, with both syntaxes brought to one form.
+// A litmus test as it was written, on any architecture.
 
 import { error, InputError } from "../model/diagnostic.js";
 import type { Position, Source } from "../model/source.js";
+import type { RemedyName } from "../results/litmus.js";
+import type { Ordering } from "./paths/access.js";
 
-export type Architecture = "X86" | "X86_64";
+export type ArchitectureName = "X86" | "X86_64" | "AArch64" | "RISCV";
 
-export interface LitmusTest {
+export interface LitmusTest<Instruction extends Statement = Statement> {
   readonly source: Source;
-  readonly architecture: Architecture;
+  readonly architecture: ArchitectureName;
   readonly name: string;
+  /** The `Key=value` lines of the header, with their keys in lower case. */
+  readonly metadata: ReadonlyMap<string, string>;
   readonly declarations: readonly Declaration[];
-  readonly threads: readonly Thread[];
+  readonly threads: readonly (readonly Instruction[])[];
+  /** For each thread, the index of the instruction that each label stands before. */
+  readonly labels: readonly ReadonlyMap<string, number>[];
   /** The row that names the threads. */
   readonly heading: Row;
   readonly rows: readonly Row[];
@@ -33,55 +39,28 @@ export interface Declaration {
   /** The `element` of a cell is here the length of an array. */
   readonly location: Location;
   readonly type?: { readonly bits: number; readonly unsigned: boolean };
+  /** As herd7 prints it before the location, such as `int *`. */
+  readonly typeName?: string;
   readonly values: readonly Constant[];
 }
 
-export interface RegisterOperand {
-  readonly kind: "register";
-  readonly name: string;
-  /** A symbolic register has no width of its own. */
-  readonly bits?: number;
-  readonly position: Position;
-}
-
-export interface MemoryOperand {
-  readonly kind: "memory";
-  readonly base: RegisterOperand | { readonly kind: "cell"; readonly name: string };
-  readonly index?: RegisterOperand;
-  readonly scale: number;
-  readonly displacement: number;
-  readonly position: Position;
-}
-
-export type Operand = Constant | RegisterOperand | MemoryOperand;
-
-export type Calculation = "add" | "sub" | "and" | "or" | "xor" | "shl" | "inc" | "dec" | "cmp" | "test";
-export type Operation = Calculation | "mov" | "cmov" | "set" | "xchg" | "xadd" | "cmpxchg" | "jump" | Inert;
-/** These change no register and no cell. */
-export type Inert = "mfence" | "sfence" | "nop";
-
-/** What a conditional instruction asks of the flags. */
-export interface FlagTest {
-  readonly holds: "zero" | "sign" | "carry" | "zero-or-sign" | "zero-or-carry";
-  readonly negated: boolean;
-}
-
-export interface Instruction {
-  readonly operation: Operation;
-  readonly locked: boolean;
-  readonly bits: number;
-  /** The destination comes first. */
-  readonly operands: readonly Operand[];
-  readonly when?: FlagTest;
-  /** The index of the instruction that a jump leads to, which is past the last for the end of the thread. */
-  readonly target?: number;
+/** What the instructions of every architecture have. */
+export interface Statement {
   readonly row: number;
   /** Where the labels in its cell start, if there are any. */
   readonly labelled?: number;
   readonly position: Position;
+  /** The index of the instruction that a jump leads to, which is past the last for the end of the thread. */
+  readonly target?: number;
+  readonly label?: string;
+  readonly ordering: Ordering;
+  /** The remedies that it is or has, and its mnemonic without them. A barrier has none. */
+  readonly stripped?: { readonly remedies: readonly RemedyName[]; readonly mnemonic?: string };
+  /** As herd7 prints it, up to its label. Absent if herd7 lacks it. */
+  readonly spelling?: string;
 }
 
-export type Thread = readonly Instruction[];
+export type Unplaced<Instruction extends Statement> = Omit<Instruction, "row" | "labelled">;
 
 /** The offsets of a row's first token, and of the `|` or `;` after each of its cells. */
 export interface Row {
@@ -92,6 +71,8 @@ export interface Row {
 export type Proposition =
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "equal"; readonly left: Location; readonly right: Location | Constant }
+  /** Compares a whole array. */
+  | { readonly kind: "elements"; readonly left: Location; readonly values: readonly Constant[] }
   | { readonly kind: "not" | "and" | "or" | "implies"; readonly operands: readonly Proposition[] };
 
 export interface Condition {
@@ -100,7 +81,7 @@ export interface Condition {
   readonly position?: Position;
 }
 
-export function isConstant(term: Operand | Location): term is Constant {
+export function isConstant(term: { readonly kind: string }): term is Constant {
   return term.kind === "number" || term.kind === "address";
 }
 

@@ -13,6 +13,7 @@ import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
 import { ZONE_KINDS } from "../engines/zones/options.js";
 import type { Warn } from "../model/diagnostic.js";
 import type { PlacementItem } from "../model/placement.js";
+import { LITMUS_MEMORIES, WEAK_REMEDIES } from "../results/litmus.js";
 import { flag, group, type Option } from "./option.js";
 import type { Pass } from "./user-passes.js";
 import {
@@ -55,15 +56,24 @@ const onlyCounted: Option["idle"] = ({ command, settings: { reduce } }) =>
 const withoutSummary: Option["idle"] = ({ settings: { depth } }) =>
   depth !== "unbounded" && ["on buffers of a fixed depth", "add --depth unbounded"];
 
+/** A litmus test turns the models of its architecture into a pass, so the pipeline never meets them. */
+const ANY_MEMORY = { value: oneOf(...LITMUS_MEMORIES) };
+
 const REPAIR = group(
   { group: "Repair:", commands: ["repair", "litmus"] },
   {
     repair: flag("--repair", SWITCH, "write each test again, with the cheapest fences that forbid its outcome", {
       commands: ["litmus"],
     }),
+    weaken: flag("--weaken", SWITCH, "replace a test's own barriers by the cheapest that forbid its outcome", {
+      commands: ["litmus"],
+      implies: "repair",
+    }),
     using: flag("--using <items>", oneOf("atomic", "fence", "both"), "what to place", {
       default: "atomic",
-      for: { litmus: { default: "fence", implies: "repair" } },
+      for: {
+        litmus: { default: undefined, help: "what to place (default: fence, on AArch64 both)", implies: "repair" },
+      },
     }),
     strategy: flag("--strategy <name>", oneOf("minimum", "hazard"), "a proved minimum, or a heuristic", {
       default: "minimum",
@@ -72,13 +82,15 @@ const REPAIR = group(
     costs: flag("--cost <kind=N,...>", costsOf("atomic", "fence"), "what each item costs (default: atomic=1,fence=1)", {
       for: {
         litmus: {
-          help: "what each item costs (default: fence=3,sfence=2,atomic=3)",
-          value: costsOf("fence", "sfence", "atomic"),
+          help: "what each item costs, such as dmb.sy=9 (default on x86: fence=3,sfence=2,atomic=3)",
+          value: costsOf("fence", "sfence", "atomic", ...WEAK_REMEDIES),
           implies: "repair",
         },
       },
-      idle: ({ settings: { costs, using } }) => {
-        const unused = Object.keys(costs!).find((kind) => using !== "both" && !kind.endsWith(String(using)));
+      idle: ({ settings: { costs, using = "fence" } }) => {
+        const unused = Object.keys(costs!).find(
+          (kind) => /^(atomic|s?fence)$/.test(kind) && using !== "both" && !kind.endsWith(String(using)),
+        );
         return !!unused && [`on ${unused} with --using ${using}`, "add --using both"];
       },
     }),
@@ -123,7 +135,17 @@ const MEMORY = group(
     memory: flag("--memory <model>", oneOf("sc", "tso", "pso"), "the memory model", {
       default: "sc",
       commands: ALL,
-      for: { repair: { default: "pso" }, litmus: { default: "tso" } },
+      for: {
+        check: ANY_MEMORY,
+        explore: ANY_MEMORY,
+        transform: ANY_MEMORY,
+        repair: { default: "pso" },
+        litmus: {
+          ...ANY_MEMORY,
+          default: undefined,
+          help: "the memory model (default: tso, aarch64 or rvwmo, by the test)",
+        },
+      },
       idle: undefined,
     }),
     /** `auto` goes on until there is a violation, an exact "holds" or a limit. To a search, `unbounded` is the same. */
@@ -166,6 +188,10 @@ const MEMORY = group(
         idle: withoutSummary,
       },
     ),
+    unroll: flag("--unroll <n>", COUNT, "jumps back to one label, in a litmus test that is reordered (default: 2)", {
+      commands: ["check", "explore", "transform", "litmus"],
+      idle: undefined,
+    }),
     /** In the library, items or the contents of a placement file. */
     placement: flag(
       "--placement <file>",
@@ -350,7 +376,7 @@ const OUTPUT = group(
     ltlOut: flag("--ltl-out <file>", PATH, "write the formulas, with fairness added, here in place of embedding them", {
       commands: ["transform"],
     }),
-    compare: flag("--compare", SWITCH, "set sc, tso and pso side by side", {
+    compare: flag("--compare", SWITCH, "set the memory models side by side", {
       conflicts: "repair",
       commands: ["litmus"],
       commandLineOnly: false,

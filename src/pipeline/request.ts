@@ -9,10 +9,12 @@ import type { Expr } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { itemKey, type Placement } from "../model/placement.js";
 import type { Source } from "../model/source.js";
+import type { CheckResult } from "../results/check.js";
 import { decodeSource } from "../syntax/decode.js";
 import { parseExpression } from "../syntax/parse.js";
 import { obligationsOf } from "./obligations.js";
 import type { CommandName } from "./option.js";
+import { OPTIONS } from "./options.js";
 import { type Options, type Settings, warnOfIdle, withDefaults } from "./settings.js";
 import { applyPasses } from "./user-passes.js";
 import type { Text } from "./values.js";
@@ -25,6 +27,8 @@ export interface Subject {
   readonly model: Model;
   readonly invariants?: readonly Expr[];
   readonly placement?: Placement;
+  /** The model has its memory model in it already. This puts a result in the terms of the file. */
+  retell?(result: CheckResult): CheckResult;
 }
 
 export type Inputs<Given extends Options> = [
@@ -45,6 +49,11 @@ export function readRequest<Given extends Options>(
   parser?: LtlParser,
 ): Inputs<Given> {
   const { invariants = [], deadlock, fair, onWarning: warn } = request;
+  if (request.memory && !OPTIONS.memory.value.accepts(request.memory)) {
+    throw new InputError(
+      error("wrong-memory", `the memory model ${request.memory} is for litmus tests of its architecture`),
+    );
+  }
   const model = applyPasses(subject.model, request.passes ?? []);
   const given = invariants.map((text) => parseExpression(sourceOf("<invariant>", text), model, { warn }));
   const formulas = readFormulas(model, request, parser);

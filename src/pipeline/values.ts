@@ -1,7 +1,7 @@
 // The kinds of value that an option can take, in the library and on the command line.
 
-import type { PlacementItem } from "../model/placement.js";
 import type { Source } from "../model/source.js";
+import type { RemedyName } from "../results/litmus.js";
 import { exceeds } from "../syntax/limits.js";
 
 export interface Value<T> {
@@ -124,14 +124,14 @@ export const DEFINITIONS = value<Readonly<Record<string, string | number>>>((giv
   },
 });
 
-export type Costs = Readonly<Partial<Record<PlacementItem["kind"], number>>>;
+export type Costs = Readonly<Partial<Record<RemedyName, number>>>;
 
-export function costsOf(...kinds: readonly PlacementItem["kind"][]): Value<Costs> {
+export function costsOf(...kinds: readonly RemedyName[]): Value<Costs> {
   return value((given) => typeof given === "object", {
     expected: "costs such as atomic=3,fence=2",
     read(text, earlier) {
       const entries = text.split(",").map((part) => {
-        const [, kind, amount = ""] = /^\s*(\w+)=(.*?)\s*$/.exec(part) ?? [];
+        const [, kind, amount = ""] = /^\s*([\w.]+)=(.*?)\s*$/.exec(part) ?? [];
         return [kind, kinds.some((known) => known === kind) ? COUNT.read!(amount) : undefined];
       });
       return entries.every(([, cost]) => cost) ? { ...earlier, ...Object.fromEntries(entries) } : undefined;

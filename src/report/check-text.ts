@@ -1,5 +1,5 @@
 import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
-import { counted, deadlineText, grouped, LIMIT_TEXT, wayOn } from "../results/wording.js";
+import { counted, deadlineText, grouped, LIMIT_TEXT, unrollText, wayOn } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
 const ZONE_DEADLOCKS = "Only a discrete state that no zone can leave counts as a deadlock, so there may be more.";
@@ -51,7 +51,8 @@ function effortText({ verdict, states, statesExact, frames, zones }: PropertyRes
   return `${verdict === "violated" ? "" : "no violation in "}${counted(frames, "frame")}`;
 }
 
-function boundText({ verdict, exact, depth }: PropertyResult): string {
+function boundText({ verdict, exact, depth, unroll }: PropertyResult): string {
+  if (unroll !== undefined) return unrollText(unroll);
   if (depth === undefined) return "";
   if (verdict !== "holds") return ` at depth ${depth}`;
   return exact ? " for buffers of any length" : ` for buffers up to depth ${depth} only`;

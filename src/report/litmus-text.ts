@@ -1,12 +1,12 @@
-// herd7's report, the table of the three memory models, and the summary of a repair.
+// herd7's report, the table of the memory models, and the summary of a repair.
 
 import type { Answer, LitmusItem, NoAnswer, Run, TestResult } from "../results/litmus.js";
-import { counted, LIMIT_TEXT } from "../results/wording.js";
+import { counted, LIMIT_TEXT, unrollText } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 
 /** Scripts read this, so what herd7 does not print comes after its last line. */
 export function herdText(result: TestResult & Answer): string {
-  const { name, kind, states, satisfying, ok, exact, condition, verdict, trace } = result;
+  const { name, kind, states, satisfying, ok, exact, condition, verdict, trace, hash } = result;
   const [satisfied, unsatisfied] = [satisfying.length, states.length - satisfying.length];
   const [positive, negative] = kind === "Forbidden" ? [unsatisfied, satisfied] : [satisfied, unsatisfied];
   const lines = [
@@ -18,6 +18,7 @@ export function herdText(result: TestResult & Answer): string {
     `Positive: ${positive} Negative: ${negative}`,
     `Condition ${condition}`,
     `Observation ${name} ${verdict} ${satisfied} ${unsatisfied}`,
+    ...(hash ? [`Hash=${hash}`] : []),
     ...(exact ? [] : [`Bound ${name} ${verdictText(result)}`]),
   ];
   return `${lines.join("\n")}\n\n${trace ? traceText(result) : ""}`;
@@ -27,8 +28,8 @@ function traceText({ memory, trace }: Answer): string {
   return `Trace under ${memory}: ${storyText(trace!, ({ place }) => place!.text)}\n`;
 }
 
-function boundText({ exact, depth }: Pick<Run, "exact" | "depth">): string {
-  return exact ? "" : ` for buffers up to depth ${depth} only`;
+function boundText({ exact, depth, unroll }: Pick<Run, "exact" | "depth" | "unroll">): string {
+  return exact ? "" : unroll !== undefined ? unrollText(unroll) : ` for buffers up to depth ${depth} only`;
 }
 
 export function verdictText(run: Run): string {
@@ -76,23 +77,46 @@ const OBSTACLES = {
 
 export function repairText(result: TestResult): string {
   const { file, memory, depth, placement = [] } = result;
-  const { verdict, exact, cost, minimum, obstacle, limit, placements = [placement] } = result.repair!;
+  const {
+    verdict,
+    exact,
+    cost,
+    minimum,
+    obstacle,
+    limit,
+    unroll,
+    ownCost,
+    replaced = [],
+    placements = [placement],
+  } = result.repair!;
   const remarks = [
     ...(verdict === "repaired" ? [`cost ${cost}, ${minimum ? "the minimum" : "not proved the minimum"}`] : []),
+    ...(ownCost === undefined
+      ? []
+      : [`its own barriers cost ${ownCost}${verdict === "already-correct" && minimum ? ", the minimum" : ""}`]),
     ...(obstacle ? [OBSTACLES[obstacle]] : []),
     ...(limit ? [LIMIT_TEXT[limit]] : []),
   ];
-  const bound = verdict === "repaired" || verdict === "already-correct" ? boundText({ exact, depth }) : "";
+  const bound = verdict === "repaired" || verdict === "already-correct" ? boundText({ exact, depth, unroll }) : "";
   const headline = [`${file}: ${verdict.replace("-", " ")} under ${memory}${bound}`, ...remarks].join("; ");
   const lines = placements.flatMap((items, i) => [...(i > 0 ? ["or"] : []), ...items.map(itemKey)]);
+  const dropped = replaced.map(
+    ({ process, line, instruction }) => `  in place of ${process}, line ${line}: ${instruction}`,
+  );
   const trace = result.verdict !== "inconclusive" && result.trace ? traceText(result) : "";
-  return `${[headline, ...lines].join("\n")}\n${trace}`;
+  return `${[headline, ...lines, ...dropped].join("\n")}\n${trace}`;
 }
 
 function itemKey(item: LitmusItem): string {
   return `  ${item.process}, line ${item.line}: ${actionText(item)}`;
 }
 
-export function actionText({ kind, instruction }: LitmusItem): string {
-  return `${{ fence: "MFENCE before", sfence: "SFENCE before", atomic: "a locked write for" }[kind]} ${instruction}`;
+const ACTIONS: Readonly<Record<string, string>> = {
+  fence: "MFENCE before",
+  sfence: "SFENCE before",
+  atomic: "a locked write for",
+};
+
+export function actionText({ kind, action, instruction }: LitmusItem): string {
+  return `${action ?? ACTIONS[kind]} ${instruction}`;
 }

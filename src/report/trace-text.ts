@@ -5,6 +5,7 @@ import type {
   DelayEvent,
   Event,
   Loss,
+  Overtaken,
   Read,
   StepEvent,
   Store,
@@ -23,7 +24,10 @@ type Row = readonly (readonly string[])[];
 /** What the column "step" says of a transition. */
 type Naming = (action: Action) => string;
 
-export function storyText(story: Story, naming: Naming = ({ from, to }) => `${from} -> ${to}`): string {
+/** A reordered access is no step from one state to the next. */
+const byStates: Naming = (action) => ("overtakes" in action ? action.place!.text : `${action.from} -> ${action.to}`);
+
+export function storyText(story: Story, naming: Naming = byStates): string {
   const { message, place, prefix, cycle } = story;
   const events = [...prefix, ...cycle];
   const buffering = events.some(({ pending }) => pending.length > 0);
@@ -98,12 +102,21 @@ function happenings(event: StepEvent): string[] {
     .map(bindingText)
     .map((text) => (own && text.startsWith(own) ? text.slice(own.length) : text));
   return [
-    ...event.reads.flatMap(readText),
+    ...event.reads.flatMap((read) => (event.overtakes ? reorderedReadText(read) : readText(read))),
     ...event.writes.map(writeText),
     ...others,
+    ...(event.overtakes ?? []).map((overtaken) => `OVERTAKES ${overtakenText(overtaken)}`),
     ...event.lost.map(lossText),
     ...(event.error ? [`FAILS: ${event.error}`] : []),
   ];
+}
+
+export function overtakenText({ place, event }: Overtaken): string {
+  return place.text + (event ? ` (step ${event})` : "");
+}
+
+function reorderedReadText({ location, value, shown, from }: Read): string {
+  return `read ${location} == ${shown ?? value}${from === "buffer" ? " from own store" : ""}`;
 }
 
 /** A read is worth telling only if buffers make a difference to it. */
@@ -121,8 +134,8 @@ export function overlooked({ value, missed }: Read): Store[] {
   return [...newest.values()].filter((store) => store.value !== value);
 }
 
-function writeText({ location, value, route }: Write): string {
-  return `${location} = ${value}${route === "direct" ? "" : ` (${route})`}`;
+function writeText({ location, value, shown, route }: Write): string {
+  return `${location} = ${shown ?? value}${route === "direct" ? "" : ` (${route})`}`;
 }
 
 function lossText({ how, store }: Loss): string {

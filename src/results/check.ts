@@ -25,6 +25,8 @@ interface Decision extends Provenance {
   readonly transitions: number;
   /** Of the buffers, if there are any. */
   readonly depth?: number;
+  /** Of a litmus test whose loops are unrolled: the most jumps back to one label. */
+  readonly unroll?: number;
   readonly limit?: Limit | "depth";
   readonly violation?: Story;
 }

@@ -63,8 +63,16 @@ export interface StepEvent extends EventBase, Action {
   readonly reads: readonly Read[];
   readonly writes: readonly Write[];
   readonly lost: readonly Loss[];
+  /** Where accesses are reordered: the earlier ones of its process that have yet to be performed. */
+  readonly overtakes?: readonly Overtaken[];
   /** Why the step fails, if it does. It then changes nothing. */
   readonly error?: string;
+}
+
+export interface Overtaken {
+  readonly place: Place;
+  /** The number of the event that performs it, if the run gets that far. */
+  readonly event?: number;
 }
 
 export interface FlushEvent extends EventBase {
@@ -97,6 +105,8 @@ export interface MemoryAccess {
   /** `x` or `a[2]`. */
   readonly location: string;
   readonly value: number;
+  /** Stands in for `value` if that is an address, or too large to be exact. */
+  readonly shown?: string;
 }
 
 /** A write that went into a buffer. */

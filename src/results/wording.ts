@@ -35,3 +35,7 @@ export function wayOn({ limit, engine }: { readonly limit?: Limit | "depth"; rea
     "To go past one machine, for all but liveness: --engine ltsmin --launcher 'mpirun -n 16' (docs/external-engines.md)",
   ];
 }
+
+export function unrollText(unroll: number): string {
+  return ` for loops unrolled ${counted(unroll, "time")} only`;
+}

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
+import { corpusHashes } from "../litmus/hashes.js";
 import { answer, expectCheapestRepair } from "../litmus/support.js";
 import { corpusSource, FULL } from "../support/corpus.js";
 
@@ -7,14 +8,11 @@ const rows = corpusSource("litmus/expected.jsonl")
   .text.trim()
   .split("\n")
   .map((line) => JSON.parse(line));
+const hashes = corpusHashes("litmus");
 const sourceOf = (file: string) => corpusSource("litmus", file);
 
 /** herd7 answers these, and we refuse them with this code. */
 const REFUSED: Record<string, string> = {
-  // These three hold values beyond 16 bits.
-  "herdtools7/instructions-x86_64/A010.litmus": "too-wide",
-  "own/features/add-lock-typed.x64.litmus": "too-wide",
-  "own/features/wrap32.x86.litmus": "too-wide",
   // `#` starts no comment. herd7 refuses it too.
   "herdtools7/doc/SB-labelled.litmus": "syntax",
 };
@@ -35,17 +33,17 @@ const ordinary = rows.filter(({ file }) => !(file in REFUSED || file in HARDWARE
 
 describe.each(["sc", "tso", "pso"] as const)("under %s", (memory) => {
   test("every test has herd7's final states and verdict, exactly", async () => {
-    expect(ordinary).toHaveLength(1975);
+    expect(ordinary).toHaveLength(1978);
     for (const { file, name, kind, condition, [memory]: expected } of ordinary) {
       const result = await answer(sourceOf(file).text, { memory });
       const { verdict, ok, states } = expected;
-      const wanted = { name, kind, condition, verdict, ok, states: states.toSorted(), exact: true };
+      const wanted = { name, kind, condition, verdict, ok, states: states.toSorted(), exact: true, hash: hashes.get(file) };
       expect({ ...result, states: result.states.toSorted() }, file).toMatchObject(wanted);
     }
   });
 
   test.each(Object.entries(HARDWARE))("%s has the hardware's states", async (file, states) => {
-    expect((await answer(sourceOf(file).text, { memory })).states).toEqual(states);
+    expect(await answer(sourceOf(file).text, { memory })).toMatchObject({ states, hash: hashes.get(file) });
   });
 });
 

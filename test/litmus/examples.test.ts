@@ -14,6 +14,7 @@ Witnesses
 Positive: 2 Negative: 1
 Condition ~exists (1:rdi=new /\\ 1:rax=0)
 Observation publish Sometimes 1 2
+Hash=4244a88e4577bbd4ab9deba4db2b31c5
 
 `);
 });

@@ -1,17 +1,18 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
-import { editFor, rewrite } from "../../src/litmus/rewrite.js";
+import { rewrite } from "../../src/litmus/rewrite.js";
+import { editFor } from "../../src/litmus/x86/remedies.js";
 import { translate } from "../../src/litmus/x86/translate.js";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
-import type { Settings } from "../../src/pipeline/settings.js";
+import type { LitmusSettings } from "../../src/pipeline/litmus/search.js";
 import type { Answer, TestResult } from "../../src/results/litmus.js";
 
 export const FOLDER = "fixtures/litmus";
 export const FIXTURES = readdirSync(FOLDER).map((name) => name.replace(".litmus", ""));
 export const fixture = (name: string) => readFileSync(`${FOLDER}/${name}.litmus`, "utf8");
 
-export async function answer(text: string, options: Settings = {}) {
+export async function answer(text: string, options: LitmusSettings = {}) {
   const result = await litmus({ name: "t.litmus", text }, { threads: 1, ...options });
   if ("error" in result || result.verdict === "inconclusive") throw new Error(`${text}\n${JSON.stringify(result)}`);
   return result as TestResult & Answer;
@@ -32,11 +33,11 @@ export async function expectCheapestRepair(text: string, memory: "tso" | "pso", 
   const options = translation.sites.map((site) => {
     const lockable = using === "both" && site.lock.length > 0 && !site.instruction.locked;
     const remedies = ["mfence", ...(memory === "pso" ? ["sfence"] : []), ...(lockable ? ["lock"] : [])];
-    return remedies.flatMap((remedy) => editFor(translation, site, remedy as keyof typeof COSTS) ?? []);
+    return remedies.flatMap((remedy) => editFor(translation.test, site, remedy as keyof typeof COSTS) ?? []);
   });
   const cheaper = async (from: number, edits: (typeof options)[number], budget: number): Promise<void> => {
     if (budget < 0) return;
-    const candidate = rewrite(translation, edits);
+    const candidate = rewrite(translation.test, edits);
     expect(hasOutcome(await answer(candidate, { memory })), candidate).toBe(true);
     for (let i = from; i < options.length; i++) {
       for (const edit of options[i]) await cheaper(i + 1, [...edits, edit], budget - COSTS[edit.remedy]);

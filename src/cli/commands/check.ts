@@ -14,9 +14,11 @@ export async function run(path: string, options: Options): Promise<void> {
   const source = readSource(path);
   let inputs: Inputs<Options> | undefined;
   const result = await supervise(options, async (request) => {
-    ({ inputs } = await readInputs("check", source, request));
+    const read = await readInputs("check", source, request);
+    ({ inputs } = read);
     checkOutputs(options.report);
-    return check(...inputs);
+    const found = await check(...inputs);
+    return read.subject.retell?.(found) ?? found;
   }).catch((thrown: unknown) => unstartedCheck(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   printResult(result, options.json, checkText);

@@ -3,8 +3,9 @@
 import { all, binary, globalRef, literal, localRef, not, TRUE } from "../../model/build.js";
 import type { Expr, VariableRef } from "../../model/expression.js";
 import { phraseAt } from "../../model/source.js";
+import { refuse } from "../test.js";
+import type { MemoryOperand, RegisterOperand } from "./instruction.js";
 import type { Holder, Storage } from "./storage.js";
-import { type MemoryOperand, refuse, type RegisterOperand } from "../test.js";
 
 /** A cell that the operand names when the guard is true. */
 export interface Referent {
@@ -28,6 +29,7 @@ export function registerOf({ storage, thread }: Scope, { name, position }: Regis
 export function referents(scope: Scope, operand: MemoryOperand, bits: number): Referent[] {
   const { storage } = scope;
   const { base, index, scale, displacement, position } = operand;
+  if (Math.abs(displacement) >= 2 ** 15) refuse("too-wide", "the displacement does not fit 16 bits", position);
   const known = knownBase(scope, operand);
   if (known) storage.access(known, bits, position);
   if (known && !index) return [{ guard: TRUE, cell: fixedElement(known, operand, bits / 8) }];

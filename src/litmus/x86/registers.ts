@@ -1,4 +1,5 @@
-import type { Architecture } from "../test.js";
+import type { RegisterFile } from "../reader.js";
+import type { Syntax } from "./instruction.js";
 
 /** Each register's names at 64, 32, 16 and 8 bits, in the order in which herd7 lists registers. */
 const FAMILIES: readonly (readonly string[])[] = [
@@ -8,26 +9,28 @@ const FAMILIES: readonly (readonly string[])[] = [
 ];
 const WIDTHS = [64, 32, 16, 8];
 
-export const GENERAL_REGISTERS: Readonly<Record<Architecture, readonly string[]>> = {
-  X86: FAMILIES.slice(0, 8).map((names) => names[1].toUpperCase()),
-  X86_64: FAMILIES.map(([name]) => name),
-};
-
-/** The initial state and the condition may name these, but no instruction changes them. */
-export const PASSIVE_REGISTERS: readonly string[] = ["rip", "cs"];
-
-type Register = { readonly name: string; readonly bits: number };
-
-const BY_SPELLING: Readonly<Record<Architecture, ReadonlyMap<string, Register>>> = {
-  X86: new Map(GENERAL_REGISTERS.X86.map((name) => [name.toLowerCase(), { name, bits: 32 }])),
-  X86_64: new Map(FAMILIES.flatMap((names) => names.map((part, i) => [part, { name: names[0], bits: WIDTHS[i] }]))),
-};
-
-export function findRegister(architecture: Architecture, spelling: string): Register | undefined {
-  return BY_SPELLING[architecture].get(spelling.toLowerCase());
+function fileOf(
+  families: typeof FAMILIES,
+  nameOf: (family: readonly string[]) => string,
+  widest: number,
+): RegisterFile {
+  const parts = families.flatMap((family) =>
+    family.map((part, i) => [part, { name: nameOf(family), bits: WIDTHS[i] }] as const),
+  );
+  const bySpelling = new Map(parts.filter(([, { bits }]) => bits <= widest));
+  return { names: families.map(nameOf), find: (spelling) => bySpelling.get(spelling.toLowerCase()) };
 }
 
+export const REGISTERS: Readonly<Record<Syntax, RegisterFile>> = {
+  X86: fileOf(FAMILIES.slice(0, 8), (family) => family[1].toUpperCase(), 32),
+  X86_64: { ...fileOf(FAMILIES, ([name]) => name, 64), passive: ["rip", "cs"] },
+};
+
+export const accumulatorOf = (syntax: Syntax): string => REGISTERS[syntax].names[0];
+export const stackPointerOf = (syntax: Syntax): string => REGISTERS[syntax].names[7];
+
 /** How the code spells this much of a register. */
-export function spellRegister(architecture: Architecture, name: string, bits: number): string {
-  return architecture === "X86" ? name : `%${FAMILIES.find(([widest]) => widest === name)![WIDTHS.indexOf(bits)]}`;
+export function spellRegister(syntax: Syntax, name: string, bits: number): string {
+  const part = FAMILIES[REGISTERS[syntax].names.indexOf(name)][WIDTHS.indexOf(bits)];
+  return syntax === "X86" ? part.toUpperCase() : `%${part}`;
 }

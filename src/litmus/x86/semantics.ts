@@ -5,9 +5,11 @@
 import { all, any, assign, binary, conditional, FALSE, literal, not, TRUE } from "../../model/build.js";
 import type { Arithmetic, Expr, VariableRef } from "../../model/expression.js";
 import type { Assignment } from "../../model/model.js";
+import type { FlagTest } from "../paths/flags.js";
+import { isConstant, refuse } from "../test.js";
 import { registerOf, sameCell, type Scope } from "./addressing.js";
+import type { Calculation, Instruction, Operand } from "./instruction.js";
 import { FIRST_ADDRESS } from "./storage.js";
-import { type Calculation, type FlagTest, type Instruction, isConstant, type Operand, refuse } from "../test.js";
 
 export type Flag = "ZF" | "SF" | "CF";
 
@@ -15,7 +17,9 @@ export const FLAGS_TESTED: Readonly<Record<FlagTest["holds"], readonly Flag[]>> 
   zero: ["ZF"],
   sign: ["SF"],
   carry: ["CF"],
-  "zero-or-sign": ["ZF", "SF"],
+  overflow: [],
+  less: ["SF"],
+  "zero-or-less": ["ZF", "SF"],
   "zero-or-carry": ["ZF", "CF"],
 };
 
@@ -129,19 +133,27 @@ export class Semantics {
     const flags = [...context.flags].flatMap((flag) =>
       values[flag] ? [assign(context.local(flag), values[flag])] : [],
     );
-    if (operation === "cmp") return flags;
+    const comparable = demand(context, "bad_arithmetic", this.comparable(operation, left, right));
+    if (operation === "cmp") return [...comparable, ...flags];
     const checks = [
+      ...comparable,
       ...demand(context, "bad_value", instruction.bits < 32 ? this.inRange(result) : TRUE),
       ...demand(context, "bad_arithmetic", this.meaningful(operation, left, right, result)),
     ];
     return [...checks, ...flags, ...(operation === "test" ? [] : this.write(destination, result))];
   }
 
+  /** The sign and the carry are known only of numbers, and of the difference between addresses in one cell. */
+  private comparable(operation: Calculation, left: Expr, right: Expr): Expr {
+    const { storage, flags } = this.context;
+    if (storage.pointees.length === 0 || !(flags.has("SF") || flags.has("CF"))) return TRUE;
+    return any([all([left, right].map(isNumber)), operation === "cmp" ? sameCell(storage, left, right) : FALSE]);
+  }
+
   /** A number never turns into an address, and an address only moves within its cell. */
   private meaningful(operation: Calculation, left: Expr, right: Expr, result: Expr): Expr {
     const { storage } = this.context;
     if (storage.pointees.length === 0) return TRUE;
-    const isNumber = (value: Expr): Expr => binary(value, "<", literal(FIRST_ADDRESS));
     const moves = (address: Expr, by: Expr): Expr =>
       all([not(isNumber(address)), isNumber(by), sameCell(storage, result, address)]);
     const operator = OPERATORS[operation];
@@ -162,14 +174,20 @@ export class Semantics {
     return operand.kind === "memory" ? this.cell!.value : registerOf(this.context, operand);
   }
 
-  /** A 32-bit write clears the upper half of a register, which makes a negative value large if that half is seen. */
+  /** A 32-bit write clears the upper half of a register, which spoils a negative value or an address if that half is seen. */
   private write(operand: Operand, value: Expr): Assignment[] {
     if (operand.kind !== "register") return [assign(this.cell!.target, value)];
     const { context } = this;
     const { bits } = context.storage.holder(operand.name, context.thread, operand.position);
     const extended = bits! > this.instruction.bits ? binary(value, ">=", FALSE) : TRUE;
-    return [...demand(context, "bad_value", extended), assign(registerOf(context, operand), value)];
+    const { pointees } = context.storage;
+    const whole = bits! > this.instruction.bits && pointees.length > 0 ? isNumber(value) : TRUE;
+    return [...demand(context, "bad_value", all([extended, whole])), assign(registerOf(context, operand), value)];
   }
+}
+
+function isNumber(value: Expr): Expr {
+  return binary(value, "<", literal(FIRST_ADDRESS));
 }
 
 /** INC and DEC leave the carry alone. */

@@ -2,27 +2,19 @@
  * The registers and cells of a test as variables of a model. A variable holds a small signed number, which stands for
  * the hardware's sign-extended one. In a test with pointers, the numbers from `FIRST_ADDRESS` up are addresses.
  */
-import { DveLexer } from "../../generated/DveLexer.js";
 import { type Interval, TYPE_RANGE } from "../../model/arithmetic.js";
 import { globalRef, literal, localRef } from "../../model/build.js";
 import type { VariableRef } from "../../model/expression.js";
 import type { Variable } from "../../model/model.js";
 import { phraseAt, type Position } from "../../model/source.js";
+import { checkNames, lengthOf, mergedDeclarations } from "../declarations.js";
+import { variableNames } from "../names.js";
 import { termsOf } from "../propositions.js";
-import { GENERAL_REGISTERS } from "./registers.js";
-import {
-  type Constant,
-  type Declaration,
-  type Instruction,
-  isConstant,
-  type LitmusTest,
-  type Location,
-  type Operand,
-  refuse,
-} from "../test.js";
+import { type Constant, type Declaration, isConstant, type Location, refuse } from "../test.js";
+import type { Instruction, Operand, X86Test } from "./instruction.js";
+import { accumulatorOf } from "./registers.js";
 
 export const FIRST_ADDRESS = 16_384;
-const LONGEST_ARRAY = 512;
 const DEFAULT_BITS = 32;
 
 /** A register or a cell. */
@@ -40,7 +32,6 @@ export interface Holder {
   address?: number;
 }
 
-const DVE_WORDS = new Set(DveLexer.literalNames.map((word) => word?.slice(1, -1)));
 /** The names that processes, states, registers and other locals have. */
 const OWN_NAMES =
   /^(?:P\d+|i\d+(?:_store)?|end|done|[ZSC]F|loaded|swap|bad_.*|E[A-Z]{2}|r(?:[a-d]x|[sd]i|[bsi]p|\d+)|cs)$/;
@@ -53,14 +44,17 @@ export class Storage {
   /** The register that CMPXCHG compares with. */
   readonly accumulator: string;
   private readonly holders = new Map<string, Holder>();
-  private readonly names = new Set<string>();
+  private readonly freshName = variableNames(OWN_NAMES);
 
-  constructor({ architecture, declarations, threads, locations, filter, condition }: LitmusTest) {
-    this.accumulator = GENERAL_REGISTERS[architecture][0];
+  constructor(test: X86Test) {
+    const { architecture, threads, locations, filter, condition } = test;
+    const declarations = mergedDeclarations(test);
+    checkNames(test, declarations);
+    this.accumulator = accumulatorOf(architecture);
     for (const declaration of declarations) this.declare(declaration);
     threads.forEach((code, thread) => code.forEach((instruction) => this.use(thread, instruction)));
     const terms = [...locations, ...termsOf(filter), ...termsOf(condition.proposition)];
-    for (const term of terms) if (!isConstant(term)) this.observe(term);
+    for (const term of terms) if (!isConstant(term)) this.at(term);
 
     const operands = threads.flat().flatMap((instruction) => instruction.operands);
     const mentions = [...declarations.flatMap(({ values }) => values), ...operands, ...terms].flatMap(pointee);
@@ -88,10 +82,6 @@ export class Storage {
 
   at(location: Location): Holder {
     return this.holder(location.name, location.kind === "register" ? location.thread : undefined, location.position);
-  }
-
-  has(name: string, thread: number): boolean {
-    return this.holders.has(`${thread}:${name}`);
   }
 
   reference(location: Location): VariableRef {
@@ -149,21 +139,11 @@ export class Storage {
   }
 
   private declare(declaration: Declaration): void {
-    const { location, type, values } = declaration;
-    const { name, position } = location;
-    const holder = this.at(location);
-    const earlier = holder.declaration;
-    if (earlier && ((earlier.type && type) || (earlier.values.length > 0 && values.length > 0))) {
-      refuse("declared-twice", `${name} is set twice in the initial state`, position);
-    }
-    holder.declaration = { location, type: type ?? earlier?.type, values: [...(earlier?.values ?? []), ...values] };
-    holder.bits = holder.declaration.type?.bits;
-    holder.length ??= location.kind === "cell" ? location.element : undefined;
-    const { length = 1 } = holder;
-    if (length < 1 || length > LONGEST_ARRAY) {
-      refuse("bad-array", `an array has from 1 to ${LONGEST_ARRAY} elements`, position);
-    }
-    if (values.length > length) refuse("bad-array", `${name} has no room for this value`, values[length].position);
+    Object.assign(this.at(declaration.location), {
+      declaration,
+      bits: declaration.type?.bits,
+      length: lengthOf(declaration),
+    });
   }
 
   private use(thread: number, { operation, operands, bits, position }: Instruction): void {
@@ -182,24 +162,6 @@ export class Storage {
         if (part?.kind === "cell") this.access(this.holder(part.name, undefined, operand.position), bits, position);
       }
     }
-  }
-
-  private observe(location: Location): void {
-    const { name, length } = this.at(location);
-    if (location.kind === "register") return;
-    const { element, position } = location;
-    if (element === undefined ? length === undefined : element >= 0 && element < (length ?? 0)) return;
-    const cause = length === undefined ? "is not an array" : `has the elements ${name}[0] to ${name}[${length - 1}]`;
-    refuse("bad-array", `${name} ${cause}`, position);
-  }
-
-  /** A name that DVE can read, and that nothing else in the model has. */
-  private freshName(wanted: string): string {
-    const stem = wanted.replace(/\W/g, "_").slice(0, 40);
-    let name = DVE_WORDS.has(stem) || OWN_NAMES.test(stem) ? `_${stem}` : stem;
-    for (let attempt = 2; this.names.has(name); attempt++) name = `_${stem}_${attempt}`;
-    this.names.add(name);
-    return name;
   }
 }
 

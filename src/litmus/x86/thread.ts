@@ -6,10 +6,10 @@ import type { Process, Transition, TransitionOrigin, Variable } from "../../mode
 import type { PlacementItem } from "../../model/placement.js";
 import type { Position } from "../../model/source.js";
 import { type Referent, referents } from "./addressing.js";
-import { modifies } from "./mnemonics.js";
+import type { Instruction, Thread } from "./instruction.js";
+import { changedRegisters, modifies } from "./mnemonics.js";
 import { type Branch, type Context, demand, type Flag, FLAGS_TESTED, flagsPass, Semantics } from "./semantics.js";
 import type { Storage } from "./storage.js";
-import type { Instruction, Thread } from "../test.js";
 
 /** An instruction that takes a step, with the items that would order it. */
 export interface Site {
@@ -43,7 +43,7 @@ export class ThreadTranslation implements Context {
     private readonly code: Thread,
   ) {
     this.name = `P${thread}`;
-    this.changed = new Set(code.flatMap((instruction) => changedRegisters(instruction, storage)));
+    this.changed = new Set(code.flatMap((instruction) => changedRegisters(instruction, storage.accumulator)));
     this.flags = new Set(code.flatMap(({ when }) => (when ? FLAGS_TESTED[when.holds] : [])));
     const targets = new Set(code.map(({ target }) => target));
     // An inert instruction shares the step of the next, unless a jump can come between them.
@@ -153,10 +153,4 @@ export function itemsOn(transitions: readonly Transition[], kind: "fence" | "sfe
 
 export function isInert({ operation }: Instruction): boolean {
   return operation === "mfence" || operation === "sfence" || operation === "nop";
-}
-
-function changedRegisters({ operation, operands }: Instruction, { accumulator }: Storage): string[] {
-  if (operation === "cmpxchg") return [accumulator];
-  const written = operation === "xchg" || operation === "xadd" ? operands : operands.slice(0, 1);
-  return written.flatMap((operand) => (operand.kind === "register" ? [operand.name] : []));
 }

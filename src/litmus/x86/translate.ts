@@ -1,60 +1,67 @@
-// A litmus test as an ordinary model, with its fences and locks as a placement.
+// An x86 test with small values as an ordinary model, with its fences and locks as a placement.
 
-import { all, binary, buildModel, inState, literal, not, TRUE } from "../../model/build.js";
+import { binary, buildModel, inState, literal } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model, Process, Transition } from "../../model/model.js";
 import type { PlacementItem } from "../../model/placement.js";
-import { balancedAny } from "../../model/readiness.js";
+import type { Slots } from "../../model/slots.js";
+import { lengthOf } from "../declarations.js";
+import { type Column, type Comparison, conditionsOf, outcomeAbsent, type Readout } from "../outcomes.js";
+import { namedLocations, printLocation } from "../propositions.js";
+import { isConstant, type LitmusTest, type Location, refuse } from "../test.js";
+import { type Instruction, isX86, WIDE, type X86Test } from "./instruction.js";
 import { Storage } from "./storage.js";
-import { isConstant, type LitmusTest, type Proposition } from "../test.js";
 import { END, itemsOn, type Site, ThreadTranslation } from "./thread.js";
 
-export interface Translation {
-  readonly test: LitmusTest;
+export interface Translation extends Readout {
+  readonly test: X86Test;
   readonly storage: Storage;
   /** Its deadlocks are the final states, with buffers or without. */
   readonly model: Model;
   readonly placement: readonly PlacementItem[];
   readonly sites: readonly Site[];
-  readonly filter: Expr;
-  readonly proposition: Expr;
 }
 
-export function translate(test: LitmusTest): Translation {
+/** Whether the code is fit for `translate`, which may still find values or sizes that are not. */
+export function isTranslatable(test: LitmusTest): boolean {
+  const isWide = ({ operation, operands, spoils }: Instruction): boolean =>
+    WIDE.some((wide) => wide === operation) || !!spoils || (operation === "shl" && operands[1].kind !== "number");
+  const arrays = test.declarations.filter((one) => lengthOf(one) !== undefined).map(({ location }) => location.name);
+  const isWhole = (one: Location): boolean =>
+    one.kind === "cell" && one.element === undefined && arrays.includes(one.name);
+  return isX86(test) && !test.threads.some((code) => code.some(isWide)) && !namedLocations(test).some(isWhole);
+}
+
+/** The test must be translatable. */
+export function translate(given: LitmusTest): Translation {
+  const test = given as X86Test;
   const storage = new Storage(test);
   const threads = test.threads.map((code, thread) => new ThreadTranslation(storage, thread, code));
   const processes = threads.map((thread) => thread.process());
   return {
-    test,
     storage,
     model: buildModel({ variables: storage.variables(), processes, notes: [`The litmus test ${test.name}.`] }),
     placement: threads.flatMap(({ placement }) => placement),
     sites: threads.flatMap(({ sites }) => sites),
-    filter: test.filter ? expressionOf(test.filter, storage) : TRUE,
-    proposition: expressionOf(test.condition.proposition, storage),
+    ...conditionsOf(test, (comparison) => equality(comparison, storage)),
+    test,
+    column: (location, slots) => columnOf(location, slots, storage),
   };
 }
 
-const LONGEST_CONJUNCTION = 16;
-
-function expressionOf(proposition: Proposition, storage: Storage): Expr {
-  if (proposition.kind === "constant") return literal(Number(proposition.value));
-  if (proposition.kind === "equal") {
-    const { left, right } = proposition;
-    const value = isConstant(right) ? literal(storage.encode(right, storage.at(left).bits)) : storage.reference(right);
-    return binary(storage.reference(left), "==", value);
-  }
-  const operands = proposition.operands.map((operand) => expressionOf(operand, storage));
-  if (proposition.kind === "not") return not(operands[0]);
-  if (proposition.kind === "implies") return binary(operands[0], "imply", operands[1]);
-  if (proposition.kind === "or") return balancedAny(operands);
-  return operands.length <= LONGEST_CONJUNCTION ? all(operands) : not(balancedAny(operands.map(not)));
+function equality(comparison: Comparison, storage: Storage): Expr {
+  const { left } = comparison;
+  if (comparison.kind === "elements") refuse("bad-array", `${left.name} is not an array`, left.position);
+  const { right } = comparison;
+  const value = isConstant(right) ? literal(storage.encode(right, storage.at(left).bits)) : storage.reference(right);
+  return binary(storage.reference(left), "==", value);
 }
 
-/** The invariant that the outcome in question never comes about: that of `exists` or `~exists`, or a breach of `forall`. */
-export function outcomeAbsent({ test, filter, proposition }: Translation, final: readonly Expr[]): Expr {
-  const { quantifier, position } = test.condition;
-  return { ...not(all([...final, filter, quantifier === "forall" ? not(proposition) : proposition])), position };
+function columnOf(location: Location, slots: Slots, storage: Storage): Column {
+  const slot =
+    slots.variable(storage.reference(location)).slot + (location.kind === "cell" ? (location.element ?? 0) : 0);
+  const [label, holder] = [printLocation(location), storage.at(location)];
+  return { text: (state) => `${label}=${storage.decode(holder, state[slot])}`, compare: (a, b) => a[slot] - b[slot] };
 }
 
 const DONE = "done";

@@ -1,35 +1,25 @@
-// The cheapest instructions that forbid a test's outcome, and the test with them in it.
+// The cheapest instructions that forbid the outcome of a test with store buffers, and the test with them in it.
 
+import { outcomeSeen } from "../../litmus/outcomes.js";
 import { parseLitmus } from "../../litmus/parse.js";
-import { type Edit, editFor, type Remedy, rewrite } from "../../litmus/rewrite.js";
+import { rewrite } from "../../litmus/rewrite.js";
+import { DEFAULT_COSTS, editFor, type SiteEdit } from "../../litmus/x86/remedies.js";
 import { isInert } from "../../litmus/x86/thread.js";
 import { translate, type Translation, withInvariant } from "../../litmus/x86/translate.js";
-import { itemKey, type Memory, type Placement } from "../../model/placement.js";
+import { itemKey, type Memory, type Placement, type PlacementItem } from "../../model/placement.js";
 import { locate, phraseAt } from "../../model/source.js";
-import type { LitmusItem, Run, TestResult } from "../../results/litmus.js";
+import type { LitmusItem, Repaired, Run } from "../../results/litmus.js";
 import { repair } from "../repair.js";
 import type { Settings } from "../settings.js";
-import { outcomeSeen, runTest } from "./run.js";
+import { runTest } from "./run.js";
 
 const KINDS = { mfence: "fence", sfence: "sfence", lock: "atomic" } as const;
 
-/** An SFENCE is chosen where it is enough, but not two of them for one MFENCE. */
-const DEFAULT_COSTS = { fence: 3, sfence: 2, atomic: 3 };
-
-/** `run` has the final states of the test as it is. */
-export async function repairTest(
-  translation: Translation,
-  run: Run,
-  options: Settings,
-): Promise<Pick<TestResult, "placement" | "repair">> {
-  const { memory, depth, exact } = run;
+/** `run` has the final states of the test as it is, with the outcome among them. */
+export async function repairTest(translation: Translation, run: Run, options: Settings): Promise<Repaired> {
+  const { depth } = run;
+  const { memory = "tso" } = options;
   const { source } = translation.test;
-  if (run.verdict === "inconclusive") {
-    return { placement: [], repair: { verdict: "inconclusive", minimum: false, exact, limit: run.limit } };
-  }
-  if (!outcomeSeen(translation, run)) {
-    return { placement: [], repair: { verdict: "already-correct", minimum: true, exact, cost: 0, text: source.text } };
-  }
   const costs = { ...DEFAULT_COSTS, ...options.costs };
   const offers = offeredEdits(translation, memory, options);
   const choices = offers.map(({ site, remedy }) => ({ items: site[remedy], cost: costs[KINDS[remedy]] }));
@@ -46,15 +36,15 @@ export async function repairTest(
   }
 
   const edits = editsIn(found.placement, placement, offers);
-  const text = rewrite(translation, edits);
+  const text = rewrite(translation.test, edits);
   const again = translate(parseLitmus({ name: source.name, text }));
   const check = await runTest(again, { ...options, memory, depth: found.depth, trace: false });
   if (check.verdict !== "inconclusive" && outcomeSeen(again, check))
     throw new Error("A repaired test has its outcome.");
   // A prefix also joins the two steps of its instruction, for which the search gave it no credit.
-  const underrated = offers.some(({ remedy, before }) => remedy === "lock" && !before);
+  const underrated = offers.some((offer) => offer.underrated);
   const placements = found.placements?.map((one) => editsIn(one, placement, offers).map(itemOf));
-  const explained = (item: LitmusItem): LitmusItem => {
+  const explained = (item: LitmusItem & PlacementItem): LitmusItem => {
     const { needed, without } = found.items.find((one) => itemKey(one.item) === itemKey(item))!;
     return { ...item, needed, without };
   };
@@ -65,10 +55,10 @@ export async function repairTest(
 }
 
 /** A fence does nothing in a thread that has no buffered store, nor before its first instruction unless that loops. */
-function offeredEdits(translation: Translation, memory: Memory, { using = "fence" }: Settings): Edit[] {
+function offeredEdits(translation: Translation, memory: Memory, { using = "fence" }: Settings): SiteEdit[] {
   const { sites, placement, test } = translation;
   const placed = new Set(placement.map(itemKey));
-  const fences: Remedy[] = using === "atomic" ? [] : memory === "pso" ? ["sfence", "mfence"] : ["mfence"];
+  const fences: SiteEdit["remedy"][] = using === "atomic" ? [] : memory === "pso" ? ["sfence", "mfence"] : ["mfence"];
   const stores = sites.filter(({ lock, instruction }) => lock.length > 0 && !instruction.locked);
   return sites.flatMap((site) => {
     const { thread, instruction } = site;
@@ -77,16 +67,16 @@ function offeredEdits(translation: Translation, memory: Memory, { using = "fence
       (store) => store.thread === thread && (loops || store.instruction.row < instruction.row),
     );
     const unfenced = follows && !isInert(instruction) && !placed.has(itemKey(site.mfence[0]));
-    const remedies: Remedy[] = [
+    const remedies: SiteEdit["remedy"][] = [
       ...(unfenced ? fences : []),
       ...(using !== "fence" && stores.includes(site) ? ["lock" as const] : []),
     ];
-    return remedies.flatMap((remedy) => editFor(translation, site, remedy) ?? []);
+    return remedies.flatMap((remedy) => editFor(translation.test, site, remedy) ?? []);
   });
 }
 
 /** The edits that a placement adds. A locked write includes a fence, and a fence includes a store fence. */
-function editsIn(placement: Placement, given: Placement, offers: readonly Edit[]): Edit[] {
+function editsIn(placement: Placement, given: Placement, offers: readonly SiteEdit[]): SiteEdit[] {
   const [placed, old] = [placement, given].map((items) => new Set(items.map(itemKey)));
   const taken = offers.filter(({ site, remedy }) => {
     const keys = site[remedy].map(itemKey);
@@ -95,7 +85,7 @@ function editsIn(placement: Placement, given: Placement, offers: readonly Edit[]
   return taken.filter(({ site }, i) => taken[i + 1]?.site !== site);
 }
 
-function itemOf({ site, remedy }: Edit): LitmusItem {
+function itemOf({ site, remedy }: SiteEdit): LitmusItem & PlacementItem {
   const { position } = site.instruction;
   const item = site[remedy].find(({ kind }) => kind === KINDS[remedy])!;
   return { ...item, line: locate(position).line, instruction: phraseAt(position) };

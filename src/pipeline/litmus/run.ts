@@ -1,28 +1,23 @@
-// The final states of a test under one memory model.
+// The final states of an x86 test under one model of store buffers.
 
 import { type Buffered, insertBuffers, MAX_DEPTH } from "../../../transforms/store-buffers/insert.js";
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
 import type { Summary } from "../../../transforms/store-buffers/plan.js";
-import type { Verification } from "../../../transforms/verification.js";
-import { shortSearch } from "../../engines/explicit/short-search.js";
-import { observe } from "../../litmus/outcomes.js";
+import { observe, outcomeAbsent, outcomeMessage, outcomeSeen } from "../../litmus/outcomes.js";
 import { TRAPS } from "../../litmus/x86/semantics.js";
 import { refuse } from "../../litmus/test.js";
 import { END } from "../../litmus/x86/thread.js";
-import { outcomeAbsent, type Translation } from "../../litmus/x86/translate.js";
+import type { Translation } from "../../litmus/x86/translate.js";
 import { inState } from "../../model/build.js";
-import type { Expr } from "../../model/expression.js";
-import type { Model } from "../../model/model.js";
 import { type Limit, limitOf, phase } from "../../model/phase.js";
 import type { Memory } from "../../model/placement.js";
-import type { State } from "../../model/slots.js";
 import { phraseAt } from "../../model/source.js";
 import type { Answer, Run } from "../../results/litmus.js";
-import type { Exploration } from "../../results/search.js";
 import type { Story } from "../../results/story.js";
 import { Allowance, deepen, type Probe, type Question } from "../deepening.js";
 import type { Settings } from "../settings.js";
 import { depthNeeded } from "./depth.js";
+import { type Deadlocks, deadlocksOf, exploreFinals, searchFor } from "./search.js";
 
 /** Throws an `InputError` if the test meets a value or an address that the model cannot hold. */
 export async function runTest(translation: Translation, options: Settings = {}): Promise<Run> {
@@ -35,7 +30,7 @@ export async function runTest(translation: Translation, options: Settings = {}):
 
 /** Bounded searches list real final states, and a summary all that there may be. The answer is exact once they agree. */
 async function settle(translation: Translation, first: Answer, options: Settings): Promise<Run> {
-  const { memory } = first;
+  const memory = first.memory as Memory;
   let [run, possible, refusal]: [Answer, string[]?, unknown?] = [first];
   const question: Question = async ({ depth, summary, maxStates }) => {
     const limits = { ...options, maxStates };
@@ -100,29 +95,14 @@ async function searchAt(translation: Translation, memory: Memory, depth: number,
   return traced ? { ...answer, trace: await traceOutcome(translation, buffered, options) } : answer;
 }
 
-async function finalStates(
+function finalStates(
   { sites }: Translation,
   { model, options: { memory } }: Buffered,
   options: Settings,
-): Promise<Pick<Exploration, "states" | "error" | "boundMet" | "limit"> & { finals: State[] }> {
+): Promise<Deadlocks> {
   // A step that reads no memory, and writes at most to its own queue, makes no difference to any other thread.
   const eager = new Set(sites.flatMap(({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
-  const short = await phase("searching", options, () =>
-    shortSearch(model, ({ origin }) => eager.has(origin), options.maxStates),
-  );
-  if (short) return { finals: short.deadlocks, states: short.states, error: false, boundMet: false };
-  return exploreFinals(model, options);
-}
-
-async function exploreFinals(model: Model, options: Settings): Promise<Exploration & { finals: State[] }> {
-  const { explore } = await import("../../engines/explicit/explore.js");
-  const finals: State[] = [];
-  return { ...(await explore(model, { ...options, onDeadlock: (state) => finals.push(state) })), finals };
-}
-
-/** Whether some final state has the outcome of an `exists` or `~exists`, or breaks a `forall`. */
-export function outcomeSeen({ test }: Translation, { ok }: Answer): boolean {
-  return ok === (test.condition.quantifier === "exists");
+  return deadlocksOf(model, ({ origin }) => eager.has(origin), options);
 }
 
 /** Points at the instruction that fails. It returns only if a limit comes first. */
@@ -150,14 +130,6 @@ async function traceOutcome(
     ...buffered.queues.map(({ empty }) => empty),
   ];
   const [found] = (await searchFor([outcomeAbsent(translation, final)], buffered.model, options)).counterexamples;
-  const outcome = test.condition.quantifier === "forall" ? "breaks the condition" : "has the outcome in question";
   const addresses = storage.pointees.map(({ name, address }) => `; ${name} is at address ${address}`).join("");
-  return found && { ...narrate(buffered, found), message: `this run ${outcome}${addresses}` };
-}
-
-/** The model has its buffers already. */
-async function searchFor(invariants: readonly Expr[], model: Model, options: Settings): Promise<Verification> {
-  const { verify } = await import("../check.js");
-  const obligation = { name: "", model, invariants, deadlock: false, liveness: false, fair: false };
-  return verify(obligation, { ...options, memory: "sc", depth: 1, reduce: "none" });
+  return found && { ...narrate(buffered, found), message: outcomeMessage(test) + addresses };
 }

@@ -79,10 +79,23 @@ export interface Card {
 
 export interface Note {
   readonly kind:
-    "read" | "forwarded" | "stale" | "miss" | "buffered" | "atomic" | "direct" | "local" | "lost" | "error" | "send";
+    | "read"
+    | "forwarded"
+    | "stale"
+    | "miss"
+    | "buffered"
+    | "atomic"
+    | "direct"
+    | "local"
+    | "lost"
+    | "error"
+    | "send"
+    | "overtakes";
   readonly text: string;
   /** The store that is issued, missed or lost here, as an index of `stores`. */
   readonly store?: number;
+  /** The number of the step that is overtaken. */
+  readonly overtaken?: number;
 }
 
 /** The time that a store spends in its buffer. */

@@ -2,8 +2,8 @@ import { append, groupBy } from "../../analysis/groups.js";
 import type { MemoryAccess, Store } from "../../results/story.js";
 import type { Span } from "./content.js";
 
-export function storeText({ location, value }: MemoryAccess): string {
-  return `${location} = ${value}`;
+export function storeText({ location, value, shown }: MemoryAccess): string {
+  return `${location} = ${shown ?? value}`;
 }
 
 const keyOf = (access: MemoryAccess, event: number): string => `${event} ${access.process} ${storeText(access)}`;

@@ -12,7 +12,8 @@ const MOST_PLAIN_READS = 4;
 
 type Naming = (action: Action) => string;
 
-export const byStates: Naming = ({ from, to }) => `${from} → ${to}`;
+export const byStates: Naming = (action) =>
+  "overtakes" in action ? action.place!.text : `${action.from} → ${action.to}`;
 
 /** Lines are those of the source named `file`. `naming` gives each card its title. */
 export function timelineOf(story: Story, file: string, naming = byStates): Timeline {
@@ -73,7 +74,18 @@ function notesOf(event: StepEvent, action: Action, spans: Spans): Note[] {
       text: `${storeText(store)} ${how}`,
       store: spans.end(store, number),
     }));
-  const notes = [...readNotes(event.reads.filter(own), spans), ...writes, ...losses, ...localNotes(event, action)];
+  const passed = (event.overtakes ?? []).map(({ place, event: overtaken }): Note => ({
+    kind: "overtakes",
+    text: place.text,
+    overtaken,
+  }));
+  const notes = [
+    ...readNotes(event.reads.filter(own), spans),
+    ...writes,
+    ...losses,
+    ...passed,
+    ...localNotes(event, action),
+  ];
   if (partner && action !== partner) return [...notes, { kind: "send", text: `sends to ${partner.process}` }];
   return error ? [...notes, { kind: "error", text: error }] : notes;
 }

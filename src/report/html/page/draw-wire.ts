@@ -18,6 +18,7 @@ const TIPS: Record<Wire["kind"], string> = {
   miss: RING,
   write: ARROW,
   rendezvous: ARROW,
+  overtakes: ARROW,
 };
 
 /** Draws only what lies between two heights, because a wire may be millions of pixels long. */

@@ -20,6 +20,7 @@ export const TAGS: Partial<Record<Note["kind"], string>> = {
   lost: "lost",
   error: "fails",
   send: "rendezvous",
+  overtakes: "overtakes",
 };
 
 export interface Lane {

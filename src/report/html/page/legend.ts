@@ -20,6 +20,7 @@ export function legend({ steps, stores }: Timeline): HTMLElement {
     ["miss", "read misses a store", notes.has("miss")],
     ["write", "straight to memory", notes.has("atomic") || notes.has("direct")],
     ["rendezvous", "rendezvous", notes.has("send")],
+    ["overtakes", "overtakes an earlier access", notes.has("overtakes")],
   ];
   const items = entries
     .filter(([, , present]) => present)

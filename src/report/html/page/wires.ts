@@ -2,14 +2,14 @@
 
 import type { Timeline } from "../content.js";
 import { edge, type Lanes, reachesMemory } from "./lanes.js";
-import { BANNER, middle, type Row } from "./rows.js";
+import { BANNER, LINE, middle, type Row } from "./rows.js";
 import type { Tracks } from "./tracks.js";
 
 export type Point = readonly [x: number, y: number];
 
 export interface Wire {
   /** The first four are the fates of a store. One that is `carried` over the end of the cycle goes on as a `wrap`. */
-  readonly kind: "flushed" | "lost" | "pending" | "carried" | "wrap" | "miss" | "write" | "rendezvous";
+  readonly kind: "flushed" | "lost" | "pending" | "carried" | "wrap" | "miss" | "write" | "rendezvous" | "overtakes";
   readonly points: readonly Point[];
   /** The steps that it concerns. */
   readonly positions: number[];
@@ -45,6 +45,15 @@ export function wiresOf(timeline: Timeline, rows: readonly Row[], lanes: Lanes, 
         if (kind === "send") {
           const receiver = lanes.processes.get(cards[1].card.process)!;
           wires.push({ kind: "rendezvous", ...level(edge(receiver, lane.left)) });
+        }
+        if (note.overtaken) {
+          const [x, { top, height }] = [lane.track(tracks.passing.get(note)!), rows[note.overtaken].cards[0]];
+          const down = [x, edge(lane, x)].map((end): Point => [end, top + Math.min(height, LINE) / 2]);
+          wires.push({
+            kind: "overtakes",
+            points: [...level(x).points, ...down],
+            positions: [position, note.overtaken],
+          });
         }
         if (store === undefined) continue;
         if (kind === "buffered") open.set(store, level(trackOf(store)));
