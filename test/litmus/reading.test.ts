@@ -32,7 +32,7 @@ describe("values", () => {
     ["int t[2]; 0:rax=33", "btsl %eax,(t) / btsl %eax,(t) / setc (c) / btrl $1,(t)", "t; c", "[c]=1; t={0,2};"],
     ["int t[3]; 0:rax=2", "leaq t(%rip),%rsi / leaq -4(%rsi,%rax,4),%rdi / incl (%rdi)", "0:rdi; t", "0:rdi=t+4; t={0,1,0};"],
     ["x=0x01020304", "movb $9,1(x) / movzwl (x),%eax / movl (x),%ebx", "0:rax; 0:rbx; x", "0:rax=2308; 0:rbx=16910596; [x]=16910596;"],
-    ["", "L: incl %eax / cmpl $40000,%eax / jne L", "0:rax", "0:rax=40000;"],
+    ["", "L: addl $400,%eax / cmpl $40000,%eax / jne L", "0:rax", "0:rax=40000;"],
     ["0:rax=x", "shrq $3,%rax / movl $1,%ebx", "0:rbx", "0:rbx=1;"],
   ])("{%s} %s", async (initial, code, shown, expected) => {
     expect(await finalState(initial, code, shown)).toBe(expected);

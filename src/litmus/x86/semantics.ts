@@ -24,18 +24,13 @@ export const FLAGS_TESTED: Readonly<Record<FlagTest["holds"], readonly Flag[]>> 
 };
 
 /** Bytes that stay 0. A step fails by overflowing the one that names its fault. */
-export const TRAPS = {
-  bad_value: "gives a value that is too wide for DVE",
-  bad_size: "makes a mixed-size access to a register",
-  bad_address: "uses an address that is not that of a cell of its size",
-  bad_arithmetic: "calculates with an address, or gives a value that is too wide for DVE",
-} as const;
+type Trap = "bad_value" | "bad_size" | "bad_address" | "bad_arithmetic";
 
 export interface Context extends Scope {
   /** The flags that the thread ever tests. */
   readonly flags: ReadonlySet<Flag>;
   /** Declares a local besides the registers. */
-  local(name: Flag | keyof typeof TRAPS | "loaded" | "swap"): VariableRef;
+  local(name: Flag | Trap | "loaded" | "swap"): VariableRef;
 }
 
 /** One way in which an instruction can go. */
@@ -50,7 +45,7 @@ export interface Cell {
   readonly value: Expr;
 }
 
-export function demand(context: Context, trap: keyof typeof TRAPS, condition: Expr): Assignment[] {
+export function demand(context: Context, trap: Trap, condition: Expr): Assignment[] {
   return condition === TRUE ? [] : [assign(context.local(trap), binary(not(condition), "*", literal(256)))];
 }
 

@@ -4,14 +4,12 @@ import { type Buffered, insertBuffers, MAX_DEPTH } from "../../../transforms/sto
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
 import type { Summary } from "../../../transforms/store-buffers/plan.js";
 import { observe, outcomeAbsent, outcomeMessage, outcomeSeen } from "../../litmus/outcomes.js";
-import { TRAPS } from "../../litmus/x86/semantics.js";
 import { refuse } from "../../litmus/test.js";
 import { END } from "../../litmus/x86/thread.js";
 import type { Translation } from "../../litmus/x86/translate.js";
 import { inState } from "../../model/build.js";
 import { type Limit, limitOf, phase } from "../../model/phase.js";
 import type { Memory } from "../../model/placement.js";
-import { phraseAt } from "../../model/source.js";
 import type { Answer, Run } from "../../results/litmus.js";
 import type { Story } from "../../results/story.js";
 import { Allowance, deepen, type Probe, type Question } from "../deepening.js";
@@ -88,8 +86,8 @@ async function searchAt(translation: Translation, memory: Memory, depth: number,
   );
   const { finals, states: explored, error, boundMet, limit } = await finalStates(translation, buffered, options);
   const figures = { memory, depth: memory === "sc" ? undefined : depth, explored };
-  const stopped = error ? await refuseFailure(buffered, options) : limit;
-  if (stopped) return { verdict: "inconclusive", limit: stopped, exact: false, ...figures };
+  if (error) refuse("too-wide", "some run meets a value or an address that the model cannot hold");
+  if (limit) return { verdict: "inconclusive", limit, exact: false, ...figures };
   const answer = { ...observe(translation, buffered.model, finals), exact: !boundMet, ...figures };
   const traced = options.trace && outcomeSeen(translation, answer);
   return traced ? { ...answer, trace: await traceOutcome(translation, buffered, options) } : answer;
@@ -103,20 +101,6 @@ function finalStates(
   // A step that reads no memory, and writes at most to its own queue, makes no difference to any other thread.
   const eager = new Set(sites.flatMap(({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
   return deadlocksOf(model, ({ origin }) => eager.has(origin), options);
-}
-
-/** Points at the instruction that fails. It returns only if a limit comes first. */
-async function refuseFailure({ model }: Buffered, options: Settings): Promise<Limit> {
-  const { counterexamples, limit } = await searchFor([], model, options);
-  if (limit && counterexamples.length === 0) return limit;
-  const [{ cause, trace }] = counterexamples;
-  const position = trace.steps.at(-1)!.moves[0].transition.position!;
-  const detail = cause.kind === "error" ? cause.fault.message : "";
-  const [trap, what] = Object.entries(TRAPS).find(([name]) => detail.endsWith(` ${name}`)) ?? [];
-  const value = /^-?\d+/.exec(detail)?.[0];
-  const message = `in some run, ${phraseAt(position)} ${what ?? `gives ${value}, which is too wide for DVE`}`;
-  const code = { bad_address: "bad-address", bad_arithmetic: "bad-address", bad_size: "mixed-size" }[trap ?? ""];
-  refuse(code ?? "too-wide", message, position);
 }
 
 async function traceOutcome(
