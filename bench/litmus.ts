@@ -2,13 +2,21 @@ import { join } from "node:path";
 import { CORPUS, measure, median } from "./measure.js";
 import { seconds, table } from "./table.js";
 
-/** The corpus holds a few tests that are refused, so the exit code says nothing here. */
+const SUITES = [
+  ["litmus", "tso", "1"],
+  ["litmus", "tso", "2"],
+  ["litmus-weak/aarch64", "aarch64", "1"],
+  ["litmus-weak/riscv", "rvwmo", "1"],
+  ["litmus-weak/riscv", "ztso", "1"],
+];
+
+/** The corpus holds a test that is refused, so the exit code says nothing here. */
 export function litmus(): void {
-  const row = table("threads", "tests", "time", "processor time a test");
-  for (const threads of ["1", "2"]) {
-    const args = ["dist/cli.cjs", "litmus", join(CORPUS, "litmus"), "--memory", "tso", "--threads", threads, "--json"];
+  const row = table("memory", "threads", "tests", "time", "processor time a test");
+  for (const [folder, memory, threads] of SUITES) {
+    const args = ["dist/cli.cjs", "litmus", join(CORPUS, folder), "--memory", memory, "--threads", threads, "--json"];
     const run = median(() => measure(process.execPath, args));
     const tests = run.output.trim().split("\n").length;
-    row(threads, tests, seconds(run.seconds), `${((1000 * run.processorSeconds) / tests).toFixed(2)} ms`);
+    row(memory, threads, tests, seconds(run.seconds), `${((1000 * run.processorSeconds) / tests).toFixed(2)} ms`);
   }
 }

@@ -60,8 +60,9 @@ export class Operands {
     }
     const decoded = form[1](this, ...form[0].exec(mnemonic)!.slice(1));
     if (this.waiting.length > 0) refuse("bad-operands", `${this.mnemonic} has too many operands`, this.waiting[0]);
-    const { herd = `${mnemonic} ${spelt.join(",")}`.trimEnd(), ordering = {} } = decoded;
-    return { ...decoded, ...this.jump, ordering, position, spelling: (this.printable && herd) || undefined };
+    const { run, stripped, ordering = {}, herd = `${mnemonic} ${spelt.join(",")}`.trimEnd() } = decoded;
+    const { target, label } = this.jump;
+    return { run, stripped, ordering, target, label, position, spelling: (this.printable && herd) || undefined };
   }
 
   /** The next operand, without blanks. */

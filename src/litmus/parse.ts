@@ -120,7 +120,7 @@ function readThread(reader: Reader, table: readonly RowContext[], thread: number
   const code = cells.flatMap((cell, row) => {
     const tree = cell.instruction();
     const labelled = cell._labels.length > 0 ? reader.at(cell).offset : undefined;
-    return tree ? [{ row, labelled, ...read(reader, tree, { targets, end }) }] : [];
+    return tree ? [Object.assign(read(reader, tree, { targets, end }), { row, labelled })] : [];
   });
   return { code, targets, end };
 }

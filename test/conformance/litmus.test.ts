@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
-import { corpusHashes } from "../litmus/hashes.js";
 import { answer, expectCheapestRepair } from "../litmus/support.js";
-import { corpusSource, FULL } from "../support/corpus.js";
+import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
 
 const rows = corpusSource("litmus/expected.jsonl")
   .text.trim()
   .split("\n")
   .map((line) => JSON.parse(line));
-const hashes = corpusHashes("litmus");
+/** A test that herd7 cannot run has none. */
+const hashes = new Map(corpusTable("litmus/hashes.tsv").map(({ file, hash }) => [file, hash]));
 const sourceOf = (file: string) => corpusSource("litmus", file);
 
 /** herd7 answers these, and we refuse them with this code. */
@@ -37,7 +37,16 @@ describe.each(["sc", "tso", "pso"] as const)("under %s", (memory) => {
     for (const { file, name, kind, condition, [memory]: expected } of ordinary) {
       const result = await answer(sourceOf(file).text, { memory });
       const { verdict, ok, states } = expected;
-      const wanted = { name, kind, condition, verdict, ok, states: states.toSorted(), exact: true, hash: hashes.get(file) };
+      const wanted = {
+        name,
+        kind,
+        condition,
+        verdict,
+        ok,
+        states: states.toSorted(),
+        exact: true,
+        hash: hashes.get(file),
+      };
       expect({ ...result, states: result.states.toSorted() }, file).toMatchObject(wanted);
     }
   });

@@ -8,10 +8,8 @@ import type { State } from "../../src/model/slots.js";
 import { check } from "../../src/pipeline/check.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { finalValues, type Op, printProgram, programs, spinning } from "./machine.js";
-import { answer, expectCheapestRepair } from "./support.js";
+import { answer, asCondition, expectCheapestRepair, valuesIn } from "./support.js";
 
-const valuesIn = (lines: readonly string[]) => new Set(lines.map((line) => line.match(/(?<==)-?\d+/g)!.join()));
-const asCondition = (line: string) => `exists (${line.slice(0, -1).replaceAll("; ", " /\\ ")})`;
 const RUNS = Number(process.env.RUNS ?? 1);
 
 test.each(["sc", "tso", "pso"] as const)("under %s, both searches find what a direct machine does", async (memory) => {

@@ -6,6 +6,7 @@ import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
 import { answer, fixture, FIXTURES } from "./support.js";
+import { weakFixture } from "./weak-support.js";
 
 /** One thread, with `/` between its instructions. */
 const single = (initial: string, code: string, end: string, architecture = "X86_64") =>
@@ -25,13 +26,38 @@ describe("values", () => {
     ["int t[3]={5,6,7}; 0:rsi=t", "addq $4,%rsi / incl 4(%rsi)", "t[2]; 0:rsi", "0:rsi=t+4; t[2]=8;"],
     ["p=x; x=9", "movq (p),%rax / movq %rax,%rbx / xorq %rbx,%rbx / movl (%rax,%rbx),%ecx", "0:rcx", "0:rcx=9;"],
     ["uint64_t x", "inc (x) / neg (x)", "x", "[x]=18446744073709551615;"],
-    ["x=0x7fffffff", "incl (x) / seto (o) / setl (l) / sets (s)", "x; o; l; s", "[l]=0; [o]=1; [s]=1; [x]=-2147483648;"],
+    [
+      "x=0x7fffffff",
+      "incl (x) / seto (o) / setl (l) / sets (s)",
+      "x; o; l; s",
+      "[l]=0; [o]=1; [s]=1; [x]=-2147483648;",
+    ],
     ["", "decl %eax / movq %rax,(x)", "x", "[x]=4294967295;"],
-    ["0:rax=0x1234", "movb $0xff,%al / movzbl %al,%ebx / movsbq %al,%rcx", "0:rax; 0:rbx; 0:rcx", "0:rax=4863; 0:rbx=255; 0:rcx=-1;"],
-    ["0:rax=-8; 0:rbx=-8; 0:rcx=2", "sarq %cl,%rax / shrl $28,%ebx / notl %ecx", "0:rax; 0:rbx; 0:rcx", "0:rax=-2; 0:rbx=15; 0:rcx=-3;"],
+    [
+      "0:rax=0x1234",
+      "movb $0xff,%al / movzbl %al,%ebx / movsbq %al,%rcx",
+      "0:rax; 0:rbx; 0:rcx",
+      "0:rax=4863; 0:rbx=255; 0:rcx=-1;",
+    ],
+    [
+      "0:rax=-8; 0:rbx=-8; 0:rcx=2",
+      "sarq %cl,%rax / shrl $28,%ebx / notl %ecx",
+      "0:rax; 0:rbx; 0:rcx",
+      "0:rax=-2; 0:rbx=15; 0:rcx=-3;",
+    ],
     ["int t[2]; 0:rax=33", "btsl %eax,(t) / btsl %eax,(t) / setc (c) / btrl $1,(t)", "t; c", "[c]=1; t={0,2};"],
-    ["int t[3]; 0:rax=2", "leaq t(%rip),%rsi / leaq -4(%rsi,%rax,4),%rdi / incl (%rdi)", "0:rdi; t", "0:rdi=t+4; t={0,1,0};"],
-    ["x=0x01020304", "movb $9,1(x) / movzwl (x),%eax / movl (x),%ebx", "0:rax; 0:rbx; x", "0:rax=2308; 0:rbx=16910596; [x]=16910596;"],
+    [
+      "int t[3]; 0:rax=2",
+      "leaq t(%rip),%rsi / leaq -4(%rsi,%rax,4),%rdi / incl (%rdi)",
+      "0:rdi; t",
+      "0:rdi=t+4; t={0,1,0};",
+    ],
+    [
+      "x=0x01020304",
+      "movb $9,1(x) / movzwl (x),%eax / movl (x),%ebx",
+      "0:rax; 0:rbx; x",
+      "0:rax=2308; 0:rbx=16910596; [x]=16910596;",
+    ],
     ["", "L: addl $400,%eax / cmpl $40000,%eax / jne L", "0:rax", "0:rax=40000;"],
     ["0:rax=x", "shrq $3,%rax / movl $1,%ebx", "0:rbx", "0:rbx=1;"],
   ])("{%s} %s", async (initial, code, shown, expected) => {
@@ -118,7 +144,7 @@ test("any name of a cell gives a model that reads back as DVE", () => {
 
 test("a damaged test is answered or refused with a position, and never crashes the reader", async () => {
   const pieces = [
-    ...'|;:,()[]{}$%=~-0 \n"é',
+    ...'|;:,()[]{}$%=~-0#! \n"é',
     "(*",
     "*)",
     "<<",
@@ -130,14 +156,15 @@ test("a damaged test is answered or refused with a position, and never crashes t
     "4(%rsi)",
     "",
   ];
+  const texts = [...FIXTURES.map(fixture), ...["arm-spin-lock", "riscv-store-buffering"].map(weakFixture)];
   const mutation = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...pieces));
   const mutations = fc.array(mutation, { minLength: 1, maxLength: 3 });
-  const property = fc.asyncProperty(fc.constantFrom(...FIXTURES), mutations, async (name, edits) => {
+  const property = fc.asyncProperty(fc.constantFrom(...texts), mutations, async (original, edits) => {
     const text = edits.reduce((old, [where, length, piece]) => {
       const at = where % old.length;
       return old.slice(0, at) + piece + old.slice(at + length);
-    }, fixture(name));
-    const result = await litmus({ name: "t", text }, { threads: 1, maxStates: 5000, depth: 2 });
+    }, original);
+    const result = await litmus({ name: "t", text }, { threads: 1, maxStates: 5000, depth: 2, unroll: 1 });
     expect("error" in result ? result.error : result.verdict).toMatch(/^t:\d+:\d+: error: |^[A-Za-z]+$/);
   });
   await fc.assert(property, { numRuns: 600 * Number(process.env.RUNS ?? 1) });

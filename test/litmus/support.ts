@@ -20,6 +20,9 @@ export async function answer(text: string, options: LitmusSettings = {}) {
 
 export const hasOutcome = ({ kind, ok }: TestResult & Answer) => ok === (kind === "Allowed");
 
+export const valuesIn = (lines: readonly string[]) => new Set(lines.map((line) => line.match(/(?<==)-?\d+/g)!.join()));
+export const asCondition = (line: string) => `exists (${line.slice(0, -1).replaceAll("; ", " /\\ ")})`;
+
 const COSTS = { mfence: 3, sfence: 2, lock: 3 };
 
 /** Reads the repaired test back, and tries every cheaper way to put in the remedies, on the text itself. */

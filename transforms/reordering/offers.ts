@@ -29,7 +29,9 @@ export function offersFor({ test, paths }: Program, remedies: readonly Remedy[])
         visits.filter(({ next }) => next > 0 && next < accesses.length).map(({ instruction }) => instruction),
       ),
     );
-    return code.flatMap((instruction, at) =>
+    // Among equals, the search takes the first, and a barrier before an access is the easier to read.
+    const accessesFirst = [...code.entries()].sort(([a], [b]) => Number(accessing.has(b)) - Number(accessing.has(a)));
+    return accessesFirst.flatMap(([at, instruction]) =>
       remedies.flatMap((remedy): Offer[] => {
         const { target = at + 1, position } = instruction;
         if (!remedy.strengthen)

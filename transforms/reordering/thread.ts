@@ -238,9 +238,9 @@ export class ThreadProcess {
     return localRef(this.name, name);
   }
 
-  private add(transition: Omit<Transition, "origin">, path: Path, does: Move["does"]): void {
+  private add({ from, to, guard, effect, position }: Omit<Transition, "origin">, path: Path, does: Move["does"]): void {
     const origin = { kind: "user", process: this.name, transition: this.transitions.length + 1 } as const;
-    this.transitions.push({ ...transition, guard: transition.guard === TRUE ? undefined : transition.guard, origin });
+    this.transitions.push({ from, to, guard: guard === TRUE ? undefined : guard, effect, position, origin });
     this.moves.push({ thread: this.thread, path, does });
   }
 }

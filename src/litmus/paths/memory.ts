@@ -121,7 +121,9 @@ export class Memory {
     const shifts = pieces.map(({ offset }) => BigInt(8 * (offset - start)));
     const touched = pieces.reduce((mask, { bytes }, i) => mask | (BigInt.asUintN(8 * bytes, -1n) << shifts[i]), 0n);
     const rest = isAddress(initial) ? this.guess(cell.declaration!.location.position) : initial & ~touched;
-    return combine([constant(rest), ...pieces.map((piece) => termOf(piece))], (...parts) => assemble(parts, [0n, ...shifts]));
+    return combine([constant(rest), ...pieces.map((piece) => termOf(piece))], (...parts) =>
+      assemble(parts, [0n, ...shifts]),
+    );
   }
 
   /** A guess that remembers the instruction that made it. */

@@ -9,6 +9,7 @@ import type { Selection } from "../../../transforms/synthesis/choices.js";
 import { cheapestSolution, type Clause } from "../../../transforms/synthesis/hitting-set.js";
 import { costOf, usingOf } from "../../litmus/architecture.js";
 import { ARCHITECTURES } from "../../litmus/architectures.js";
+import { formatLitmus } from "../../litmus/format.js";
 import { outcomeSeen } from "../../litmus/outcomes.js";
 import { parseLitmus } from "../../litmus/parse.js";
 import { rewrite } from "../../litmus/rewrite.js";
@@ -69,16 +70,20 @@ class BarrierSearch {
       if ((next = await this.cheapest(cost, cost))) all.push(next);
     }
 
-    const text = rewrite(test, editsFor(test, this.taken(best)));
-    const again = parseLitmus({ name: test.source.name, text });
+    const { name } = test.source;
+    const edited = rewrite(test, editsFor(test, this.taken(best)));
+    const text = formatLitmus(test.source) === test.source.text ? formatLitmus({ name, text: edited }) : edited;
+    const again = parseLitmus({ name, text });
     const { run } = await runReordered(again, memory, { ...options, unroll: program.unroll, trace: false });
     if (run.verdict !== "inconclusive" && outcomeSeen(reordered, run))
       throw new Error("A repaired test has its outcome.");
     const placement: LitmusItem[] = [];
-    for (const choice of best) placement.push(await this.explained(choice, best));
+    for (const choice of this.inCodeOrder(best)) placement.push(await this.explained(choice, best));
     const { exact, unroll } = run;
     const minimum = !this.offers.some(({ underrated }) => underrated);
-    const placements = options.all ? all.map((selection) => selection.map((choice) => this.item(choice))) : undefined;
+    const placements = options.all
+      ? all.map((selection) => this.inCodeOrder(selection).map((choice) => this.item(choice)))
+      : undefined;
     const limit = run.verdict === "inconclusive" ? run.limit : undefined;
     return { placement, repair: { verdict: "repaired", minimum, exact, unroll, limit, cost, text, placements } };
   }
@@ -140,6 +145,11 @@ class BarrierSearch {
     if (remedy.name !== "atomic") return { kind: remedy.name, ...place, action };
     const { pieces } = paths[thread].flatMap(({ accesses }) => accesses).find(({ instruction }) => instruction === at)!;
     return { kind: remedy.name, variable: memory.cells[pieces[0].cell].name, ...place, action };
+  }
+
+  private inCodeOrder(selection: Selection): Selection {
+    const { offers } = this;
+    return selection.toSorted((a, b) => offers[a].thread - offers[b].thread || offers[a].at - offers[b].at);
   }
 
   private taken(selection: Selection): Offer[] {

@@ -30,7 +30,11 @@ export async function deadlocksOf(
   return exploreFinals(model, options, wanted);
 }
 
-export async function exploreFinals(model: Model, options: LitmusSettings, wanted: Wanted = () => true): Promise<Deadlocks> {
+export async function exploreFinals(
+  model: Model,
+  options: LitmusSettings,
+  wanted: Wanted = () => true,
+): Promise<Deadlocks> {
   const { explore } = await import("../../engines/explicit/explore.js");
   const finals: State[] = [];
   return {
