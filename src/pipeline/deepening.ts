@@ -13,6 +13,7 @@ import { slotsOf } from "../model/slots.js";
 import type { Proof } from "../results/check.js";
 import { DEFAULT_DEPTH } from "./passes.js";
 import type { Settings } from "./settings.js";
+import { stateCost } from "./time.js";
 
 /** What one search costs, and whether it ends the matter. */
 export interface Probe {
@@ -61,7 +62,7 @@ export class Allowance {
   readonly ample: number;
 
   constructor(
-    model: Model,
+    private readonly model: Model,
     done: number,
     readonly settings: Settings,
   ) {
@@ -69,6 +70,11 @@ export class Allowance {
     this.preparation = PREPARATION.always + PREPARATION.perPart * parts;
     this.ample = ALLOWANCE.always + ALLOWANCE.perStateDone * done;
     this.left = settings.depth === undefined ? Math.min(this.ample, ALLOWANCE.most) : Infinity;
+  }
+
+  /** What one state at that depth takes from it. */
+  weight(depth: number): number {
+    return stateCost(this.model, { ...this.settings, depth });
   }
 }
 
@@ -86,7 +92,9 @@ export async function deepen(
     if (open.length === 0) return { limit: depths.end ?? "states" };
     const lane: Lane = open.reduce((a, b) => (b.debt < a.debt ? b : a));
     const { preparation, buffers } = lane;
-    const maxStates = Math.min(open.length > 1 ? lane.cap : Infinity, allowance.left - preparation, most);
+    const weight = allowance.weight(buffers.depth);
+    const affordable = Math.ceil((allowance.left - preparation) / weight);
+    const maxStates = Math.min(open.length > 1 ? lane.cap : Infinity, affordable, most);
     const probe = await question({ ...buffers, maxStates }).catch((thrown: unknown) =>
       cutShort(thrown, lane, allowance),
     );
@@ -95,7 +103,7 @@ export async function deepen(
     if (limit && limit !== "states" && limit !== "memory") return { limit };
     lane.last = Math.min(states, maxStates);
     lane.spent += preparation + lane.last;
-    allowance.left -= preparation + lane.last;
+    allowance.left -= preparation + weight * lane.last;
     if (!limit) lane.advance(alarm);
     else if (limit === "memory" || maxStates === most) lane.end = limit;
     else lane.cap *= GROWTH;

@@ -9,17 +9,17 @@ import { bufferAndReduce } from "./passes.js";
 import type { Settings } from "./settings.js";
 
 /** It is a search of its own, which must not cost much more than the one that was asked for. */
-const MOST_ZONES = 10_000;
+const MOST = { maxStates: 10_000, maxMemory: 2 ** 26 };
 
 /** Where time stops, whatever would go wrong later is never reached, and a property holds for nothing. */
 export async function warnOfStalls(source: Model, settings: Settings): Promise<void> {
-  const { onWarning: warn, deadline, signal, maxMemory } = settings;
+  const { onWarning: warn, deadline, signal } = settings;
   if (!warn || !source.processes.some(({ invariants }) => invariants?.length)) return;
   const { findStalls } = await import("../engines/zones/stalls.js");
   const depth = typeof settings.depth === "number" ? settings.depth : undefined;
   const options = { ...settings, depth, reduce: "none", keepClocks: true } as const;
   const stalls = await phase("preparing the model", settings, () => bufferAndReduce(source, ONLY_DEADLOCKS, options))
-    .then(({ model }) => findStalls(withoutProperty(model), { deadline, signal, maxMemory, maxStates: MOST_ZONES }))
+    .then(({ model }) => findStalls(withoutProperty(model), { ...MOST, deadline, signal }))
     .catch((thrown: unknown) => void limitOf(thrown));
   // The copies that a macro makes of one invariant get one warning.
   const places = new Set<unknown>();

@@ -21,6 +21,14 @@ export function hasTime(
   return isTimed(model) || (flushWithin !== undefined && memory !== "sc");
 }
 
+/** What a state costs, in explicit states, about. A zone's matrix has a row and a column for each deadline's clock. */
+export function stateCost(model: Model, settings: SettingsAtDepth): number {
+  const { engine = "auto", flushWithin, depth = 1 } = settings;
+  if ((engine !== "auto" && engine !== "zones") || !hasTime(model, settings)) return 1;
+  const rows = model.processes.length * (flushWithin === undefined ? 1 : 1 + depth);
+  return 20 + rows ** 2 / 4;
+}
+
 /** The passes that follow the buffers. */
 export function withTime(
   inserted: Buffered,
@@ -41,7 +49,7 @@ export interface Question {
 }
 
 /**
- * A zone costs as much as some hundred explicit states. So a search that outgrows this many zones starts again in whole
+ * A zone costs as much as many explicit states. So a search that outgrows this many zones starts again in whole
  * units of time, if all counters together have no more than this many values.
  */
 const HAND_OVER = { zones: 20_000, values: 300 };
