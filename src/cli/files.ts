@@ -72,6 +72,16 @@ export function checkOutputs(...wanted: (string | undefined)[]): void {
   }
 }
 
+/** For an input that is to be rewritten in place. */
+export function checkWritable(path: string): void {
+  if (path === STANDARD_STREAM || !attempt("write", path, () => fs.statSync(path)).isFile()) {
+    throw new InputError(
+      error("cannot-write", "--write needs a file to write into", undefined, "-o writes a placement file"),
+    );
+  }
+  attempt("write", path, () => fs.accessSync(path, fs.constants.W_OK));
+}
+
 function writableTarget(path: string): string {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (stats?.isDirectory()) throw new InputError(error("cannot-write", `cannot write ${path}: it is a folder`));

@@ -3,6 +3,7 @@
 import { error, InputError } from "../model/diagnostic.js";
 import { phase, type Supervision } from "../model/phase.js";
 import type { Source } from "../model/source.js";
+import { hasFormulas } from "../pipeline/annotations.js";
 import type { CommandName } from "../pipeline/option.js";
 import { definitionsOf, type Inputs, isParametrised, readRequest, type Subject } from "../pipeline/request.js";
 import type { Options } from "../pipeline/settings.js";
@@ -16,19 +17,20 @@ export async function readInputs<Given extends Options & Supervision>(
   source: Source,
   options: Given,
 ): Promise<{ inputs: Inputs<Given>; subject: Subject }> {
-  const ltl = options.ltl || options.ltlFile || options.ctl ? await import("../ltl/parse.js") : undefined;
   const read = await (isLitmus(source) ? litmusReader(command, source, options) : modelReader(source, options));
-  const request = withSources(command, options);
-  return phase("reading the model", options, () => {
-    const subject = read();
-    return {
-      inputs: readRequest(command, subject, subject.retell ? { ...request, memory: "sc" } : request, ltl),
-      subject,
-    };
-  });
+  const subject = await phase("reading the model", options, read);
+  const request = { ...withSources(command, options), ...(subject.retell && { memory: "sc", splitAccesses: false }) };
+  const ltl =
+    options.ltl || options.ltlFile || options.ctl || hasFormulas(subject.model)
+      ? await import("../ltl/parse.js")
+      : undefined;
+  return {
+    inputs: await phase("reading the options", options, () => readRequest(command, subject, request, ltl)),
+    subject,
+  };
 }
 
-async function modelReader(source: Source, { defines, overflow, onWarning }: Options): Promise<() => Subject> {
+export async function modelReader(source: Source, { defines, overflow, onWarning }: Options): Promise<() => Subject> {
   const macros = isParametrised(source.name, defines) ? await import("../syntax/mdve/parse.js") : undefined;
   return () => {
     const model = macros?.parseParametrised(source, definitionsOf(defines), onWarning) ?? parseModel(source, onWarning);

@@ -25,7 +25,9 @@ export interface Model {
 export interface Directive {
   readonly kind: "invariant" | "ltl" | "ctl" | "deadlock" | "fair" | "memory";
   /** Empty for a switch. */
-  readonly argument: Position;
+  readonly text: string;
+  /** Where the text starts. */
+  readonly position?: Position;
 }
 
 export type Type = "byte" | "int";
@@ -115,7 +117,7 @@ export type Ordering =
   | { readonly kind: "atomic"; readonly variable: string }
   /** A fence, with all its writes atomic. */
   | { readonly kind: "locked" }
-  /** A fence that also waits until each other process has had empty queues since this one reached the state. */
+  /** A fence that then waits until each other process has had empty queues at some moment. */
   | { readonly kind: "membarrier" };
 
 export type TransitionOrigin = UserOrigin | FlushOrigin | { readonly kind: "generated" | "tick" };

@@ -32,6 +32,12 @@ export function isShared(node: Expr, slots: Slots): boolean {
   return !constant && !ghost;
 }
 
+/** The shared variables that a transition writes, in order. */
+export function sharedWrites(model: Model, transition: Transition): string[] {
+  const shared = targets(transition).filter((target) => isShared(target, slotsOf(model)));
+  return [...new Set(shared.map(({ name }) => name))];
+}
+
 /** Every item of these kinds that could be placed, in source order. */
 export function sites(model: Model, kinds: readonly PlacementItem["kind"][]): PlacementItem[] {
   const transitions = model.processes.flatMap(({ transitions }) => transitions);
@@ -41,14 +47,9 @@ export function sites(model: Model, kinds: readonly PlacementItem["kind"][]): Pl
 export function sitesOn(model: Model, on: Transition, kinds: readonly PlacementItem["kind"][]): PlacementItem[] {
   if (on.origin.kind !== "user" || on.origin.part === 0) return [];
   const { process, transition, part = 1 } = on.origin;
-  const written = new Set(
-    targets(on)
-      .filter((target) => isShared(target, slotsOf(model)))
-      .map(({ name }) => name),
-  );
   return kinds.flatMap((kind): PlacementItem[] =>
     kind === "atomic"
-      ? [...written].map((variable) => ({ kind, process, transition, variable }))
+      ? sharedWrites(model, on).map((variable) => ({ kind, process, transition, variable }))
       : [{ kind, process, transition, ...(part > 1 && { part }) }],
   );
 }
@@ -57,16 +58,15 @@ export function sitesOn(model: Model, on: Transition, kinds: readonly PlacementI
 export function annotatedItems(model: Model): PlacementItem[] {
   const annotated = model.processes.flatMap(({ transitions }) => transitions.filter(({ orderings }) => orderings));
   return distinct(
-    annotated.flatMap((transition) =>
-      sitesOn(model, transition, KINDS).filter((item) =>
-        places(transition, item.kind, item.kind === "atomic" ? item.variable : undefined),
-      ),
-    ),
+    annotated.flatMap((transition) => sitesOn(model, transition, KINDS).filter((item) => places(transition, item))),
   );
 }
 
 /** Whether the transition's annotations amount to this item. */
-export function places({ orderings = [] }: Transition, kind: PlacementItem["kind"], variable?: string): boolean {
+export function places(
+  { orderings = [] }: Transition,
+  { kind, variable }: { kind: PlacementItem["kind"]; variable?: string },
+): boolean {
   return orderings.some((ordering) => {
     if (ordering.kind === "locked") return kind !== "sfence";
     if (ordering.kind === "membarrier") return kind === "fence";
@@ -99,6 +99,11 @@ export function itemKey(item: PlacementItem): string {
 
 export function siteKey({ process, transition, part = 1 }: Site): string {
   return `${process}:${transition}${part === 1 ? "" : `.${part}`}`;
+}
+
+/** The transitions that make up one of the user's: that one alone, unless it is split. */
+export function partsOfStep({ transitions }: Process, number: number): Transition[] {
+  return transitions.filter(({ origin }) => origin.kind === "user" && origin.transition === number);
 }
 
 /** A process's transitions by the numbers that placements use. The last part stands for a step that is split. */

@@ -9,6 +9,7 @@ import type { Model } from "../model/model.js";
 import { limitOf, phase } from "../model/phase.js";
 import type { CheckResult } from "../results/check.js";
 import { checkBranching } from "./branching.js";
+import { checkNotes } from "./notes.js";
 import { errorObligation, obligationsOf, seesWholeSystem } from "./obligations.js";
 import { checkResult, cutShort, type Settled } from "./outcome.js";
 import { attachProperty, bufferAndReduce, type Passes } from "./passes.js";
@@ -37,7 +38,8 @@ export async function check(model: Model, specification: Specification, given: S
   if (overlookErrors(settled)) settled.push(await settle(await errors(), settings, verify));
   for (const one of settled) await warnOfVacuity(one, settings, verify);
   await warnOfStalls(model, settings);
-  return checkResult(settled, settings.memory!);
+  const result = checkResult(settled, settings.memory!);
+  return result.verdict === "holds" ? { ...result, notes: checkNotes(model, settings) } : result;
 }
 
 function overlookErrors(answers: readonly Settled[]): boolean {

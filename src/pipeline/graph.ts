@@ -9,6 +9,7 @@ import { buildStateGraph, type GraphLabels, printStateGraph, type StateGraph } f
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { phase, type Supervision } from "../model/phase.js";
+import { siteKey } from "../model/placement.js";
 import { slotsOf, type State } from "../model/slots.js";
 import { bindingText, fill } from "../report/trace-text.js";
 import { grouped } from "../results/wording.js";
@@ -57,7 +58,7 @@ function labelsFor({ interpreter, states }: StateGraph, { source, queues }: Buff
       ? "time passes"
       : origin.kind === "flush"
         ? `${origin.process} flushes ${entryText(queues[origin.queue].pending(state)[0])}`
-        : `${process.name}${origin.kind === "user" ? `:${origin.transition}` : ""} ${from} → ${to}`;
+        : `${origin.kind === "user" ? siteKey(origin) : process.name} ${from} → ${to}`;
   const bufferLines = (state: State): string[] =>
     [...groupBy(queues, ({ owner }) => owner)].flatMap(([owner, own]) => {
       const entries = own.flatMap((queue) => queue.pending(state));

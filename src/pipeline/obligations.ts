@@ -1,3 +1,4 @@
+import { idleAtEnds } from "../../transforms/end-states.js";
 import type { Obligation, Specification } from "../analysis/obligation.js";
 import { classify, withoutProperty } from "../ltl/attach.js";
 import { mentions } from "../ltl/ctl.js";
@@ -30,7 +31,8 @@ export function obligationsOf(model: Model, specification: Specification): Oblig
     ...(deadlock ? ["no deadlock"] : []),
     ...(model.processes.some(({ assertions }) => assertions.length > 0) ? ["assertions"] : []),
   ];
-  const safety = { ...nothing, name: claims.join(", ") || "no run-time error", model: system, invariants, deadlock };
+  const name = claims.join(", ") || "no run-time error";
+  const safety = { ...nothing, name, model: deadlock ? idleAtEnds(system) : system, invariants, deadlock };
   return claims.length > 0 || temporal.length === 0 ? [safety, ...temporal] : temporal;
 }
 

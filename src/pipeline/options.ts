@@ -2,6 +2,7 @@
 
 import { Precision } from "../../transforms/store-buffers/summary/precision.js";
 import { MAX_SLOTS } from "../../transforms/store-buffers/summary/queue.js";
+import { type ChoiceOptions, kindsOf } from "../../transforms/synthesis/choices.js";
 import type { RepairProgress } from "../../transforms/synthesis/rounds.js";
 import { DEFAULT_SAFE_STEPS, DEFAULT_SCHEDULE, SCHEDULES } from "../circuit/options.js";
 import { DEFAULT_BOUND, SOLVERS } from "../engines/bounded/options.js";
@@ -12,7 +13,7 @@ import { BACKENDS } from "../engines/external/options.js";
 import { METHODS, PROVISOS, UNDER_APPROXIMATIONS } from "../engines/methods.js";
 import { ZONE_KINDS } from "../engines/zones/options.js";
 import type { Warn } from "../model/diagnostic.js";
-import type { PlacementItem } from "../model/placement.js";
+import { KINDS, type PlacementItem } from "../model/placement.js";
 import { LITMUS_MEMORIES, WEAK_REMEDIES } from "../results/litmus.js";
 import { flag, group, type Option } from "./option.js";
 import type { Pass } from "./user-passes.js";
@@ -59,6 +60,8 @@ const withoutSummary: Option["idle"] = ({ settings: { depth } }) =>
 /** A litmus test turns the models of its architecture into a pass, so the pipeline never meets them. */
 const ANY_MEMORY = { value: oneOf(...LITMUS_MEMORIES) };
 
+const USING = "atomic, fence, sfence, a list of these, or both for atomic,fence";
+
 const REPAIR = group(
   { group: "Repair:", commands: ["repair", "litmus"] },
   {
@@ -69,29 +72,48 @@ const REPAIR = group(
       commands: ["litmus"],
       implies: "repair",
     }),
-    using: flag("--using <items>", oneOf("atomic", "fence", "both"), "what to place", {
-      default: "atomic",
-      for: {
-        litmus: { default: undefined, help: "what to place (default: fence, on AArch64 both)", implies: "repair" },
+    using: flag(
+      "--using <items>",
+      either(oneOf(...KINDS, "both"), commaListOf(oneOf(...KINDS)), USING),
+      `what to place: ${USING}`,
+      {
+        default: "atomic",
+        for: {
+          litmus: {
+            help: "what to place (default: fence, on AArch64 both)",
+            value: oneOf("atomic", "fence", "both"),
+            default: undefined,
+            implies: "repair",
+          },
+        },
       },
+    ),
+    count: flag("--count <unit>", oneOf("step", "code"), "an item is one on a step, or one that a programmer writes", {
+      default: "step",
+      commands: ["repair"],
     }),
     strategy: flag("--strategy <name>", oneOf("minimum", "hazard"), "a proved minimum, or a heuristic", {
       default: "minimum",
       commands: ["repair"],
     }),
-    costs: flag("--cost <kind=N,...>", costsOf("atomic", "fence"), "what each item costs (default: atomic=1,fence=1)", {
+    costs: flag("--cost <kind=N,...>", costsOf(...KINDS), "what each kind of item costs (default: 1)", {
       for: {
         litmus: {
           help: "what each item costs, such as dmb.sy=9 (default on x86: fence=3,sfence=2,atomic=3)",
-          value: costsOf("fence", "sfence", "atomic", ...WEAK_REMEDIES),
+          value: costsOf(...KINDS, ...WEAK_REMEDIES),
           implies: "repair",
         },
       },
-      idle: ({ settings: { costs, using = "fence" } }) => {
-        const unused = Object.keys(costs!).find(
-          (kind) => /^(atomic|s?fence)$/.test(kind) && using !== "both" && !kind.endsWith(String(using)),
+      idle: ({ command, settings: { costs, using = "fence" } }) => {
+        const used = kindsOf(using as ChoiceOptions["using"]);
+        if (command === "litmus" && used.includes("fence")) used.push("sfence");
+        const unused = KINDS.find((kind) => kind in (costs as object) && !used.includes(kind));
+        return (
+          !!unused && [
+            `on ${unused} with --using ${using}`,
+            `add --using ${command === "litmus" ? "both" : [...used, unused]}`,
+          ]
         );
-        return !!unused && [`on ${unused} with --using ${using}`, "add --using both"];
       },
     }),
     all: flag("--all", SWITCH, "list every cheapest placement", { for: { litmus: { implies: "repair" } } }),
@@ -200,6 +222,9 @@ const MEMORY = group(
     ),
     flushWithin: flag("--flush-within <time>", DURATION, "every buffered store reaches memory within this time"),
     atomicRmw: flag("--atomic-rmw", SWITCH, "make a transition that reads and writes one global a locked instruction"),
+    splitAccesses: flag("--split-accesses", SWITCH, "make one shared access in a step, from left to right", {
+      idle: undefined,
+    }),
     encoding: flag(
       "--encoding <form>",
       oneOf("linear", "split"),
@@ -391,7 +416,11 @@ const OUTPUT = group(
     report: flag("--report <file.html>", PAGE, "also write a page on which to step through the traces", {
       commands: ["check", "repair", "litmus"],
     }),
-    write: flag("--write", SWITCH, "rewrite the files in place", { conflicts: "check", commands: ["fmt"] }),
+    write: flag("--write", SWITCH, "rewrite the files in place", {
+      conflicts: "check",
+      commands: ["fmt", "repair"],
+      for: { repair: { help: "write the placement into the model's file, as annotations" } },
+    }),
     check: flag("--check", SWITCH, "list the files that are not formatted, and exit with 1 if there are any", {
       commands: ["fmt"],
     }),

@@ -1,3 +1,4 @@
+import { stutterAtEnds } from "../../transforms/end-states.js";
 import { placementLabel } from "../../transforms/store-buffers/placement-label.js";
 import type { Specification } from "../analysis/obligation.js";
 import type { ScheduleOptions } from "../circuit/options.js";
@@ -15,13 +16,15 @@ export type Printed<Format extends Target> = Format extends "aiger" ? Uint8Array
 
 /** In Promela, the specification's invariants and its ban on deadlocks become assertions. */
 export async function printTransformed(
-  { model, buffered, explanation, keep }: Transformed,
+  { model: annotated, buffered, explanation, keep }: Transformed,
   target: Target,
   { invariants = [], deadlock = false, formulas = [] }: Specification = {},
   { onWarning: warn, ...limits }: Supervision & ScheduleOptions & { readonly onWarning?: Warn } = {},
 ): Promise<Printed<Target>> {
   const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
-  const label = placementLabel(buffered.options.placement ?? []);
+  const label = placementLabel(buffered, target !== "dve");
+  // Only DVE has words for end states, and a drawing needs none.
+  const model = deadlock && target !== "dve" && target !== "dot" ? stutterAtEnds(annotated) : annotated;
   if (target === "dve") {
     const carried = formulas.map(({ formula }) => formula);
     return printing(() => {

@@ -1,6 +1,6 @@
 import { describeFairness } from "../../transforms/fairness/assume.js";
 import { MAX_DEPTH } from "../../transforms/store-buffers/insert.js";
-import { type ChoiceOptions, Menu, type Selection } from "../../transforms/synthesis/choices.js";
+import { type ChoiceOptions, kindsOf, Menu, type Selection } from "../../transforms/synthesis/choices.js";
 import { describeItems, explainItems, obstacleOf } from "../../transforms/synthesis/explain.js";
 import { mendHazards } from "../../transforms/synthesis/hazard.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
@@ -10,11 +10,12 @@ import type { Specification } from "../analysis/obligation.js";
 import { error, InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { type Limit, LimitReached, phase } from "../model/phase.js";
-import { itemKey, type Memory, type Placement, sites } from "../model/placement.js";
+import { annotatedItems, itemKey, type Memory, type Placement, sites } from "../model/placement.js";
 import type { Proof } from "../results/check.js";
 import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
 import { GO_ON } from "../results/wording.js";
 import { Allowance, type Conclusion, deepen, deeper, firstDepth, type Question } from "./deepening.js";
+import { repairNotes } from "./notes.js";
 import { type Settings, withDefaults } from "./settings.js";
 import { probeOf } from "./settle.js";
 import { warnOfStalls } from "./stalls.js";
@@ -58,14 +59,14 @@ export async function repair(
   const { rounds, limit, obstacle, unsettled, proof, advice } = await synthesise(model, menu, verifier, options);
   const best = obstacle ? undefined : rounds.best.at(0);
   const selection = best?.selection ?? [];
-  const implied = new Set(options.implied?.map(itemKey));
+  const implied = new Set([...annotatedItems(model), ...(options.implied ?? [])].map(itemKey));
   const describe = (chosen: Selection): RepairItem[] =>
-    describeItems(model, menu, chosen).filter(({ item }) => !implied.has(itemKey(item)));
+    describeItems(model, menu, chosen, options.count === "code").filter(({ item }) => !implied.has(itemKey(item)));
   const items = describe(selection);
   const explained = explain && best ? await explainItems(items, selection, rounds) : items;
   await warnOfStalls(model, { ...options, depth: rounds.options.depth, placement: menu.placement(selection) });
   const found = selection.length > 0 ? "repaired" : "already-correct";
-  return {
+  const result: RepairResult = {
     verdict: obstacle ? "unrepairable" : best && !limit ? found : "inconclusive",
     placement: items.map(({ item }) => item),
     minimum: best !== undefined && !unsettled && rounds.realBound === rounds.upperBound,
@@ -91,6 +92,7 @@ export async function repair(
     placements: all && best ? rounds.best.map((one) => describe(one.selection).map(({ item }) => item)) : undefined,
     obstacle,
   };
+  return { ...result, notes: repairNotes(model, result, options) };
 }
 
 async function synthesise(model: Model, menu: Menu, verifier: Verifier, options: RepairOptions): Promise<Ending> {
@@ -144,9 +146,8 @@ class Work {
     }
     // An exact placement settles the matter, so it comes first.
     rounds.best = rounds.best.toSorted((a, b) => Number(b.exact) - Number(a.exact));
-    return rounds.lowerBound === Infinity
-      ? obstruct(rounds, options.choices ? "choices" : "fences")
-      : { rounds, limit };
+    const fences = !options.choices && kindsOf(options.using).includes("fence");
+    return rounds.lowerBound === Infinity ? obstruct(rounds, fences ? "fences" : "choices") : { rounds, limit };
   }
 
   /** Proves the placements for buffers of any length, or finds a depth at which one fails and repairs again there. */

@@ -9,6 +9,7 @@ import { forCombine } from "../ltl/combine.js";
 import { type Formula, infix } from "../ltl/formula.js";
 import { error, InputError, locating } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
+import { withoutCarriedOut } from "./annotations.js";
 import type { Options } from "./settings.js";
 import { assumeFairness, bufferAndReduce, type PassOptions, type Reduced } from "./passes.js";
 import { printsClocks } from "./time.js";
@@ -29,6 +30,15 @@ export function transform(
   { depth, precision = Precision.LOCALS, slots = MAX_SLOTS, ...given }: TransformOptions = {},
 ): Transformed {
   const options = { ...given, ...(typeof depth === "string" ? { summary: { precision, slots } } : { depth }) };
+  const result = withProperties(source, specification, options);
+  return { ...result, model: withoutCarriedOut(result.model, source, specification, options) };
+}
+
+function withProperties(
+  source: Model,
+  specification: Specification,
+  options: PassOptions & Pick<TransformOptions, "separateFormulas">,
+): Transformed {
   const { formulas = [], fair = false } = specification;
   const embedded = embed(source, specification, {
     ...options,

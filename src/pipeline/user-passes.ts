@@ -1,16 +1,19 @@
+import type { Warn } from "../model/diagnostic.js";
 import type { Model, Process } from "../model/model.js";
 import { mapProcesses } from "../model/traverse.js";
 import { parseModel } from "../syntax/parse.js";
 import { printModel } from "../syntax/print.js";
+import { carryAnnotations } from "./annotations.js";
 
 /** A pure function from model to model. */
 export type Pass = (model: Model) => Model;
 
 /** Each result must be a model that we would accept from a file, since the later passes rely on that. */
-export function applyPasses(model: Model, passes: readonly Pass[]): Model {
+export function applyPasses(model: Model, passes: readonly Pass[], warn?: Warn): Model {
   return passes.reduce((before, pass, i) => {
-    const after = mapProcesses(pass(before), renumber);
-    parseModel({ name: `<result of ${pass.name || `pass ${i + 1}`}>`, text: printModel(after) });
+    const name = pass.name || `pass ${i + 1}`;
+    const after = carryAnnotations(before, mapProcesses(pass(before), renumber), name, warn);
+    parseModel({ name: `<result of ${name}>`, text: printModel(after) });
     return after;
   }, model);
 }

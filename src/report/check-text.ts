@@ -21,7 +21,7 @@ export function exploreText(result: ExploreResult): string {
 }
 
 export function checkText(result: CheckResult): string {
-  const { properties, memory, limit } = result;
+  const { properties, memory, limit, notes = [] } = result;
   if (limit && properties.length === 0) return `inconclusive under ${memory}: ${LIMIT_TEXT[limit]} before any search\n`;
   const verdicts = properties.map((property) => `${verdictLine(property, memory)}\n`);
   const traces = properties.flatMap(({ name, violation, caveat }) => {
@@ -30,7 +30,7 @@ export function checkText(result: CheckResult): string {
     return `\n${title}${storyText(violation)}${caveat ? `\n${caveat}\n` : ""}`;
   });
   const advice = new Set(properties.flatMap(({ advice }) => advice ?? []));
-  return [...verdicts, ...[...advice, ...wayOn(result)].map((line) => `${line}\n`), ...traces].join("");
+  return [...verdicts, ...[...advice, ...wayOn(result), ...notes].map((line) => `${line}\n`), ...traces].join("");
 }
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */

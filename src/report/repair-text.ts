@@ -1,6 +1,6 @@
 import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
-import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
+import { addedPlaces, type Obstacle, type RepairItem, type RepairResult } from "../results/repair.js";
 import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
@@ -8,17 +8,18 @@ import { storyText } from "./trace-text.js";
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
 
 export function repairText(result: RepairResult, source: Source): string {
-  const { obstacle, items, cost, caveat, advice } = result;
+  const { obstacle, items, cost, caveat, advice, notes = [] } = result;
   const headline = paragraph([
     repairVerdict(result),
     `properties: ${result.properties.join("; ")}`,
     ...[caveat, advice].flatMap((line) => line ?? []),
     ...wayOn(result),
+    ...notes,
   ]);
   if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
   if (!cost) return headline;
   const parts = [itemTable(items), markedListing(source, items), alternatives(result)].map(paragraph);
-  return [headline, ...parts, ...items.map(explanation)].filter(Boolean).join("\n");
+  return [headline, ...parts, ...addedPlaces(items).map(explanation)].filter(Boolean).join("\n");
 }
 
 /** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
@@ -43,11 +44,12 @@ function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResul
   const added = items.filter(({ given }) => !given);
   const given = added.length < items.length ? ` besides the ${counted(items.length - added.length, "item")} given` : "";
   if (cost === 0) return `nothing is needed${given}`;
+  const places = addedPlaces(items);
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
-    const { length } = added.filter(({ item }) => item.kind === kind);
+    const { length } = places.filter(([{ item }]) => item.kind === kind);
     return length > 0 ? counted(length, noun) : [];
   });
-  const price = cost === added.length ? "" : ` at a cost of ${cost}`;
+  const price = (added[0]?.group ? " in the code" : "") + (cost === places.length ? "" : ` at a cost of ${cost}`);
   const doubt = lowerBound ? `perhaps not the minimum; ${floor}` : "though perhaps nothing is needed";
   const unproved = lowerBound === cost ? "the minimum at that depth; deeper buffers may need more" : doubt;
   const quality = minimum ? "a proved minimum" : unproved;
@@ -68,8 +70,9 @@ export function obstacleLines({ reason, property, suggestions }: Obstacle): stri
 }
 
 function itemTable(items: readonly RepairItem[]): string[] {
-  const rows = items.map(({ item, place, from, to, given }) => [
-    itemKey(item) + (given ? " (given)" : ""),
+  const byPlace = items.toSorted((a, b) => (a.group ?? 0) - (b.group ?? 0));
+  const rows = byPlace.map(({ item, place, from, to, given, group }) => [
+    (group ? `${group}. ` : "") + itemKey(item) + (given ? " (given)" : ""),
     place ? `line ${place.line}` : "",
     clipped(place?.text ?? `${from} -> ${to}`),
   ]);
@@ -91,9 +94,14 @@ export function alternatives({ placements, limit }: RepairResult): string[] {
   ];
 }
 
-function explanation({ item, needed, without }: RepairItem): string {
-  if (without) return `Without ${itemKey(item)}, ${storyText(without)}`;
-  return needed === false ? `Without ${itemKey(item)}, all properties still hold.\n` : "";
+export function placeName(items: readonly RepairItem[]): string {
+  return items.map(({ item }) => itemKey(item)).join(" and ");
+}
+
+function explanation(items: readonly RepairItem[]): string {
+  const [{ needed, without }] = items;
+  if (without) return `Without ${placeName(items)}, ${storyText(without)}`;
+  return needed === false ? `Without ${placeName(items)}, all properties still hold.\n` : "";
 }
 
 /** Control characters would be commands to the terminal. */

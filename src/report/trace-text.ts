@@ -12,6 +12,7 @@ import type {
   Story,
   Write,
 } from "../results/story.js";
+import { stepName } from "../results/wording.js";
 
 const HEADER = ["#", "process", "line", "step", "what happens", "pending stores"];
 const RIGHT_ALIGNED = new Set([0, 2]);
@@ -25,7 +26,7 @@ type Row = readonly (readonly string[])[];
 type Naming = (action: Action) => string;
 
 /** A reordered access is no step from one state to the next. */
-const byStates: Naming = (action) => ("overtakes" in action ? action.place!.text : `${action.from} -> ${action.to}`);
+const byStates: Naming = (action) => ("overtakes" in action ? action.place!.text : stepName(action, "->"));
 
 export function storyText(story: Story, naming: Naming = byStates): string {
   const { message, place, prefix, cycle } = story;
@@ -102,7 +103,9 @@ function happenings(event: StepEvent): string[] {
     .map(bindingText)
     .map((text) => (own && text.startsWith(own) ? text.slice(own.length) : text));
   return [
-    ...event.reads.flatMap((read) => (event.overtakes ? reorderedReadText(read) : readText(read))),
+    ...event.reads.flatMap((read) =>
+      event.overtakes ? reorderedReadText(read) : readText(read, event.part !== undefined),
+    ),
     ...event.writes.map(writeText),
     ...others,
     ...(event.overtakes ?? []).map((overtaken) => `OVERTAKES ${overtakenText(overtaken)}`),
@@ -119,13 +122,13 @@ function reorderedReadText({ location, value, shown, from }: Read): string {
   return `read ${location} == ${shown ?? value}${from === "buffer" ? " from own store" : ""}`;
 }
 
-/** A read is worth telling only if buffers make a difference to it. */
-function readText(access: Read): string[] {
+/** A read is worth telling only if buffers make a difference to it, or if it is all that its part does. */
+function readText(access: Read, alone: boolean): string[] {
   const { location, value, from } = access;
   const read = `${location} == ${value}${from === "buffer" ? " from own buffer" : ""}`;
   const newer = overlooked(access).map((store) => `${store.process} has ${store.value}`);
   if (newer.length > 0) return [`STALE read ${read} (${newer.join(", ")})`];
-  return from === "buffer" ? [`read ${read}`] : [];
+  return alone || from === "buffer" ? [`read ${read}`] : [];
 }
 
 /** Each other process's newest store to the location, if its value is not the one that was read. */

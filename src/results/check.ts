@@ -62,4 +62,6 @@ export interface PropertyResult extends Decision {
 export interface CheckResult extends Decision {
   readonly memory: "sc" | "tso" | "pso";
   readonly properties: readonly PropertyResult[];
+  /** What the verdict takes for granted about the code. */
+  readonly notes?: readonly string[];
 }

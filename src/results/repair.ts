@@ -1,6 +1,7 @@
 // What a repair finds, as plain data. `--json` prints it.
 
-import type { PlacementItem } from "../model/placement.js";
+import { groupBy } from "../analysis/groups.js";
+import { itemKey, type PlacementItem } from "../model/placement.js";
 import type { CheckResult, PropertyResult } from "./check.js";
 import type { Place, Story } from "./story.js";
 
@@ -11,9 +12,17 @@ export interface RepairItem {
   readonly place?: Place;
   /** Whether it belongs to the placement that the repair started from. */
   readonly given: boolean;
+  /** Where places in the code are counted: the number of its place, from 1. */
+  readonly group?: number;
   /** On request, unless a limit was reached: whether a violation returns without it, and which. */
   readonly needed?: boolean;
   readonly without?: Story;
+}
+
+/** The added items, with those of one place in the code together. */
+export function addedPlaces(items: readonly RepairItem[]): RepairItem[][] {
+  const added = items.filter(({ given }) => !given);
+  return [...groupBy(added, ({ item, group }) => group ?? itemKey(item)).values()];
 }
 
 export function withoutReason<Item extends Pick<RepairItem, "needed" | "without">>(item: Item): Item {
@@ -35,7 +44,7 @@ export interface Obstacle {
 export interface RepairResult
   extends
     Pick<PropertyResult, "proof" | "advice">,
-    Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "engine"> {
+    Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "notes" | "engine"> {
   /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";
   /** With the items given at the start. If there is a `cost`, it has passed a full check at `depth`. */

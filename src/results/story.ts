@@ -49,6 +49,8 @@ export interface Action {
   readonly process: string;
   /** Counts from 1 within the process, as in a placement. */
   readonly transition: number;
+  /** Of a step that is split, from 1. In part 0 the process drops what it has read for the guard. */
+  readonly part?: number;
   readonly from: string;
   readonly to: string;
   readonly place?: Place;

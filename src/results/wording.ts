@@ -1,8 +1,14 @@
 import type { Limit } from "../model/phase.js";
+import type { Action } from "./story.js";
 
 /** Not `toLocaleString`, since loading the locale data takes longer than a small check. */
 export function grouped(count: number | string): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** A transition by its states, with the part of it if it is split. */
+export function stepName({ from, to, part }: Pick<Action, "from" | "to" | "part">, arrow: string): string {
+  return `${from} ${arrow} ${to}${part === undefined ? "" : part === 0 ? " (reads again)" : ` (part ${part})`}`;
 }
 
 export function counted(count: number | string, noun: string): string {

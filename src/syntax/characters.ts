@@ -23,6 +23,11 @@ const TYPOGRAPHIC: readonly (readonly [characters: string, what: string, plain: 
   ["ﬂ", "ligature", "fl"],
 ];
 
+const PREPROCESSOR = new Map<string | undefined, string>([
+  ["define", "there is no preprocessor: write const byte N = 3; or, in an .mdve file, define(NAME, text)"],
+  ["include", "there is no preprocessor, and a model is one file: paste the other in"],
+]);
+
 /** The error for a character that no token can start with, in any of the input languages. */
 export function strayCharacter({ source, offset }: Pick<Position, "source" | "offset">): Diagnostic {
   const code = source.text.codePointAt(offset) ?? 0;
@@ -34,11 +39,12 @@ export function strayCharacter({ source, offset }: Pick<Position, "source" | "of
     const message = `'${character}' is a typographic ${what}, as in text pasted from a paper`;
     return error("typographic-character", message, position, `type ${plain} in its place`);
   }
+  const directive = /^# *(\w+)/.exec(source.text.slice(offset, offset + 20))?.[1];
   const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   const shown = /[!-~]/.test(character)
     ? `'${character}'`
     : /[\p{C}\p{Z}]/u.test(character)
       ? number
       : `'${character}' (${number})`;
-  return error("stray-character", `the character ${shown} has no meaning here`, position);
+  return error("stray-character", `the character ${shown} has no meaning here`, position, PREPROCESSOR.get(directive));
 }

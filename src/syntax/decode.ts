@@ -20,6 +20,15 @@ export function decodeSource(name: string, bytes: Uint8Array): Source {
   return { name, text };
 }
 
+/** Edits the ASCII characters of a file, and keeps its encoding and all other bytes. */
+export function editAscii(file: Uint8Array, edit: (text: string) => string): Uint8Array {
+  const bytes = Buffer.from(file);
+  const order = utf16Order(bytes);
+  if (!order) return Buffer.from(edit(bytes.toString("latin1")), "latin1");
+  const edited = Buffer.from(edit(decode(bytes)), "utf16le");
+  return order === "big" ? edited.swap16() : edited;
+}
+
 function decode(bytes: Buffer): string {
   const order = utf16Order(bytes);
   if (order) {

@@ -26,6 +26,12 @@ const FORMATS = {
     sign: /^[ \t]{0,80}(?:atomic[ \t]+[\w*]+|s?fence)[ \t]+\w+:/m,
     advice: "give it with --placement",
   },
+  c: {
+    noun: "C",
+    sign: /^[ \t]{0,80}(?:#[ \t]*include[ \t]*<|(?:static |inline ){0,2}(?:void|int|bool)[ \t*]+\w+[ \t]*\([^()]{0,200}\)\s*\{)/m,
+    advice:
+      "fencepost reads models, not programs: make each thread a process, and each access a step (docs/modelling.md)",
+  },
 };
 
 export type Format = keyof typeof FORMATS;

@@ -6,6 +6,7 @@ import { allProcesses } from "../model/traverse.js";
 import { block, braced, concat, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
 import { lower } from "./lower.js";
 import { renameReserved } from "./lower/names.js";
+import { directiveLines, endLines, orderingsText } from "./print-annotations.js";
 import { expressionDoc } from "./print-expression.js";
 
 /** Gives the comment that follows a transition, if any. Lowering may have rebuilt it, but has kept its `origin`. */
@@ -20,6 +21,7 @@ export function printModel(model: Model, annotate?: Annotate): string {
   return render(
     paragraphs([
       notes.flatMap((note) => note.split(/\r\n?|\n/)).map(comment),
+      directiveLines(plain),
       plain.variables.map(variableDoc),
       plain.channels.map(channelDoc),
       ...allProcesses(plain).map((process) => [processDoc(process, annotate)]),
@@ -52,8 +54,8 @@ function commas(items: readonly Doc[], last = ""): Doc[] {
 /** Zeros at the end of a list go without saying, though a short array is clearer in full. */
 const SPELT_OUT = 16;
 
-function variableDoc({ name, type, constant, array, initial }: Variable): Doc {
-  const head = `${constant ? "const " : ""}${type} ${name}${array ? `[${initial.length}]` : ""}`;
+function variableDoc({ name, type, constant, array, initial, ghost }: Variable): Doc {
+  const head = `${ghost ? "/*@ ghost */ " : ""}${constant ? "const " : ""}${type} ${name}${array ? `[${initial.length}]` : ""}`;
   const needed = initial.findLastIndex((value) => value !== 0) + 1;
   if (needed === 0 && !constant) return `${head};`;
   const values = initial.slice(0, Math.max(needed, SPELT_OUT)).map(String);
@@ -87,6 +89,7 @@ function processDoc(process: Process, annotate?: Annotate): Doc {
     `init ${process.initial};`,
     ...names("accept", process.accepting),
     ...names("commit", process.committed),
+    ...endLines(process),
     ...(invariants.length > 0 ? [sequence("invariant", commas(invariants, ";"))] : []),
     ...(assertions.length > 0 ? [sequence("assert", commas(assertions, ";"))] : []),
     ...(edges.length > 0 ? [section("trans", edges)] : []),
@@ -94,7 +97,8 @@ function processDoc(process: Process, annotate?: Annotate): Doc {
   return block(`process ${name} {`, lines, "}");
 }
 
-function transitionDoc({ from, to, guard, sync, effect }: Transition, scope: string): Doc {
+function transitionDoc(transition: Transition, scope: string): Doc {
+  const { from, to, guard, sync, effect } = transition;
   const assignments = effect.map(({ target, value }) =>
     concat(expressionDoc(target, scope), " = ", expressionDoc(value, scope)),
   );
@@ -103,7 +107,8 @@ function transitionDoc({ from, to, guard, sync, effect }: Transition, scope: str
     ...(sync ? [syncDoc(sync, scope)] : []),
     ...(effect.length > 0 ? [sequence("effect", commas(assignments, ";"))] : []),
   ];
-  return edge(`${from} -> ${to} {`, clauses, "}");
+  const orderings = orderingsText(transition);
+  return edge(`${from} -> ${to} {${orderings}`, clauses, orderings && clauses.length === 0 ? " }" : "}");
 }
 
 function syncDoc(sync: Sync, scope: string): Doc {

@@ -1,7 +1,7 @@
 /**
- * A membarrier waits until each other process has had empty queues at some moment since the caller reached its state.
- * The guard sees the queues that are empty now. An earlier moment is recorded by the store that ends it, so flushes
- * need no change, and this works on any kind of buffer.
+ * A membarrier waits until each other process has had empty queues at some moment since the caller reached its state
+ * and drained its own. The guard sees the queues that are empty now. An earlier moment is recorded by the store that
+ * ends it, so flushes need no change, and this works on any kind of buffer.
  */
 import {
   all,
@@ -14,6 +14,7 @@ import {
   inState,
   not,
   strengthenGuard,
+  TRUE,
 } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
@@ -45,7 +46,10 @@ export function withMembarriers(
 ): readonly Process[] {
   const watches = source.processes
     .filter((caller) => barrierStates(caller).length > 0)
-    .flatMap((caller) => writers.filter(({ name }) => name !== caller.name).map((one) => watch(source, caller, one)));
+    .flatMap((caller) => {
+      const drained = writers.find(({ name }) => name === caller.name)?.drained ?? TRUE;
+      return writers.filter(({ name }) => name !== caller.name).map((one) => watch(source, caller, drained, one));
+    });
   if (watches.length === 0) return processes;
   return processes.map((process, i) => {
     const states = barrierStates(source.processes[i]);
@@ -66,7 +70,7 @@ export function withMembarriers(
   });
 }
 
-function watch(source: Model, caller: Process, writer: Writer): Watch {
+function watch(source: Model, caller: Process, drained: Expr, writer: Writer): Watch {
   refuseCommitted(caller);
   const states = barrierStates(caller);
   const bit = (prefix: string): VariableRef => {
@@ -78,7 +82,7 @@ function watch(source: Model, caller: Process, writer: Writer): Watch {
   const seen = bit("seen");
   // The two sides of a rendezvous must not assign one variable. Each then has a bit, and the record is that they differ.
   const asked = passing.some(meets) && storing(writer).some(meets) ? bit("asked") : undefined;
-  const moment = all([any(states.map((state) => inState(caller.name, state))), writer.drained]);
+  const moment = all([any(states.map((state) => inState(caller.name, state))), drained, writer.drained]);
   return {
     caller: caller.name,
     writer,

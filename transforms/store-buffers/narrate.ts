@@ -1,5 +1,6 @@
 /** Retells a run of the model with buffers in the terms of the model that the user wrote. */
 import type { Model, TransitionOrigin, UserOrigin } from "../../src/model/model.js";
+import { userTransitions } from "../../src/model/placement.js";
 import type { State } from "../../src/model/slots.js";
 import { locate, type Position, textAt } from "../../src/model/source.js";
 import type { Action, Event, Place, Store, Story } from "../../src/results/story.js";
@@ -93,9 +94,11 @@ function linkRounds(entering: readonly Store[], leaving: readonly Store[]): void
   });
 }
 
-function actionOf({ transition: { origin, from, to, position } }: Move): Action {
-  const { process, transition } = origin as UserOrigin;
-  return { process, transition, from, to, place: placeOf(position) };
+/** Each part of a split step bears the states of the whole. */
+function actionOf({ process: owner, transition: { origin, position } }: Move): Action {
+  const { process, transition, part } = origin as UserOrigin;
+  const { from, to } = userTransitions(owner).get(transition)!;
+  return { process, transition, ...(part !== undefined && { part }), from, to, place: placeOf(position) };
 }
 
 function describe(cause: Cause): { message: string; position?: Position } {

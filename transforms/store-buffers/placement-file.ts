@@ -1,7 +1,17 @@
 /** Placement files: one item a line, such as `atomic x P:2`, `atomic * P:a->b`, `fence P:3` or `sfence P:3`. */
 import { error, InputError } from "../../src/model/diagnostic.js";
-import type { Model, Process, Transition } from "../../src/model/model.js";
-import { itemKey, type Placement, type PlacementItem, sitesOn, userTransitions } from "../../src/model/placement.js";
+import type { Model, Process } from "../../src/model/model.js";
+import {
+  distinct,
+  itemKey,
+  partsOfStep,
+  type Placement,
+  type PlacementItem,
+  sites,
+  sitesOn,
+  userTransitions,
+} from "../../src/model/placement.js";
+import { slotsOf } from "../../src/model/slots.js";
 import type { Position, Source } from "../../src/model/source.js";
 import { strayCharacter } from "../../src/syntax/characters.js";
 import { expectFormat } from "../../src/syntax/formats.js";
@@ -32,26 +42,34 @@ function readLines(source: Source, model: Model): Placement {
     }
   }
   if (problems.length > 0) throw new InputError(...problems);
-  return [...new Map(items.map((item) => [itemKey(item), item])).values()];
+  return distinct(items);
 }
 
-/** In source order, with each transition's states in a comment. */
+/** In source order. A transition goes by its states where no other has them, since numbers shift in an edit. */
 export function printPlacement(placement: Placement, model: Model): string {
   const placed = new Set(placement.map(itemKey));
-  const rows = model.processes.flatMap(({ transitions }) =>
-    transitions.flatMap((transition) =>
-      sitesOn(model, transition, KINDS)
-        .filter((item) => placed.delete(itemKey(item)))
-        .map((item) => ({
-          what: item.kind === "atomic" ? `atomic ${item.variable}` : item.kind,
-          where: `${item.process}:${item.transition}`,
-          note: `${transition.from} -> ${transition.to}`,
-        })),
-    ),
-  );
+  const rows = sites(model, KINDS)
+    .filter((item) => placed.has(itemKey(item)))
+    .map((item) => {
+      const { process } = slotsOf(model).process(item.process);
+      const { from, to } = userTransitions(process).get(item.transition)!;
+      const unique = between(process, from, to).length === 1;
+      return {
+        what: item.kind === "atomic" ? `atomic ${item.variable}` : item.kind,
+        where: `${item.process}:${unique ? `${from}->${to}` : item.transition}${item.part ? `.${item.part}` : ""}`,
+        note: unique ? "" : `# ${from} -> ${to}`,
+      };
+    });
   const width = (column: "what" | "where"): number => rows.reduce((most, row) => Math.max(most, row[column].length), 0);
   const [first, second] = [width("what"), width("where")];
-  return rows.map(({ what, where, note }) => `${what.padEnd(first)} ${where.padEnd(second)}  # ${note}\n`).join("");
+  return rows
+    .map(({ what, where, note }) => `${`${what.padEnd(first)} ${where.padEnd(second)}  ${note}`.trimEnd()}\n`)
+    .join("");
+}
+
+/** The numbers of the transitions with these states. */
+function between(process: Process, from: string, to: string): number[] {
+  return [...userTransitions(process)].flatMap(([number, one]) => (one.from === from && one.to === to ? number : []));
 }
 
 interface Token {
@@ -104,10 +122,20 @@ function readItems(line: Line, model: Model): PlacementItem[] {
   const usage = `write: ${kind} ${variable ? "VARIABLE " : ""}PROCESS:TRANSITION`;
   const name = line.expect(NAME, "a process", variable ? `${usage}, and name an array without an index` : usage);
   line.expect(/^:/, "':'", usage);
-  const transition = readTransition(line, findProcess(name, model));
+  const process = findProcess(name, model);
+  const parts = partsOfStep(process, readTransition(line, process));
+  const part = !variable && line.accept(/^\./) ? line.expect(NUMBER, "the number of a part") : undefined;
   if (!line.ended()) line.fail("the end of the line");
-  const items = sitesOn(model, transition, [kind]);
-  return !variable || variable.text === "*" ? items : [findWrite(variable, items)];
+  const items = distinct(parts.flatMap((one) => sitesOn(model, one, [kind])));
+  if (!variable) return [part ? findPart(part, items) : items[0]];
+  return variable.text === "*" ? items : [findWrite(variable, items)];
+}
+
+function findPart(number: Token, fences: readonly PlacementItem[]): PlacementItem {
+  const hint = fences.length > 1 ? `it has ${fences.length}, counted from 1` : "only --split-accesses makes parts";
+  return (
+    fences[Number(number.text) - 1] ?? refuse("unknown-part", `this step has no part ${number.text}`, number, hint)
+  );
 }
 
 function findProcess(name: Token, { processes, property }: Model): Process {
@@ -118,22 +146,24 @@ function findProcess(name: Token, { processes, property }: Model): Process {
   return refuse("unknown-process", `there is no process '${name.text}'`, name, didYouMean(name.text, names));
 }
 
-function readTransition(line: Line, process: Process): Transition {
+function readTransition(line: Line, process: Process): number {
   const numbered = userTransitions(process);
   const number = line.accept(NUMBER);
   if (number) {
     const message = `${process.name} has no transition ${number.text}`;
     const hint = `it has ${numbered.size}, counted from 1`;
-    return numbered.get(Number(number.text)) ?? refuse("unknown-transition", message, number, hint);
+    return numbered.has(Number(number.text))
+      ? Number(number.text)
+      : refuse("unknown-transition", message, number, hint);
   }
   const from = readState(line, process, "a transition's number or its source state");
   line.expect(/^->/, "'->'");
   const to = readState(line, process, "a target state");
-  const found = [...numbered].filter(([, transition]) => transition.from === from.text && transition.to === to.text);
+  const found = between(process, from.text, to.text);
   const edge = `${from.text} -> ${to.text}`;
   if (found.length === 0) refuse("unknown-transition", `${process.name} has no transition ${edge}`, from);
-  if (found.length === 1) return found[0][1];
-  const hint = `write ${found.map(([number]) => `${process.name}:${number}`).join(" or ")}`;
+  if (found.length === 1) return found[0];
+  const hint = `write ${found.map((number) => `${process.name}:${number}`).join(" or ")}`;
   return refuse("ambiguous-transition", `${process.name} has ${found.length} transitions ${edge}`, from, hint);
 }
 

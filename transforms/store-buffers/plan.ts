@@ -66,7 +66,7 @@ export function planner(model: Model, options: BufferOptions): (transition: Tran
   return (transition) => {
     const { origin } = transition;
     const has = (kind: PlacementItem["kind"], variable = ""): boolean =>
-      places(transition, kind, variable) ||
+      places(transition, { kind, variable }) ||
       (origin.kind === "user" && placed.has(itemKey({ ...origin, kind, variable })));
     const isAtomic = (target: VariableRef): boolean => isShared(target, slots) && has("atomic", target.name);
     const written = targets(transition);

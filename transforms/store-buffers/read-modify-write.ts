@@ -16,6 +16,12 @@ export function readModifyWrites(model: Model): Placement {
   return find(model).map(({ item }) => item);
 }
 
+/** The read-modify-writes that the placement makes locked instructions. */
+export function lockedAmong(model: Model, placement: Placement): Placement {
+  const placed = new Set(placement.map(itemKey));
+  return placed.size > 0 ? readModifyWrites(model).filter((item) => placed.has(itemKey(item))) : [];
+}
+
 /**
  * One warning for each read-modify-write that the placement does not make atomic. A location with one writer needs no
  * locked instruction, so its code will have none, and an atomic write would be a fence that the code lacks.
@@ -34,7 +40,7 @@ export function readModifyWriteWarnings(model: Model, placement: Placement = [])
     .filter(({ item, target }) => !placed.has(itemKey(item)) && contended(item.process, target))
     .map(({ item, target }) => {
       const message = `${item.process}:${item.transition} reads and writes ${target.name}, but the write is buffered`;
-      const hint = `if it is a locked instruction, use --atomic-rmw or the placement item '${itemKey(item)}'`;
+      const hint = `if it is a locked instruction, write /*@ locked */ in its braces, or use --atomic-rmw or the placement item '${itemKey(item)}'`;
       return warning("read-modify-write", message, target.position, hint);
     });
 }

@@ -46,6 +46,7 @@ function bindingAt(model: Model, state: State, at: number): Binding | undefined 
     return { kind: "channel", name, value: `[${messages.join(", ")}]` };
   }
   if (slot.process && slot.process === model.property) return undefined;
+  if (slot.kind === "variable" && slot.variable.origin?.role === "split") return undefined;
   if (slot.kind === "control") return { kind: "control", name, value: slot.process.states[state[at]] };
   return { kind: slot.process ? "local" : "global", name, value: state[at] };
 }

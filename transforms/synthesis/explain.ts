@@ -10,8 +10,11 @@ import type { Menu, Selection } from "./choices.js";
 import { hazardIntervals } from "./intervals.js";
 import type { Rounds } from "./rounds.js";
 
-/** The whole placement, in source order. */
-export function describeItems(model: Model, menu: Menu, selection: Selection): RepairItem[] {
+/** The whole placement, in source order. `grouped` numbers the choices that its items come from. */
+export function describeItems(model: Model, menu: Menu, selection: Selection, grouped: boolean): RepairItem[] {
+  const groups = new Map(
+    selection.flatMap((choice, i) => menu.choices[choice].items.map((item) => [itemKey(item), i + 1])),
+  );
   const [placed, given] = [menu.placement(selection), menu.given].map((items) => new Set(items.map(itemKey)));
   return sites(model, ["fence", "sfence", "atomic"])
     .filter((item) => placed.has(itemKey(item)))
@@ -19,7 +22,8 @@ export function describeItems(model: Model, menu: Menu, selection: Selection): R
       const { from, to, position } = userTransitions(slotsOf(model).process(item.process).process).get(
         item.transition,
       )!;
-      return { item, from, to, place: placeOf(position), given: given.has(itemKey(item)) };
+      const group = grouped && !given.has(itemKey(item)) ? { group: groups.get(itemKey(item)) } : {};
+      return { item, from, to, place: placeOf(position), given: given.has(itemKey(item)), ...group };
     });
 }
 

@@ -44,7 +44,7 @@ function remediesFor({ store: { process, transition, variable }, steps }: Interv
     .flatMap((step) => [step, step.partner ?? []].flat())
     .filter((action) => action.process === process);
   const fences = (["fence", "sfence"] as const).flatMap((kind) =>
-    own.map((action) => ({ kind, process, transition: action.transition })),
+    own.map((action) => ({ kind, process, transition: action.transition, part: action.part })),
   );
   return [{ kind: "atomic", process, transition, variable }, ...fences];
 }

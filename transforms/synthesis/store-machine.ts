@@ -22,7 +22,7 @@ export interface Entry {
   readonly age: number;
 }
 
-/** The writer has had pending stores ever since the caller reached a state with a membarrier. */
+/** One of the two has had pending stores at every moment since the caller reached a state with a membarrier. */
 type Wait = readonly [caller: Process, writer: Process];
 
 /** Equal configurations are the same object. */
@@ -169,7 +169,7 @@ export class StoreMachine implements Access {
   }
 
   private intern(memory: State, entries: readonly Entry[], waits: readonly Wait[]): Configuration {
-    const awaited = waits.filter(([, writer]) => entries.some(({ owner }) => owner === writer));
+    const awaited = waits.filter((pair) => entries.some(({ owner }) => pair.includes(owner)));
     const pending = entries.map(({ queue, slot, value, age }) => `${queue},${slot},${value},${age}`);
     const key = `${memory.join()} ${pending} ${awaited.flat().map(({ name }) => name)}`;
     let found = this.known.get(key);

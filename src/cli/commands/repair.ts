@@ -1,9 +1,9 @@
 import { printPlacement } from "../../../transforms/store-buffers/placement-file.js";
 import type { RepairProgress } from "../../../transforms/synthesis/rounds.js";
 import { error, InputError } from "../../model/diagnostic.js";
-import type { Model } from "../../model/model.js";
 import { limitOf } from "../../model/phase.js";
 import { repair } from "../../pipeline/repair.js";
+import type { Inputs } from "../../pipeline/request.js";
 import type { Options } from "../../pipeline/settings.js";
 import { repairText } from "../../report/repair-text.js";
 import { withoutReason } from "../../results/repair.js";
@@ -25,11 +25,12 @@ export async function run(path: string, options: Options): Promise<void> {
   if (output === "-" && json) throw new InputError(error("output-twice", "--json and -o - both need standard output"));
   const source = readSource(path);
   const explain = options.explain || report !== undefined;
-  let model: Model | undefined;
+  const rewriting = options.write ? await import("../write-back.js") : undefined;
+  rewriting?.checkWriteBack(path, source);
+  let read: Inputs<Options> | undefined;
   const result = await supervise(options, async (request, status) => {
     const { inputs, subject } = await readInputs("repair", source, request);
-    const [, specification, settings] = inputs;
-    [model] = inputs;
+    const [model, specification, settings] = (read = inputs);
     checkOutputs(output, report);
     const onRound = (progress: RepairProgress): void => {
       status.context = progressText(progress);
@@ -41,11 +42,16 @@ export async function run(path: string, options: Options): Promise<void> {
   const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };
   if (output === "-") process.stderr.write(repairText(printed, source));
   else printResult(printed, json, () => repairText(printed, source));
-  if (!model) return;
+  if (!read) return;
+  const [model] = read;
   if (output !== undefined && result.cost !== undefined) writeOutput(output, printPlacement(result.placement, model));
-  if (report === undefined) return;
-  const { repairPage } = await import("../../report/html/repair-page.js");
-  writeOutput(report, repairPage(result, source, model));
+  if (report !== undefined) {
+    const { repairPage } = await import("../../report/html/repair-page.js");
+    writeOutput(report, repairPage(result, source, model));
+  }
+  if (!rewriting || result.cost === undefined) return;
+  const line = await rewriting.writeBack(source, read, result, options);
+  (json || output === "-" ? process.stderr : process.stdout).write(`\n${line}\n`);
 }
 
 function progressText({ round, depth, lowerBound, upperBound }: RepairProgress): string {

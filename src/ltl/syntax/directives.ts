@@ -13,6 +13,11 @@ export interface Directives {
 const DIRECTIVES = ["#define", "#property"];
 const DIRECTIVE_LINE = /^[ \t\ufeff]*(#[ \t]*\w*)(.*)/dgm;
 
+/** Whether the file has formulas with nothing before them, as other tools write it. */
+export function isBare({ text }: Source): boolean {
+  return !/^[ \t\ufeff]*#(\w|\s+property)/m.test(text) && /^[ \t]*[^\s#/]/m.test(text);
+}
+
 /** Finds the lines of a .ltl file that count. The rest is commentary, but a typing error must not lose a property. */
 export function readDirectives(source: Source, warn?: Warn): Directives {
   const problems = new Problems();

@@ -29,6 +29,8 @@ export interface Dialect {
   readonly lexemes?: readonly Lexeme[];
   readonly readAtom: (position: Position) => Expr;
   readonly explain: Wording["explain"];
+  /** Operators bind as they do in textbooks and in Spot, and not all alike. */
+  readonly usual?: boolean;
 }
 
 type Quantifier = "A" | "E";
@@ -72,15 +74,33 @@ const PHRASES = {
 
 /** Reads the formula in a stretch of a source. Throws an `InputError`. */
 export function readFormula<T>(stretch: Position, build: Builder<T>, dialect: Dialect, warn?: Warn): T {
-  const { lexemes, readAtom, explain } = dialect;
+  const { lexemes, readAtom, explain, usual } = dialect;
   const grammar = { Lexer: lexerFor(stretch, lexemes), Parser: Ltl, phrases: PHRASES, explain };
   const { tree, at } = runParser(grammar, (parser) => parser.property(), stretch.source, stretch);
 
   function fromLeft(operands: readonly T[], operators: readonly Token[]): T {
+    if (usual) return byPrecedence(operands, operators);
     operators.slice(1).forEach((second, i) => checkGrouping(operators[i], second));
     return operands.reduce((left, right, i) =>
       build.infix(left, INFIX[operators[i - 1].type].operator, right, at(operators[i - 1])),
     );
+  }
+
+  /** Parts the chain at its loosest operator. */
+  function byPrecedence(operands: readonly T[], operators: readonly Token[]): T {
+    if (operators.length === 0) return operands[0];
+    const levels = operators.map(({ type }) => INFIX[type].usually);
+    const loosest = Math.min(...levels);
+    const first = levels.indexOf(loosest);
+    const i = INFIX[operators[first].type].toTheRight ? first : levels.lastIndexOf(loosest);
+    const temporal = operators[levels.indexOf(INFIX[Ltl.UNTIL].usually)];
+    if (temporal && levels[i] < INFIX[temporal.type].usually) {
+      const message = `as in Spot, '${temporal.text}' binds more tightly than '${operators[i].text}' here, which other tools may not do`;
+      warn?.(warning("grouping", message, at(temporal), "add brackets"));
+    }
+    const left = byPrecedence(operands.slice(0, i + 1), operators.slice(0, i));
+    const right = byPrecedence(operands.slice(i + 1), operators.slice(i + 1));
+    return build.infix(left, INFIX[operators[i].type].operator, right, at(operators[i]));
   }
 
   function checkGrouping(first: Token, second: Token): void {

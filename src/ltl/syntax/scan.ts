@@ -21,7 +21,7 @@ const PREFIX = new Map(
 const SYMBOLS = new Map(
   Object.entries({
     ...{ "!": Ltl.NOT, not: Ltl.NOT, "<>": Ltl.FINALLY, "[]": Ltl.GLOBALLY, "(": Ltl.OPEN, ")": Ltl.CLOSE },
-    ...{ "&&": Ltl.AND, and: Ltl.AND, "||": Ltl.OR, or: Ltl.OR, "->": Ltl.ARROW, "<->": Ltl.IFF },
+    ...{ "&&": Ltl.AND, and: Ltl.AND, "||": Ltl.OR, or: Ltl.OR, "->": Ltl.ARROW, "<->": Ltl.IFF, xor: Ltl.XOR },
     ...{ imply: LtlParser.IMPLY, U: Ltl.UNTIL, W: Ltl.WEAK_UNTIL, R: Ltl.RELEASE, V: Ltl.RELEASE },
   }),
 );

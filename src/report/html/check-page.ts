@@ -22,7 +22,7 @@ export function checkPage(
     return {
       tone: TONES[verdict],
       title: verdictLine(property, result.memory),
-      remarks: remarksOn(property),
+      remarks: [...remarksOn(property), ...(result.notes ?? [])],
       table: violation ? undefined : figuresOf(property, result.memory),
       source: 0,
       marks,

@@ -4,7 +4,7 @@ import type { Chapter, Mark, Timeline } from "./content.js";
 export function itemChapter(
   whole: Chapter,
   name: string,
-  omitted: Mark | undefined,
+  omitted: Mark | readonly Mark[] | undefined,
   needed: boolean | undefined,
   timeline: Timeline | undefined,
 ): Chapter {
@@ -14,7 +14,7 @@ export function itemChapter(
     title: `Without ${name}, ${timeline?.message ?? untraced}`,
     remarks: timeline ? [] : [`There is no trace to show: ${untraced}.`],
     source: whole.source,
-    marks: whole.marks.map((mark) => (mark === omitted ? { ...mark, omitted: true } : mark)),
+    marks: whole.marks.map((mark) => ([omitted].flat().includes(mark) ? { ...mark, omitted: true } : mark)),
     timeline,
   };
 }

@@ -1,14 +1,14 @@
 import { groupBy } from "../../analysis/groups.js";
 import type { Model } from "../../model/model.js";
-import { itemKey, type PlacementItem } from "../../model/placement.js";
+import { distinct, itemKey, type PlacementItem, userTransitions } from "../../model/placement.js";
 import { locate } from "../../model/source.js";
 import type { Mark } from "./content.js";
 
 /** Each item at the first line of its transition. */
 export function marksOf({ processes }: Model, placement: readonly PlacementItem[]): Mark[] {
-  const placed = groupBy(placement, ({ process, transition }) => `${process}:${transition}`);
+  const placed = groupBy(distinct(placement), ({ process, transition }) => `${process}:${transition}`);
   return processes
-    .flatMap(({ transitions }) => transitions)
+    .flatMap((process) => [...userTransitions(process).values()])
     .flatMap(({ origin, position }) => {
       if (origin.kind !== "user" || !position) return [];
       const items = placed.get(`${origin.process}:${origin.transition}`) ?? [];

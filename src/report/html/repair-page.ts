@@ -1,9 +1,9 @@
 import type { Model } from "../../model/model.js";
 import { itemKey } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
-import type { RepairItem, RepairResult } from "../../results/repair.js";
+import { addedPlaces, type RepairItem, type RepairResult } from "../../results/repair.js";
 import { clipped } from "../repair-listing.js";
-import { alternatives, obstacleLines, repairVerdict } from "../repair-text.js";
+import { alternatives, obstacleLines, placeName, repairVerdict } from "../repair-text.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";
 import { itemChapter } from "./item-chapter.js";
@@ -17,10 +17,11 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
     tone: TONES[verdict],
     title: repairVerdict(result),
     remarks: obstacle
-      ? obstacleLines(obstacle)
+      ? [...obstacleLines(obstacle), ...(result.notes ?? [])]
       : [
           `Properties: ${result.properties.join("; ")}`,
           ...(result.caveat ? [result.caveat] : []),
+          ...(result.notes ?? []),
           ...alternatives(result),
         ],
     table: items.length > 0 ? [["item", "line", "transition"], ...items.map(rowOf)] : undefined,
@@ -28,12 +29,11 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
     marks: marksOf(model, result.placement),
     timeline: obstacle && timelineOf(obstacle.violation, source.name),
   };
-  const reasons = items
-    .filter(({ given }) => !given)
-    .map(({ item, needed, without }) => {
-      const omitted = overview.marks.find(({ text }) => text === itemKey(item));
-      return itemChapter(overview, itemKey(item), omitted, needed, without && timelineOf(without, source.name));
-    });
+  const reasons = addedPlaces(items).map((place) => {
+    const [{ needed, without }] = place;
+    const omitted = overview.marks.filter(({ text }) => place.some(({ item }) => text === itemKey(item)));
+    return itemChapter(overview, placeName(place), omitted, needed, without && timelineOf(without, source.name));
+  });
   return documentOf({ command: "repair", subject: source.name, sources: [source], chapters: [overview, ...reasons] });
 }
 

@@ -1,5 +1,6 @@
 /** Turns a story into what the diagram shows: a card for each move, and a span for each store. */
 import type { Action, Event, Place, Read, StepEvent, Story } from "../../results/story.js";
+import { stepName } from "../../results/wording.js";
 import { counted } from "../../results/wording.js";
 import { bindingText, delayText, overlooked } from "../trace-text.js";
 import type { Card, Note, Step, Timeline } from "./content.js";
@@ -12,8 +13,7 @@ const MOST_PLAIN_READS = 4;
 
 type Naming = (action: Action) => string;
 
-export const byStates: Naming = (action) =>
-  "overtakes" in action ? action.place!.text : `${action.from} → ${action.to}`;
+export const byStates: Naming = (action) => ("overtakes" in action ? action.place!.text : stepName(action, "→"));
 
 /** Lines are those of the source named `file`. `naming` gives each card its title. */
 export function timelineOf(story: Story, file: string, naming = byStates): Timeline {

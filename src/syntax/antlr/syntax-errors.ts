@@ -16,6 +16,8 @@ export interface Mismatch {
   readonly found: string;
   /** The text of the token before it. */
   readonly previous: string;
+  /** The text of the token after it. */
+  readonly following: string;
   /** A fixed token as its text, and any other by its name in the grammar. */
   readonly expected: readonly string[];
 }
@@ -90,6 +92,7 @@ export class ReportingStrategy extends DefaultErrorStrategy {
     const mismatch = {
       found: token.type === Token.EOF ? "" : token.text!,
       previous: previous?.text ?? "",
+      following: farToken ? "" : (parser.tokenStream.LT(2)?.text ?? ""),
       expected: expected.map((type) => tokenName(parser, type)),
     };
     const general = this.describe(mismatch, this.place(token, previous, mismatch));

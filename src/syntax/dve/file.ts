@@ -9,6 +9,7 @@ import { buildModel } from "../../model/build.js";
 import { type Warn, warning } from "../../model/diagnostic.js";
 import type { Channel, Model, Process, Variable } from "../../model/model.js";
 import type { Parsed } from "../antlr/run-parser.js";
+import { readAnnotations } from "./annotations.js";
 import { declareChannels, declareVariables } from "./declarations.js";
 import { declareStates, readProcess } from "./processes.js";
 import { declare, globalScope, lookUp, type Scope } from "./scope.js";
@@ -24,13 +25,15 @@ export function readFile({ tree, tokens, at }: Parsed<FileContext>, warn?: Warn)
     if (child instanceof ChannelsContext) channels.push(declareChannels(scope, child));
   }
   const processes = readProcesses(scope, tree.process());
-  const model = buildModel({
+  const plain = buildModel({
     variables: variables.flat(),
     channels: channels.flat(),
     processes: processes.filter(({ name }) => name !== scope.property),
     property: processes.find(({ name }) => name === scope.property),
   });
-  checkSystem(scope, tree.system(), model);
+  checkSystem(scope, tree.system(), plain);
+  scope.problems.throwIfAny();
+  const model = readAnnotations(scope, tree, plain);
   scope.problems.throwIfAny();
   warnOfTransferOrder(scope, model);
   warnOfIdleAcceptance(scope, model);

@@ -5,6 +5,7 @@ import type { Source } from "../../model/source.js";
 import { type Grammar, type Parsed, runParser } from "../antlr/run-parser.js";
 import type { Mismatch, Wording } from "../antlr/syntax-errors.js";
 import { BINARY_SPELLINGS, UNARY_SPELLINGS } from "../operators.js";
+import { habitHint } from "./habits.js";
 
 /** Keeps no tree below an expression, as `readTerm` needs none. In a large model, those trees would take gigabytes. */
 class SkimmingParser extends DveParser {
@@ -54,7 +55,10 @@ const NON_BUCHI = ["genbuchi", "muller", "rabin", "streett"];
 const DECLARATIONS = ["byte", "int", "const", "channel"];
 const CLAUSES = ["guard", "sync", "effect"];
 
-function explain({ found, previous, expected }: Mismatch): ReturnType<NonNullable<Wording["explain"]>> {
+function explain(mismatch: Mismatch): ReturnType<NonNullable<Wording["explain"]>> {
+  const { found, previous, expected } = mismatch;
+  const habit = habitHint(mismatch);
+  if (habit) return { hint: habit };
   const expects = (token: string): boolean => expected.includes(token);
   if (found.startsWith("/*"))
     return { code: "open-comment", message: "this comment is never closed", hint: "end it with */" };

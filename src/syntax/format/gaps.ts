@@ -2,6 +2,7 @@
 // in the same way when the result is read again. So formatting keeps every comment, and is idempotent.
 import { Token } from "antlr4ng";
 import { builders } from "prettier/doc";
+import { isAnnotation } from "../annotation.js";
 import type { Doc } from "../layout.js";
 
 const { hardline, indent, join, label, lineSuffix, literalline } = builders;
@@ -23,9 +24,22 @@ interface Gap {
 
 /** The text of a token, labelled with the gap after it if that holds anything to keep. */
 export function tokenDoc(token: Token, tokens: readonly Token[], text: string): Doc {
+  const before = tokens[token.tokenIndex - 1];
+  const spelt = before && leads(before, tokens) ? `${before.text} ${token.text}` : token.text!;
   const commented = tokens[token.tokenIndex + 1].channel !== Token.DEFAULT_CHANNEL;
   const endsItem = ";,}".includes(token.text!);
-  return commented || endsItem ? label(readGap(token, tokens, text), token.text!) : token.text!;
+  return commented || endsItem ? label(readGap(token, tokens, text), spelt) : spelt;
+}
+
+/** A `ghost` annotation belongs to the declaration that follows on its line, and stays on one line with it. */
+function leads({ text, line, tokenIndex }: Token, tokens: readonly Token[]): boolean {
+  const next = tokens[tokenIndex + 1];
+  return (
+    /^\/\*@ *ghost *\*\/$/.test(text!) &&
+    next.line === line &&
+    next.channel === Token.DEFAULT_CHANNEL &&
+    /^\w/.test(next.text!)
+  );
 }
 
 /** The comments before the first token. */
@@ -46,7 +60,7 @@ function readGap(previous: Token | undefined, tokens: readonly Token[], text: st
     const token = tokens[index];
     const newlines = text.slice(end, token.start).split(LINE_END).length - 1;
     end = token.stop + 1;
-    if (token.channel === Token.DEFAULT_CHANNEL) {
+    if (token.channel === Token.DEFAULT_CHANNEL || leads(token, tokens)) {
       const gap = { trailing, standing, blank: newlines > 1 && token.type !== Token.EOF, next: token };
       return previous && PARAGRAPH_STARTS.includes(token.text!) ? setApart(gap) : gap;
     }
@@ -101,8 +115,9 @@ export function fillGaps(layout: Doc): Doc {
   const visit = (doc: Doc): Doc => {
     if (typeof doc === "string") {
       if (!open || doc.trim() === "") return doc;
+      const annotated = doc === "}" && open.trailing.some(isAnnotation);
       const rest = close(false);
-      return rest ? [indent(rest), doc.trimStart()] : doc;
+      return rest ? [indent(rest), doc.trimStart()] : annotated ? " }" : doc;
     }
     if (Array.isArray(doc)) return doc.map(visit);
     switch (doc.type) {

@@ -56,6 +56,7 @@ export function renameReserved(model: Model, taken?: RegExp): Model {
       ...(sync.kind === "receive" && { targets: sync.targets.map(reference) }),
     },
     effect: old.effect.map((step) => ({ ...step, target: reference(step.target) })),
+    orderings: old.orderings?.map((one) => (one.kind === "atomic" ? { ...one, variable: other(one.variable) } : one)),
   });
   const process = (old: Process): Process => ({
     ...mapTransitions(old, transition),
@@ -64,6 +65,7 @@ export function renameReserved(model: Model, taken?: RegExp): Model {
     initial: state(old.initial),
     accepting: old.accepting.map(state),
     committed: old.committed.map(state),
+    ends: old.ends?.map(state),
     assertions: old.assertions.map((assertion) => ({ ...assertion, state: state(assertion.state) })),
     invariants: old.invariants?.map((invariant) => ({ ...invariant, state: state(invariant.state) })),
   });
@@ -72,5 +74,9 @@ export function renameReserved(model: Model, taken?: RegExp): Model {
   const result = mapEveryProcess(declared, (old) => process(mapProcessExpressions(old, (expr) => rewrite(expr, node))));
   const channels = model.channels.map((channel) => ({ ...channel, name: other(channel.name) }));
   const notes = Array.from(renamed, ([before, after]) => `${before} is called ${after} here, for DiVinE's sake.`);
-  return { ...result, channels, notes: [...model.notes, ...notes] };
+  const word = (name: string, dot?: string): string => (dot ? dot + state(name) : (renamed.get(name) ?? name));
+  const directives = model.directives?.map((one) => {
+    return { ...one, text: one.text.replace(/(\.\s*)?([A-Za-z_][\w$#]*)/g, (_, dot, name) => word(name, dot)) };
+  });
+  return { ...result, channels, directives, notes: [...model.notes, ...notes] };
 }

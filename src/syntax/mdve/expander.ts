@@ -1,5 +1,6 @@
 import { type Diagnostic, error, InputError } from "../../model/diagnostic.js";
 import type { Position, Source } from "../../model/source.js";
+import { KEYWORDS } from "../annotation.js";
 import { exceeds, type Limit, limitError } from "../limits.js";
 import { characterClass, Scanner } from "./scanner.js";
 import { append, type Cell, originOf, plain, sourceText, type Text } from "./text.js";
@@ -22,6 +23,7 @@ export interface Macro {
 const WORD_START = characterClass(/[A-Za-z_]/);
 const WORD_PART = characterClass(/\w/);
 const BLANK = characterClass(/\s/);
+const SPACE = characterClass(/[ \t]/);
 const INERT = characterClass(/[^A-Za-z_/`(),]/);
 const SEND_OR_RECEIVE = characterClass(/[!?]/);
 const ARGUMENT_END = characterClass(/[,)]/);
@@ -108,9 +110,26 @@ export class Expander {
     const { input } = this;
     if (input.startsWith(INERT)) input.takeWhile(INERT, into);
     else if (input.startsWith(WORD_START)) this.readWord(input.takeWhile(WORD_PART), into, depth);
-    else if (input.peek() === "/" && input.peek(1) === "/") input.takeLine(into);
+    else if (input.peek() === "/" && input.peek(1) === "/") this.readComment(into, depth);
     else if (input.peek() === "`") this.readQuoted(into);
     else into.push(input.take());
+  }
+
+  /** Macros expand in an annotation. As in any comment, its commas and brackets do not part arguments. */
+  private readComment(into: Cell[], depth: number): void {
+    const { input } = this;
+    if (input.peek(2) === "@") {
+      into.push(input.take(), input.take(), input.take());
+      input.takeWhile(SPACE, into);
+      const word = input.takeWhile(WORD_PART);
+      input.unread(word);
+      const expands = KEYWORDS.includes(plain(word)) || this.macros.has(plain(word));
+      while (expands && input.peek() && input.peek() !== "\n" && input.peek() + input.peek(1) !== "//") {
+        if (input.startsWith(INERT)) into.push(input.take());
+        else this.step(into, depth);
+      }
+    }
+    input.takeLine(into);
   }
 
   private readQuoted(into: Cell[]): void {

@@ -48,10 +48,10 @@ describe("a placement file", () => {
     ["?\nfence Left:1\n!", /:1:1: [^]*:3:1: /],
   ])("refuses %j", (text, message) => expect(() => read(text)).toThrow(message));
 
-  it("is printed in columns", () => {
+  it("is printed in columns, by states where they are unique", () => {
     const placement = parsePlacement({ name: "p", text: "fence Left:3\natomic * Left:2" }, model);
     expect(printPlacement(placement, model)).toBe(
-      "atomic lock Left:2  # wait -> go#1\nfence       Left:3  # wait -> idle\n",
+      "atomic lock Left:wait->go#1\nfence       Left:3           # wait -> idle\n",
     );
   });
 
