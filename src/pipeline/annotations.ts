@@ -6,6 +6,7 @@ import type { Directive, Model } from "../model/model.js";
 import type { Memory } from "../model/placement.js";
 import { locate, type Source } from "../model/source.js";
 import { mapProcesses, mapTransitions } from "../model/traverse.js";
+import type { Query } from "../semantics/trace.js";
 import { orderingText } from "../syntax/print-annotations.js";
 import type { CommandName } from "./option.js";
 import type { Options } from "./settings.js";
@@ -71,6 +72,15 @@ export function withoutCarriedOut(
   return {
     ...mapProcesses(kept, (process) => mapTransitions(process, ({ orderings: _, ...transition }) => transition)),
     variables: model.variables.map(({ ghost: _, ...variable }) => variable),
+  };
+}
+
+/** The part of a query that the model's own annotations do not state. */
+export function unannotated({ directives = [] }: Model, { invariants, deadlock }: Query): Query {
+  const files = directives.flatMap((one) => (one.kind === "invariant" ? sourceOf(one).name : []));
+  return {
+    invariants: invariants.filter(({ position }) => !position || !files.includes(position.source.name)),
+    deadlock: deadlock && !directives.some(({ kind }) => kind === "deadlock"),
   };
 }
 

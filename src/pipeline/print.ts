@@ -6,6 +6,7 @@ import { dveWarnings } from "../export/dve-warnings.js";
 import type { Warn } from "../model/diagnostic.js";
 import { phase, type Supervision } from "../model/phase.js";
 import { printModel } from "../syntax/print.js";
+import { unannotated } from "./annotations.js";
 import type { Options } from "./settings.js";
 import type { Transformed } from "./transform.js";
 
@@ -28,7 +29,7 @@ export async function printTransformed(
   if (target === "dve") {
     const carried = formulas.map(({ formula }) => formula);
     return printing(() => {
-      if (warn) for (const one of dveWarnings(model, { invariants, deadlock }, carried)) warn(one);
+      if (warn) for (const one of dveWarnings(model, unannotated(model, { invariants, deadlock }), carried)) warn(one);
       return printModel(model, label);
     });
   }
