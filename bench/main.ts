@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
+import { bounded } from "./bounded.js";
 import { growth } from "./growth.js";
 import { litmus } from "./litmus.js";
 import { CORPUS } from "./measure.js";
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => void> = {
   families,
   growth,
   timed,
+  bounded,
   "four-processes": fourProcesses,
 };
 

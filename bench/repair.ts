@@ -12,8 +12,12 @@ interface Case {
   readonly using?: string;
 }
 
+export function mutualExclusion(processes: number): string {
+  return `${Array.from({ length: processes }, (_, i) => `P_${i}.CS`).join(" + ")} < 2`;
+}
+
 function exclusion(model: string, processes: number): Case[] {
-  const invariant = `${Array.from({ length: processes }, (_, i) => `P_${i}.CS`).join(" + ")} < 2`;
+  const invariant = mutualExclusion(processes);
   return ["pso", "tso"].map((memory) => ({ path: beemModel(model), property: ["--invariant", invariant], memory }));
 }
 

@@ -1,7 +1,8 @@
-import { binary, inState, TRUE } from "../model/build.js";
+import { inState, TRUE } from "../model/build.js";
 import type { Expr } from "../model/expression.js";
 import { bufferAllows, isRendezvous, someCommitted } from "../model/readiness.js";
 import { allProcesses } from "../model/traverse.js";
+import { conditionsOf } from "../semantics/conditions.js";
 import { type Move, movesOf } from "../semantics/interpreter.js";
 import type { Query } from "../semantics/trace.js";
 import { type Aig, type Bit, HIGH, LOW, not } from "./aig.js";
@@ -73,9 +74,7 @@ export class Frame {
 
   /** Whether the state breaks the query or an assertion. */
   unsafe({ invariants, deadlock }: Query): Bit {
-    const assertions = allProcesses(this.context.model).flatMap(({ name, assertions }) =>
-      assertions.map(({ state, condition }) => binary(inState(name, state), "imply", condition)),
-    );
+    const assertions = conditionsOf(allProcesses(this.context.model), "assertions");
     const broken = [...invariants, ...assertions].map((claim) => {
       const execution = this.execution();
       return this.aig.or(not(execution.truth(claim)), execution.fails);

@@ -72,6 +72,9 @@ const ADDRESS_LIMIT = figure(readIfThere("/proc/self/limits"), "Max address spac
 /** Whether `ulimit -v` rules out what is otherwise done: to reserve gigabytes for every array and every machine. */
 export const CRAMPED = ADDRESS_LIMIT < 2 ** 42;
 
+/** By default, V8 reserves half a gigabyte for each worker's code. */
+export const WORKER_LIMITS = CRAMPED ? { codeRangeSizeMb: 32 } : undefined;
+
 /** The bytes that `ulimit -v` still allows. */
 export function freeAddressSpace(): number {
   return ADDRESS_LIMIT - 1024 * (figure(readIfThere("/proc/self/status"), "VmSize:") ?? 0);

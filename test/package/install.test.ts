@@ -27,6 +27,19 @@ it("repairs a lock, and writes its report and its graph", () => {
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(["lock.html", "lock.svg"]));
 });
 
+it("finds its SAT solver", () => {
+  const args = ["check", "lock.dve", "--memory", "pso", "--invariant", MUTEX, "--engine", "bounded", "--json"];
+  const { stdout } = spawnSync(join(folder, "node_modules/.bin/fencepost"), args, { cwd: folder, encoding: "utf8" });
+  expect(JSON.parse(stdout)).toMatchObject({ verdict: "violated", engine: "bounded" });
+  write(
+    "bounded.js",
+    `import { check, parse } from "fencepost";
+     const model = parse("process P { state s; init s; } system async;");
+     console.log((await check(model, { deadlock: true, engine: "bounded" })).verdict);`,
+  );
+  expect(run(process.execPath, "bounded.js")).toBe("violated\n");
+});
+
 it("starts from its cache of compiled code", () => {
   write(
     "cache.cjs",

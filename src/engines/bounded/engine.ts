@@ -3,7 +3,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Bit } from "../../circuit/aig.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
-import { heed, limitOf, phase, SLICE } from "../../model/phase.js";
+import { heed, limitOf, phase, SLICE, type Supervision } from "../../model/phase.js";
 import { NO_COUNTS, type SearchResult } from "../../results/search.js";
 import type { Step } from "../../semantics/interpreter.js";
 import type { Finding } from "../../semantics/trace.js";
@@ -32,34 +32,23 @@ export const bounded: Engine<BoundedOptions> = {
 
 async function search(job: Job, limits: Limits, options: BoundedOptions): Promise<SearchResult> {
   const { bound = DEFAULT_BOUND } = options;
+  const start = performance.now();
   const solver = startSolver(options, limits);
   let frames = 0;
   try {
-    const [circuit, unrolling] = await phase("building the circuit", limits, () => {
+    const [circuit, unrolling] = await phase("building the circuit", forOneTurn(limits, start), () => {
       const built = buildCircuit(job.model, job.query, { ...options, keep: job.keep });
       return [built, new Unrolling(built)];
     });
-    const { clauses } = unrolling;
     while (frames < bound) {
+      const bytes = BYTES_PER_VARIABLE * unrolling.clauses.variables;
+      await limits.turn?.({ states: 0, transitions: 0, depth: frames, bytes });
       const wanted = Math.min(bound, frames + Math.max(1, Math.floor(solver.stride * frames)));
-      limits.onPhase?.(`searching ${wanted} frames`);
-      const outputs: Literal[] = [];
-      while (unrolling.frames < wanted) {
-        await heed(limits);
-        outputs.push(unrolling.extend());
-      }
-      const bad = clauses.any(outputs);
-      if (bad !== FALSE) {
-        const goal = clauses.variable();
-        clauses.add(-goal, bad);
-        const answer = solver.solve({ clauses: clauses.take(), variables: clauses.variables, goal });
-        const solution = await heeding(limits, answer);
-        if (solution) {
-          const plan = planOf(circuit, unrolling.inputsIn(solution));
-          const findings = [await shortened(job, plan, limits)];
-          return { ...NO_COUNTS, verdict: "violated", findings, frames: plan.frames };
-        }
-        clauses.add(-bad);
+      const inputs = await askUpTo(wanted, unrolling, solver, forOneTurn(limits, start));
+      if (inputs) {
+        const plan = planOf(circuit, inputs);
+        const findings = [await shortened(job, plan, limits)];
+        return { ...NO_COUNTS, verdict: "violated", findings, frames: plan.frames };
       }
       frames = wanted;
     }
@@ -71,6 +60,43 @@ async function search(job: Job, limits: Limits, options: BoundedOptions): Promis
   }
 }
 
+/** Unrolls to so many frames, and returns inputs that make one of the new ones bad, if there are any. */
+async function askUpTo(
+  frames: number,
+  unrolling: Unrolling,
+  solver: Solver,
+  limits: Supervision,
+): Promise<Bit[][] | undefined> {
+  const { clauses } = unrolling;
+  limits.onPhase?.(`searching frame ${frames}`);
+  const outputs: Literal[] = [];
+  while (unrolling.frames < frames) {
+    await heed(limits);
+    outputs.push(unrolling.extend());
+  }
+  const bad = clauses.any(outputs);
+  if (bad === FALSE) return undefined;
+  const goal = clauses.variable();
+  clauses.add(-goal, bad);
+  const solution = await heeding(limits, solver.solve({ clauses: clauses.take(), variables: clauses.variables, goal }));
+  clauses.add(-bad);
+  return solution && unrolling.inputsIn(solution);
+}
+
+/** Roughly what a solver needs for a gate and its clauses. */
+const BYTES_PER_VARIABLE = 250;
+
+/** The longest turn: so many milliseconds, or this share of the time since the start. */
+const PATIENCE = { least: 1000, share: 1 / 3 };
+
+/** A solver cannot pause. So beside other engines, a question that would hold them up for long ends this search. */
+function forOneTurn(limits: Limits, start: number): Supervision {
+  if (!limits.turn) return limits;
+  const now = performance.now();
+  const end = now + Math.max(PATIENCE.least, PATIENCE.share * (now - start));
+  return { signal: limits.signal, deadline: Math.min(end, limits.deadline ?? Infinity) };
+}
+
 /** The embedded solver has signed 32-bit addresses, and reserves its whole heap at the start. */
 const LARGEST_HEAP = 2 ** 30;
 
@@ -80,7 +106,7 @@ function startSolver({ solver = "minisat" }: BoundedOptions, { maxMemory }: Limi
   return new MiniSat(Math.min(bytes, LARGEST_HEAP, freeAddressSpace() / 4));
 }
 
-async function heeding<T>(limits: Limits, work: Promise<T>): Promise<T> {
+async function heeding<T>(limits: Supervision, work: Promise<T>): Promise<T> {
   const done = work.then((result) => ({ result }));
   for (;;) {
     const outcome = await Promise.race([done, setTimeout(SLICE)]);

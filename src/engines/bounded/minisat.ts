@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import { LimitReached } from "../../model/phase.js";
+import { WORKER_LIMITS } from "../host.js";
 import type { Assignment } from "./clauses.js";
 import type { Question, Solver } from "./solver.js";
 
@@ -27,8 +28,9 @@ export class MiniSat implements Solver {
     this.send(question);
     return new Promise((resolve, reject) => {
       const fail = (): void => reject(new LimitReached("worker"));
-      this.worker.once("error", fail).once("message", (reply: Reply) => {
-        this.worker.off("error", fail);
+      if (hasEnded(this.worker)) return fail();
+      this.worker.once("exit", fail).once("message", (reply: Reply) => {
+        this.worker.off("exit", fail);
         this.busy = false;
         if (reply === "memory") reject(new LimitReached("memory"));
         else resolve(reply === "unsatisfiable" ? undefined : reply);
@@ -37,7 +39,7 @@ export class MiniSat implements Solver {
   }
 
   close(): void {
-    if (this.busy || spare) return void this.worker.terminate();
+    if (this.busy || spare || hasEnded(this.worker)) return void this.worker.terminate();
     this.send("release");
     spare = this.worker;
     spare.unref();
@@ -51,8 +53,18 @@ export class MiniSat implements Solver {
 function startWorker(): Worker {
   const require = createRequire(import.meta.url);
   const workerData = require.resolve("logic-solver/minisat.js");
-  const worker = new Worker(require.resolve("#solver-worker"), { workerData, execArgv: [] });
-  return worker.on("error", () => {
+  const worker = new Worker(require.resolve("#solver-worker"), {
+    workerData,
+    execArgv: [],
+    resourceLimits: WORKER_LIMITS,
+  });
+  // A failure shows as the worker's exit.
+  worker.on("error", () => {});
+  return worker.on("exit", () => {
     if (spare === worker) spare = undefined;
   });
+}
+
+function hasEnded({ threadId }: Worker): boolean {
+  return threadId < 0;
 }

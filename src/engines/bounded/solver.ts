@@ -14,6 +14,6 @@ export interface Solver {
   readonly stride: number;
   /** Nothing if there is no solution. Throws `LimitReached` when its memory runs out. */
   solve(question: Question): Promise<Assignment | undefined>;
-  /** Ends any work at once. A question that is open then gets no answer. */
+  /** Ends any work at once. A question that is open then fails. */
   close(): void;
 }

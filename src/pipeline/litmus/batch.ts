@@ -3,7 +3,8 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { allowance, restrictTo, WORKER_LIMITS } from "../../engines/explicit/store/arena.js";
+import { allowance, restrictTo } from "../../engines/explicit/store/arena.js";
+import { WORKER_LIMITS } from "../../engines/host.js";
 import { sharedWords } from "../../engines/explicit/store/region.js";
 import { pause, pauseIsDue } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";

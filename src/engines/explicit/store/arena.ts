@@ -17,8 +17,6 @@ interface Allowance {
   readonly bytes: number;
 }
 
-/** By default, V8 reserves half a gigabyte for each worker's code. */
-export const WORKER_LIMITS = CRAMPED ? { codeRangeSizeMb: 32 } : undefined;
 const WORKER_BYTES = 192 * 2 ** 20;
 
 /** What Node keeps for itself, of the address space that is free at first. */
