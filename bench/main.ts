@@ -11,6 +11,7 @@ import { fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
 import { timed } from "./timed.js";
+import { unbounded } from "./unbounded.js";
 
 const PARTS: Record<string, () => void> = {
   "start-up": startUp,
@@ -19,6 +20,7 @@ const PARTS: Record<string, () => void> = {
   shares,
   reductions,
   repairs,
+  unbounded,
   litmus,
   scale,
   families,

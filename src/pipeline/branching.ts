@@ -38,7 +38,7 @@ export async function checkBranching(obligation: Obligation, settings: Settings)
   for (let depth = firstDepth(settings), holdsToDepth: number | undefined; ; depth = deeper(depth)) {
     const found = await decide(obligation, { ...settings, depth, engine: "symbolic" });
     const bounded = found.verdict === "holds" ? found.boundMet : !!found.caveat || found.doubt === "replaced";
-    if (settings.depth !== "auto" || !bounded) return { ...found, holdsToDepth };
+    if (typeof settings.depth !== "string" || !bounded) return { ...found, holdsToDepth };
     if (found.verdict === "holds" && (holdsToDepth || depth === firstDepth(settings))) holdsToDepth = depth;
     else holdsToDepth = undefined;
     if (depth === MAX_DEPTH) return { ...found, holdsToDepth, tooShallow: true };

@@ -35,8 +35,11 @@ export interface Conclusion {
 /** In states, for an answer that has cost `done` so far. `most` holds only where no depth was given. */
 const ALLOWANCE = { always: 400_000, perStateDone: 10, most: 2_000_000 };
 
-/** What it costs, in states, to prepare one search: in any case, and for each slot and transition of the source. */
-const PREPARATION = { always: 8000, perPart: 50 };
+/**
+ * What it costs, in states, to prepare one search: in any case, and for each slot and transition of the source.
+ * A summary costs some times as much, by its size.
+ */
+const PREPARATION = { always: 8000, perPart: 50, ofSummary: [2.5, 6, 13] };
 
 const SLOTS = [5, 9, MAX_SLOTS];
 
@@ -187,7 +190,7 @@ class Summaries extends Lane {
   }
 
   get preparation(): number {
-    return (this.allowance.preparation * SLOTS[this.size]) / 2;
+    return this.allowance.preparation * PREPARATION.ofSummary[this.size];
   }
 
   /** A finer summary needs no fewer slots. */

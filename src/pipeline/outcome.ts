@@ -81,7 +81,7 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     violation,
     underSc: memory !== asked || undefined,
     caveat: memory !== asked ? HIDDEN : violation && (settled.caveat ?? (doubt && LOST)),
-    holdsToDepth: settled.holdsToDepth,
+    holdsToDepth: verdict === "inconclusive" || settled.unfinished ? settled.holdsToDepth : undefined,
     proof: settled.proof,
     advice: settled.unfinished ? GO_ON : undefined,
   };

@@ -9,6 +9,9 @@ import type { Settled } from "./outcome.js";
 import type { Settings } from "./settings.js";
 import type { Verify } from "./strategy.js";
 
+/** After a first search this small, a summary is likely to cost less than the reductions that would shrink it. */
+const SMALL = { first: 10_000, summary: 50_000 };
+
 export async function firstAnswer(obligation: Obligation, settings: Settings, verify: Verify): Promise<Verification> {
   return unlessHidden(await verify(obligation, { ...settings, depth: firstDepth(settings) }), settings, verify);
 }
@@ -29,7 +32,12 @@ export async function settle(first: Verification, settings: Settings, verify: Ve
   if (typeof settings.depth === "number" || obligation.ctl || !restsOnBound(first)) return first;
   let [last, held] = [first, first.verdict === "holds" ? first : undefined];
   const question: Question = async (buffers) => {
-    const found = await verify(obligation, { ...settings, ...buffers });
+    const light = buffers.summary && settings.reduce === "auto" && states < SMALL.first;
+    const maxStates = Math.min(buffers.maxStates, SMALL.summary);
+    const quick = light
+      ? await verify(obligation, { ...settings, ...buffers, maxStates, reduce: ["private"] })
+      : undefined;
+    const found = quick && quick.limit !== "states" ? quick : await verify(obligation, { ...settings, ...buffers });
     if (!buffers.summary) [last, held] = [found, found.verdict === "holds" ? found : held];
     return probeOf(found);
   };

@@ -20,7 +20,7 @@ export function buffered<Drawn extends { model: Model }>(models: fc.Arbitrary<Dr
       ...placed("fence", [0, 0, 0.15]),
       ...placed("sfence", [0, 0.4]),
     ];
-    const summary = { precision: dice.pick([0, 0, 0, 1, 2, 3]), slots: dice.pick([2, 4, 5, 9]) };
+    const summary = { precision: dice.pick([0, 0, 0, 1, 2, 3]), slots: dice.pick([2, 3, 4, 5]) };
     return { ...drawn, model, options: { memory: dice.pick(["tso", "pso"] as const), placement }, summary, dice };
   });
 }

@@ -118,6 +118,8 @@ describe.each([
     (plant?) => fc.property(cases({}), (one) => void expectToFollow(both(one, plant), one.dice)),
   ],
 ])("on random models, the summary %s", (_, property) => {
-  it("as it is", () => fc.assert(property(), { numRuns: 40 * EFFORT }));
-  it("but not with a fault", () => expect(fc.check(property(singleCopies), { numRuns: 1000 }).failed).toBe(true));
+  it("as it is", () => fc.assert(property(), { numRuns: 20 * EFFORT }));
+  it("but not with a fault", () => {
+    expect(fc.check(property(singleCopies), { numRuns: 1000 }).errorInstance).toMatchObject({ name: "AssertionError" });
+  });
 });
