@@ -92,8 +92,7 @@ describe("zones", () => {
 
 describe("Fischer's lock with buffers", () => {
   const lock = (K, D, W, FENCE, more = {}) => {
-    const placement = FENCE ? "fence P_0:3\nfence P_1:3" : undefined;
-    return check(fixture("fischer", { K, W, FENCE, ...more }), { memory: "pso", flushWithin: D, placement });
+    return check(fixture("fischer", { K, W, FENCE, ...more }), { memory: "pso", flushWithin: D });
   };
 
   it.each([0, 1])("is safe exactly from the least wait on, with %i fences, at any scale", async (FENCE) => {
@@ -201,6 +200,15 @@ describe("time", () => {
     const buffered = { memory: "tso", flushWithin: 5, depth: 1 };
     expect(await warnings(fixture("fischer"), buffered)).toEqual([]);
     expect(await warnings(fixture("fischer"), { ...buffered, placement: "fence P_0:2" })).toEqual(["time-stops"]);
+  });
+
+  it("passes between the parts of a step that is split", async () => {
+    const model = system(`byte a, b; process P { clock x; state s, t; init s; invariant s: x <= 2;
+      trans s -> t { guard x >= 1 and a == 0 and b == 0; effect a = 1, x = 0, b = 1; }; }`);
+    const request = { splitAccesses: true };
+    expect(await warnings(model, request)).toEqual([]);
+    for (const claim of ["a == b", "P.s"])
+      expect(await verdict(model, { ...request, invariants: [claim] })).toBe("violated");
   });
 
   it("is counted in an export, or kept where that cannot be", async () => {

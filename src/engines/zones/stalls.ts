@@ -60,6 +60,12 @@ function exitsFrom(process: Process, { state, clock, limit }: StateInvariant): S
   for (const { from } of exits) {
     if (from !== state) for (const earlier of process.transitions) if (earlier.to === from) exits.add(earlier);
   }
+  // The first parts of a step that is split leave the process where it is.
+  const numbers = new Set([...exits].map(({ origin }) => origin.kind === "user" && origin.transition));
+  for (const one of process.transitions) {
+    if (one.origin.kind === "user" && one.origin.part !== undefined && numbers.has(one.origin.transition))
+      exits.add(one);
+  }
   return exits;
 }
 
