@@ -6,6 +6,7 @@ import { bounded } from "./bounded.js";
 import { growth } from "./growth.js";
 import { litmus } from "./litmus.js";
 import { CORPUS } from "./measure.js";
+import { ranks } from "./ranks.js";
 import { reductions, shares } from "./reductions.js";
 import { fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
@@ -25,6 +26,7 @@ const PARTS: Record<string, () => void> = {
   scale,
   families,
   growth,
+  ranks,
   timed,
   bounded,
   "four-processes": fourProcesses,

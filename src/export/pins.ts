@@ -4,7 +4,7 @@
  */
 import { any, FALSE, inState } from "../model/build.js";
 import type { Expr } from "../model/expression.js";
-import type { Model } from "../model/model.js";
+import type { Model, Process } from "../model/model.js";
 import { type Slot, slotsOf } from "../model/slots.js";
 import { allProcesses } from "../model/traverse.js";
 import { conditionsOf } from "../semantics/conditions.js";
@@ -114,7 +114,11 @@ class Guards {
 /** The run-time code expects `valid_end_state` first. For an engine, a pass has already carried out the end states. */
 function labelsOf(model: Model, invariants: readonly Expr[], functions: Functions, driven: boolean): Label[] {
   const { property, processes } = model;
-  const ended = processes.map(({ name, ends = [] }) => any(ends.map((state) => inState(name, state))));
+  // Where nothing can move, nothing is left to flush.
+  const flushes = ({ transitions }: Process): boolean => transitions.some(({ origin }) => origin.kind === "flush");
+  const ended = processes
+    .filter((process) => !flushes(process))
+    .map(({ name, ends = [] }) => any(ends.map((state) => inState(name, state))));
   const conditions = {
     valid_end_state: driven ? [FALSE] : ended,
     safe: [...(driven ? [] : invariants), ...conditionsOf(allProcesses(model), "assertions")],

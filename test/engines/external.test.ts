@@ -60,10 +60,11 @@ test.each([
 });
 
 const TOTAL = "pins2lts-dist: state space has 3 levels 3 states 2 transitions";
+const CLEAN = "Invariant violations: 0";
 
 test.each([
-  ["a lost rank", "dist", `${say(TOTAL)}\nexit 1`, "tool"],
-  ["ranks that each search alone", "dist", say(TOTAL, TOTAL), "tool"],
+  ["a lost rank", "dist", `${say(TOTAL, CLEAN)}\nexit 1`, "tool"],
+  ["ranks that each search alone", "dist", say(TOTAL, CLEAN, TOTAL, CLEAN), "tool"],
   ["a violation without a trace", "dist", say(TOTAL, "Invariant violations: 1"), "tool"],
   [
     "a full table",
@@ -109,7 +110,7 @@ test("no shell reads the launcher", async () => {
   expect(wordsOf(`srun  --job-name="a b" '$HOME' ; *`)).toEqual(["srun", "--job-name=a b", "$HOME", ";", "*"]);
   expect(() => wordsOf("srun 'a")).toThrow(/not closed/);
   for (const name of ["gcc", "pins2lts-dist"]) standIn(name, "true");
-  standIn("srun", `test "$1" = '$HOME;' && ${say(TOTAL)}`);
+  standIn("srun", `test "$1" = '$HOME;' && ${say(TOTAL, CLEAN)}`);
   expect(await ask({ engine: "ltsmin", launcher: "srun $HOME;", invariants: [] })).toMatchObject({ verdict: "holds" });
 });
 

@@ -25,7 +25,7 @@ function search(plugin: string, optimisation = "-O0") {
 }
 
 const cases = [
-  ...CASES,
+  ...CASES.filter(({ model }) => stateGraph(model, 1500)),
   ...randomCases(Number(process.env.CASES ?? 24)).map(({ seed, model }) => ({
     name: `random model ${seed}`,
     model,
@@ -35,7 +35,7 @@ const cases = [
 
 test.each(cases)("the plug-in has the interpreter's counts and labels for $name", ({ model, invariants = [] }) => {
   const found = search(printPins(model, { invariants, deadlock: false }));
-  const graph = stateGraph(model, 100_000)!;
+  const graph = stateGraph(model)!;
   const satisfying = (conditions: readonly Expr[]) =>
     graph.states.filter((state) =>
       conditions

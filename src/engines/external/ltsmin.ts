@@ -20,6 +20,8 @@ interface Dialect {
   readonly cycles?: readonly string[];
   /** The line with the states and the transitions, which it prints only at its end. */
   readonly total: RegExp;
+  /** What says that it found nothing, if its exit code does not. */
+  readonly clean?: RegExp;
 }
 
 const DIALECTS: Readonly<Record<Backend, Dialect>> = {
@@ -30,14 +32,18 @@ const DIALECTS: Readonly<Record<Backend, Dialect>> = {
     total: /: state space \d+ levels, (\d+) states (\d+) transitions/,
   },
   sym: { reach: ["--precise", "--type=dir"], total: /: state space has precisely (\d+) states/ },
-  dist: { reach: ["--mpi"], total: /: state space has \d+ levels (\d+) states (\d+) transitions/ },
+  dist: {
+    reach: ["--mpi"],
+    total: /: state space has \d+ levels (\d+) states (\d+) transitions/,
+    clean: /Invariant violations: 0$/m,
+  },
 };
 
 const FOUND =
   /Accepting cycle FOUND|Error action.*found|found action|deadlock found|deadlock \(\) found|: deadlock: \d|Invariant violations: [1-9]/i;
 const FULL = /full! Change -s/;
 
-const TABLE = { firstBits: 22, moreBits: 4, fewestBits: 12, bytesPerEntry: 24, entriesPerState: 64 };
+const TABLE = { firstBits: 22, moreBits: 4, fewestBits: 12, ratio: 2, bytesPerEntry: 28, entriesPerState: 64 };
 const MOST_WORKERS = 64;
 
 function backendOf({ backend, launcher }: ExternalOptions): Backend {
@@ -55,14 +61,15 @@ export const ltsmin = driving("LTSmin", {
   async search(question, workspace) {
     const { model, cycles, deadlock } = question;
     const backend = backendOf(workspace.options);
-    const { cycles: nested, total } = DIALECTS[backend];
+    const { cycles: nested, total, clean = total } = DIALECTS[backend];
     const trace = `--trace=${workspace.path(backend === "sym" ? "trace" : "trace.dir")}`;
     const run = await prepare(model, question, workspace, backend === "dist");
     let output = "";
     for (const aims of cycles ? [nested!] : aimsOf(backend, deadlock)) {
       output = await run([...aims, trace]);
       if (!FOUND.test(output)) {
-        if (cycles && !/Empty product with LTL/.test(output)) throw new ToolFailure("it gave no verdict", output);
+        if (!(cycles ? /Empty product with LTL/ : clean).test(output))
+          throw new ToolFailure("it gave no verdict", output);
         workspace.within(totals(output, total));
         continue;
       }
@@ -132,10 +139,14 @@ async function withGrowingTable(
   const workers = Math.min(options.threads ?? availableParallelism(), MOST_WORKERS);
   const [affordable, needed] = [memory / TABLE.bytesPerEntry, TABLE.entriesPerState * (limits.maxStates ?? Infinity)];
   const mostBits = Math.max(TABLE.fewestBits, Math.floor(Math.log2(Math.min(affordable, needed))));
-  for (let bits = TABLE.firstBits; ; bits += TABLE.moreBits) {
-    const output = await run([`--procs=${workers}`, `--size=${Math.min(bits, mostBits)}`]);
+  let [bits, ratio] = [Math.min(TABLE.firstBits, mostBits), TABLE.ratio];
+  for (;;) {
+    const output = await run([`--procs=${workers}`, `--size=${bits}`, `--ratio=${ratio}`]);
     if (!FULL.test(output)) return output;
-    if (bits >= mostBits) throw new LimitReached(needed < affordable ? "states" : "memory");
+    // At first the leaves of its tree get less room than the roots, which does not suit every model.
+    if (ratio > 0 && /lea(f|ve)s table full/.test(output)) ratio = 0;
+    else if (bits < mostBits) bits = Math.min(bits + TABLE.moreBits, mostBits);
+    else throw new LimitReached(needed < affordable ? "states" : "memory");
   }
 }
 

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { not } from "../../model/build.js";
 import { isBroken } from "../../model/failure.js";
 import type { Model } from "../../model/model.js";
@@ -26,7 +26,11 @@ export const spin = driving("Spin", {
 
   async search(question, workspace) {
     const { errors, output, ...figures } = await verify(question, workspace, false);
-    return { ...figures, trail: errors > 0 ? await readTrail(question.model, workspace, output) : undefined };
+    return {
+      ...figures,
+      trail:
+        errors > 0 || trails(workspace).length > 0 ? await readTrail(question.model, workspace, output) : undefined,
+    };
   },
 
   async count(model, workspace) {
@@ -48,6 +52,9 @@ async function verify(
   const text = await workspace.write(FILE, "promela", watched.model, watched);
   const complaints = await workspace.run([program, "-a", FILE]);
   if (/error/i.test(complaints)) throw new ToolFailure("it refused the model", complaints);
+  // As it comes, pan rounds its counts to eight digits.
+  const source = workspace.path("pan.c");
+  writeFileSync(source, readFileSync(source, "latin1").replaceAll("%9.8g", "%9.0f"), "latin1");
 
   const cores = model.property ? 1 : (workspace.options.threads ?? 1);
   const vector = Number(/-DVECTORSZ=(\d+)/.exec(text)?.[1] ?? 1024);
@@ -96,7 +103,7 @@ export function readReport(output: string, counting: boolean): Figures & { error
   const [errors] = figuresIn(output, /errors: (\d+)$/);
   const [states] = figuresIn(output, /^ *([\d.e+]+) states, stored/);
   const [visits] = figuresIn(output, /^ *([\d.e+]+) transitions \(=/);
-  if ((counting || errors === 0) && /Search not completed|Interrupted|too small/.test(output)) {
+  if ((counting || errors === 0) && /Search not completed|Interrupted|too small|: stop - |states lost/.test(output)) {
     throw new ToolFailure("its search was not completed", output);
   }
   return { errors, states, transitions: visits - 1 };

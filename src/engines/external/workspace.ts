@@ -1,6 +1,6 @@
 // A folder for one search by another program, and the processes that run in it. Neither outlives the search.
 
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn, type SpawnOptions } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -18,7 +18,7 @@ import { compiler, memoryOf, sessionOf, signalAll } from "./programs.js";
 import { ToolFailure } from "./tool.js";
 
 /** In milliseconds: how often the limits are looked at, and how long a program has to tidy up before it is killed. */
-const POLL = 100;
+const POLL = 200;
 const GRACE = 3000;
 
 /** Up to this many states, an optimising compiler takes longer than it saves. */
@@ -116,8 +116,7 @@ export class Workspace {
     await heed(this.limits);
     if (role) this.limits.onPhase?.(`running ${basename(program)}`);
     const place = role === "launcher" ? {} : { cwd: this.folder, env: { ...process.env, TMPDIR: this.folder } };
-    // In a session of its own, so that all that it starts can be found and ended.
-    const child = spawn(program, args, { ...place, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    const child = start(program, args, place);
     this.leader = child.pid;
 
     let stopped: { reason?: Limit; at: number } | undefined;
@@ -168,6 +167,15 @@ export class Workspace {
   private kill(): void {
     if (this.leader) signalAll([-this.leader, ...sessionOf(this.leader)], "SIGKILL");
     this.leader = undefined;
+  }
+}
+
+/** In a session of its own, so that all that it starts can be found and ended. */
+function start(program: string, args: readonly string[], place: SpawnOptions): ChildProcess {
+  try {
+    return spawn(program, args, { ...place, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+  } catch (thrown) {
+    throw new ToolFailure(`${basename(program)} did not start: ${(thrown as Error).message}`);
   }
 }
 
