@@ -70,8 +70,8 @@ export function withoutCarriedOut(
   );
   if ((options.memory ?? "sc") === "sc") return kept;
   return {
-    ...mapProcesses(kept, (process) => mapTransitions(process, ({ orderings: _, ...transition }) => transition)),
-    variables: model.variables.map(({ ghost: _, ...variable }) => variable),
+    ...mapProcesses(kept, (process) => mapTransitions(process, (one) => ({ ...one, orderings: undefined }))),
+    variables: model.variables.map((one) => (one.ghost ? { ...one, ghost: undefined } : one)),
   };
 }
 

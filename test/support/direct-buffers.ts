@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { Expr } from "../../src/model/expression.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Model, UserOrigin } from "../../src/model/model.js";
 import { type PlacementItem, sites } from "../../src/model/placement.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
@@ -22,6 +22,8 @@ export interface DirectState {
   memory: State;
   /** For each process, its pending stores in the order of issue. */
   buffers: Pending[][];
+  /** Pairs of a process at a membarrier and another, which have not yet been without pending stores together. */
+  awaited?: number[][];
 }
 
 export interface DirectGraph {
@@ -42,8 +44,14 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
   const { memory: kind, depth, placement = [], unbuffered } = options;
   const slots = slotsOf(model);
   const index = (name: string) => model.processes.findIndex((process) => process.name === name);
-  const globalTargets = (move: Pick<Move, "transition">) => targets(move.transition).filter((t) => !t.process);
+  const isShared = (t: VariableRef) => !t.process && !slots.variable(t).variable.ghost;
+  const says = ({ transition }: Pick<Move, "transition">, kind: string, variable?: string) =>
+    !!transition.orderings?.some((one) => one.kind === kind && (one.kind !== "atomic" || one.variable === variable));
+  const globalTargets = (move: Pick<Move, "transition">) => targets(move.transition).filter(isShared);
   const placed = ({ process, transition }: Move, kind: string, variable?: string) =>
+    says({ transition }, kind, variable) ||
+    (kind !== "sfence" && says({ transition }, "locked")) ||
+    (kind === "fence" && says({ transition }, "membarrier")) ||
     placement.some(
       (item) =>
         item.kind === kind &&
@@ -66,11 +74,28 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
   let buffers: Pending[][] = [];
   let remaining = new Map<Move, string[]>();
   let replaced = false;
+  let awaited: number[][] = [];
+  let sender: Move | undefined;
+  const unsettled = (pairs: number[][], lists: Pending[][]) =>
+    pairs.filter((pair) => pair.some((p) => lists[p].length));
+  const arrive = ({ process, transition: { to } }: Move) => {
+    const p = index(process.name);
+    const calls = process.transitions.some(
+      (transition) => transition.from === to && says({ transition }, "membarrier"),
+    );
+    const others = [...model.processes.keys()].filter((q) => calls && q !== p);
+    awaited = [...awaited.filter(([caller]) => caller !== p), ...others.map((q) => [p, q])].sort();
+  };
   const interpreter = new Interpreter(model, {
     read: (state, slot, move) => view(state, buffers[index(move.process.name)], slot),
     write(state, slot, value, move, target) {
       const p = index(move.process.name);
-      const route = target && !target.process ? remaining.get(move)!.shift() : "now";
+      if (slots.all[slot].kind === "control") {
+        // There is a moment between the two sides of a rendezvous.
+        if (move === sender) awaited = unsettled(awaited, buffers);
+        arrive(move);
+      }
+      const route = target && isShared(target) ? remaining.get(move)!.shift() : "now";
       if (route === "atomic") buffers[p] = buffers[p].filter((entry) => entry.slot !== slot);
       if (route !== "later") return void (state[slot] = value);
       const queue = buffers[p].filter((entry) => entry.slot === slot);
@@ -110,8 +135,8 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
 
   const states: DirectState[] = [];
   const ids = new Map<string, number>();
-  const idOf = (memory: State, buffers: Pending[][]) => {
-    const state = { memory, buffers: buffers.map(normal) };
+  const idOf = (memory: State, buffers: Pending[][], pairs: number[][] = []) => {
+    const state = { memory, buffers: buffers.map(normal), awaited: unsettled(pairs, buffers) };
     const key = JSON.stringify(state);
     if (!ids.has(key)) ids.set(key, states.push(state) - 1);
     return ids.get(key)!;
@@ -123,18 +148,21 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
     buffers = state.buffers;
     return interpreter.systemSteps(state.memory).flatMap((step) => {
       if (step.moves.some((move) => waits(move, own(move)))) return [];
+      const isHeld = (move: Move) => state.awaited!.some(([caller]) => caller === index(move.process.name));
+      if (step.moves.some((move) => says(move, "membarrier") && isHeld(move))) return [];
       if (step.moves.some((move) => lacksRoom(move, own(move)))) return (boundMet.add(id), []);
       buffers = [...state.buffers];
       for (const move of step.moves.filter(storeFence))
         buffers[index(move.process.name)] = join([...epochs(own(move)), []]);
       remaining = new Map(step.moves.map((move) => [move, routes(move)]));
       replaced = false;
+      [awaited, sender] = [state.awaited!, step.moves.length > 1 ? step.moves[0] : undefined];
       const after = interpreter.fire(state.memory, step);
       if (replaced) boundMet.add(id);
-      return [{ step, to: after instanceof Fault ? ERROR : idOf(after, buffers) }];
+      return [{ step, to: after instanceof Fault ? ERROR : idOf(after, buffers, awaited) }];
     });
   };
-  const flushesFrom = ({ memory, buffers }: DirectState) => {
+  const flushesFrom = ({ memory, buffers, awaited }: DirectState) => {
     const committed = model.processes.map((p) => p.committed.includes(interpreter.controlState(p, memory)));
     return buffers.flatMap((buffer, p) => {
       if (committed.includes(true) && !committed[p]) return [];
@@ -144,6 +172,7 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
         to: idOf(
           memory.with(head.slot, head.value),
           buffers.with(p, join([first.filter((e) => e !== head), ...later])),
+          awaited,
         ),
       }));
     });

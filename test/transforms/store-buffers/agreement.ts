@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import type { Model } from "../../../src/model/model.js";
+import { hasMembarrier } from "../../../src/model/placement.js";
 import { slotName, slotsOf, type State } from "../../../src/model/slots.js";
 import { Fault } from "../../../src/semantics/interpreter.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
@@ -53,11 +54,13 @@ export function expectAgreement(source: Model, options: BufferOptions, limit = 4
     expect(bufferedGraph(source, options, 4 * limit)?.boundMet ?? [true]).toContain(true);
     return false;
   }
-  const pass = bufferedGraph(source, options, 2 * limit)!;
+  const pass = bufferedGraph(source, options, 40 * limit)!;
   const lines = (states: DirectState[], edges: { to: number }[][], assertions: boolean[][]) => {
     const keys = states.map((state) => stateKey(state, options));
     const targets = (i: number) => edges[i].map(({ to }) => (to === ERROR ? "error" : keys[to])).sort();
-    return keys.map((key, i) => `${key} (${assertions[i]}) -> ${targets(i).join("; ")}`).sort();
+    const all = keys.map((key, i) => `${key} (${assertions[i]}) -> ${targets(i).join("; ")}`).sort();
+    // The two have their own ways to remember what a membarrier waits for.
+    return hasMembarrier(source) ? [...new Set(all)] : all;
   };
   const assertions = direct.states.map((state) =>
     source.processes.flatMap(({ name, assertions }) =>

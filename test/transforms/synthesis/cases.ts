@@ -68,7 +68,7 @@ function being(model: Model, state: State) {
 type Problem = Pick<Case, "model" | "specification">;
 
 /** True in some states that only buffers reach, so that a property which turns on it holds under SC. */
-function anomaly(model: Model, options: BufferOptions, dice: Dice) {
+export function anomaly(model: Model, options: BufferOptions, dice: Dice) {
   const sc = directGraph(model, { ...options, memory: "sc" }, 80);
   const known = new Set(sc?.states.map(({ memory }) => memory.join()));
   const fresh = (sc && directGraph(model, options, 300))?.states.filter(({ memory }) => !known.has(memory.join()));
