@@ -8,7 +8,7 @@ import { litmus } from "./litmus.js";
 import { CORPUS } from "./measure.js";
 import { ranks } from "./ranks.js";
 import { reductions, shares } from "./reductions.js";
-import { fourProcesses, repairs } from "./repair.js";
+import { counting, fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
 import { timed } from "./timed.js";
@@ -21,6 +21,7 @@ const PARTS: Record<string, () => void> = {
   shares,
   reductions,
   repairs,
+  counting,
   unbounded,
   litmus,
   scale,

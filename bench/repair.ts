@@ -38,6 +38,27 @@ export function fourProcesses(): void {
   compare(["peterson.4", "lamport.5", "mcs.3", "anderson.4", "szymanski.3"].flatMap((model) => exclusion(model, 4)));
 }
 
+/** The two ways to count, at the default depth of `tso`. */
+export function counting(): void {
+  const row = table("model", "using", "steps", "rounds", "processor", "places in the code", "rounds", "processor");
+  for (const model of ["peterson.1", "lamport.1", "szymanski.1"]) {
+    for (const using of ["atomic", "fence"]) {
+      const figures = ["step", "code"].flatMap((count) => {
+        const flags = ["--memory", "tso", "--depth", "2", "--using", using, "--count", count, "--threads", "1"];
+        const limited = [...flags, "--timeout", SECONDS_ALLOWED, "--json"];
+        const run = fencepost("repair", beemModel(model), "--invariant", mutualExclusion(3), ...limited);
+        const result = resultOf<RepairResult>(run);
+        return [sizeOf(result), result.iterations, seconds(run.processorSeconds)];
+      });
+      row(model, using, ...figures);
+    }
+  }
+}
+
+function sizeOf({ verdict, cost, lowerBound, limit }: RepairResult): string | number {
+  return limit ? `${lowerBound} to ${cost ?? "?"}` : verdict === "unrepairable" ? "none" : cost!;
+}
+
 const SECONDS_ALLOWED = "30";
 
 function compare(cases: readonly Case[]): void {
@@ -46,9 +67,8 @@ function compare(cases: readonly Case[]): void {
     const figures = ["hazard", "minimum"].flatMap((strategy) => {
       const flags = ["--memory", memory, "--using", using, "--strategy", strategy, "--timeout", SECONDS_ALLOWED];
       const run = fencepost("repair", path, ...property, ...flags, "--json");
-      const { verdict, cost, lowerBound, limit, iterations } = resultOf<RepairResult>(run);
-      const size = limit ? `${lowerBound} to ${cost ?? "?"}` : verdict === "unrepairable" ? "none" : cost!;
-      return [size, iterations, seconds(run.seconds)];
+      const result = resultOf<RepairResult>(run);
+      return [sizeOf(result), result.iterations, seconds(run.seconds)];
     });
     row(basename(path, ".dve") + (property[0] === "--ltl" ? ", progress" : ""), memory, using, ...figures);
   }
