@@ -11,6 +11,7 @@ import { reductions, shares } from "./reductions.js";
 import { counting, fourProcesses, repairs } from "./repair.js";
 import { families, scale, startUp } from "./scale.js";
 import { liveness, reachability } from "./spin.js";
+import { engineChoice, lockSizes, symbolicCounts } from "./symbolic.js";
 import { timed } from "./timed.js";
 import { unbounded } from "./unbounded.js";
 
@@ -28,6 +29,9 @@ const PARTS: Record<string, () => void> = {
   families,
   growth,
   ranks,
+  "symbolic-counts": symbolicCounts,
+  "engine-choice": engineChoice,
+  "lock-sizes": lockSizes,
   timed,
   bounded,
   "four-processes": fourProcesses,

@@ -26,11 +26,11 @@ export function joined(stem: readonly Point[], { points, loop, marks = [] }: Pat
   };
 }
 
-/** How much more the distance still to go weighs than the steps taken, and after how many states that is given up. */
-const SEARCHES = [
-  { greed: 2, patience: 2000 },
-  { greed: 20, patience: 30_000 },
-];
+/** How much more the distance still to go weighs than the steps taken. Less gives shorter paths, but far more work. */
+const GREED = 8;
+
+/** After this many states, the search counts as lost. */
+const PATIENCE = 100_000;
 
 /** Past this many predecessors of one state, the rest are left to the search by layers. */
 const MOST_PREDECESSORS = 1000;
@@ -54,30 +54,19 @@ export class Paths {
 
   /** A path from one of the origins to the target, which leaves only states of `within`. There must be one. */
   async route(origins: Node, target: Point, within: Node): Promise<Point[]> {
-    const origin = this.space.sets.cheapest(origins, (level, value) => Number(value !== target[level]));
-    for (const search of SEARCHES) {
-      const path = await this.headFor(origin, origins, target, within, search);
-      if (path) return path;
-    }
-    return this.byLayers(origins, target, within);
+    return (await this.headFor(origins, target, within)) ?? this.byLayers(origins, target, within);
   }
 
   async between(origin: Point, target: Point, within: Node): Promise<Point[]> {
     return this.route(await this.space.set(() => this.space.sets.only(origin)), target, within);
   }
 
-  private async headFor(
-    origin: Point,
-    origins: Node,
-    target: Point,
-    within: Node,
-    { greed, patience }: (typeof SEARCHES)[number],
-  ): Promise<Point[] | undefined> {
+  private async headFor(origins: Node, target: Point, within: Node): Promise<Point[] | undefined> {
     const { sets, images } = this.space;
-    const distance = this.distanceFrom(origin);
+    const distance = this.distanceFrom(sets.cheapest(origins, (level, value) => Number(value !== target[level])));
     const seen = new Set([target.join()]);
     const queues: Visit[][] = [[{ point: target, steps: 0 }]];
-    for (let rank = 0; rank < queues.length && seen.size < 8 * patience;) {
+    for (let rank = 0; rank < queues.length && seen.size < PATIENCE;) {
       const visit = queues[rank]?.pop();
       if (!visit) rank++;
       else if (sets.has(origins, visit.point)) return pointsFrom(visit);
@@ -86,7 +75,7 @@ export class Paths {
         for (const point of sets.points(before, MOST_PREDECESSORS)) {
           if (seen.size === seen.add(point.join()).size) continue;
           const steps = visit.steps + 1;
-          const own = steps + Math.floor(greed * point.reduce((sum, value, level) => sum + distance(level, value), 0));
+          const own = steps + Math.floor(GREED * point.reduce((sum, value, level) => sum + distance(level, value), 0));
           (queues[own] ??= []).push({ point, steps, next: visit });
           rank = Math.min(rank, own);
         }
