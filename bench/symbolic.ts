@@ -6,7 +6,7 @@ import { groupBy } from "../src/analysis/groups.js";
 import type { ExploreResult } from "../src/results/check.js";
 import type { RepairResult } from "../src/results/repair.js";
 import { beemModel, CORPUS, corpusRows, fencepost, type Measurement, resultOf } from "./measure.js";
-import { exclusionOf } from "./repair.js";
+import { mutualExclusion } from "./repair.js";
 import { megabytes, seconds, table, times } from "./table.js";
 
 const timeOf = (run: Measurement): string => (run.status === 3 ? "unfinished" : seconds(run.seconds));
@@ -53,7 +53,7 @@ export function lockSizes(): void {
       for (let processes = 3, proved = true; proved; processes++) {
         const model = [join(CORPUS, "beem/mdve", `${lock}.mdve`), "-D", `N=${processes}`];
         const flags = ["--memory", memory, "--count", count, "--timeout", "60", "--json"];
-        const run = fencepost("repair", ...model, "--invariant", exclusionOf(processes), ...flags);
+        const run = fencepost("repair", ...model, "--invariant", mutualExclusion(processes), ...flags);
         const { minimum, cost, lowerBound, iterations, engine } = resultOf<RepairResult>(run);
         const size = minimum ? cost! : `${lowerBound} to ${cost ?? "?"}`;
         row(lock, memory, count, processes, size, iterations, engine ?? "", timeOf(run));

@@ -2,6 +2,7 @@
 // strategy.ts with which reductions and which engine.
 
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
+import { withFewMoving } from "../../transforms/synthesis/few.js";
 import type { Verification } from "../../transforms/verification.js";
 import { keepFor, type Specification } from "../analysis/obligation.js";
 import { refusalOf } from "../engines/engine.js";
@@ -57,7 +58,8 @@ const decide: Verify = (obligation, settings, findings) => {
   const search = async ({ reduced, engine, order, budget }: Attempt): Promise<Verification> => {
     const { buffered } = reduced;
     const [product, model] = await phase("attaching the property", budget, () => {
-      const attached = attachProperty(reduced, obligation);
+      const whole = attachProperty(reduced, obligation);
+      const attached = settings.moving ? withFewMoving(whole, settings.moving) : whole;
       return [attached, engine.takesAcceptanceSets(settings) ? attached : degeneralise(attached)];
     });
     const job = { model, query: obligation, findings, order, keep, print: printForTool };

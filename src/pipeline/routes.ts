@@ -20,16 +20,27 @@ export interface Route extends Entrant {
 /** Diagrams grow in bursts, and those that win are mostly far ahead in states from early on. */
 const IN_TURNS: Route[] = [
   { engine: "explicit", lead: 4 },
-  { engine: "symbolic", lead: 3, headStart: 500 },
+  { engine: "symbolic", lead: 4, headStart: 500 },
 ];
+
+/** A search that may have no more states is over before diagrams pay. */
+const NOT_WORTH_TURNS = 2_000_000;
 
 /** The first starts alone, and the others join it in turns once the search is large. One that refuses drops out. */
 export function routesFor({ counting }: Errand, settings: SettingsAtDepth): Route[] {
-  const { engine = "auto", reduce = "none", algorithm = "auto", proviso, underApproximate } = settings;
+  const {
+    engine = "auto",
+    reduce = "none",
+    algorithm = "auto",
+    maxStates = Infinity,
+    proviso,
+    underApproximate,
+  } = settings;
   if (engine !== "auto") return [{ engine }];
   // A count under partial order reduction is that of one engine, and whoever names a way to search wants that way.
   const ordered = reduce === "auto" ? counting : reduce !== "none" && reduce.some((n) => n === "static" || isMethod(n));
-  return ordered || algorithm !== "auto" || proviso || underApproximate ? [{ engine: "explicit" }] : IN_TURNS;
+  const alone = ordered || algorithm !== "auto" || proviso || underApproximate || maxStates <= NOT_WORTH_TURNS;
+  return alone ? [{ engine: "explicit" }] : IN_TURNS;
 }
 
 /** What `--reduce auto` means for an engine, where that is more than the passes which only remove data. */

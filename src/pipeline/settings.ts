@@ -29,6 +29,8 @@ export interface Settings extends Omit<Options, "placement"> {
   readonly placement?: Placement;
   /** `timeout`, on the clock of `performance.now()`. */
   readonly deadline?: number;
+  /** Search only the runs in which so many processes move. "Holds" then proves nothing. */
+  readonly moving?: number;
 }
 
 export type SettingsAtDepth = Omit<Settings, "depth"> & { readonly depth?: number; readonly summary?: Summary };

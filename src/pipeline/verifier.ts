@@ -1,19 +1,25 @@
 import { privateGlobals } from "../../transforms/reduction/private.js";
 import type { Effort, Trial } from "../../transforms/synthesis/rounds.js";
 import type { Verification } from "../../transforms/verification.js";
+import { append } from "../analysis/groups.js";
 import { keepFor, type Obligation, type Specification } from "../analysis/obligation.js";
 import type { Model } from "../model/model.js";
-import type { Placement } from "../model/placement.js";
+import { itemKey, type Placement } from "../model/placement.js";
 import { sameState } from "../semantics/replay.js";
 import type { Counterexample } from "../semantics/trace.js";
 import { verify } from "./check.js";
 import { errorObligation, obligationsOf } from "./obligations.js";
 import { harmlessPrivate, type PassOptions } from "./passes.js";
 import type { SettingsAtDepth } from "./settings.js";
+import { hasTime } from "./time.js";
 
 /** A search this small costs less than the reductions that would shrink it. */
 const SMALL = 100_000;
+/** Before a large search, those among so many processes, each up to so many states. */
+const FEW = { processes: [2, 3], states: 2_000_000 };
+const LEFT_OVER = 0.15;
 const COUNTEREXAMPLES = 8;
+const NO_METHOD = { proviso: undefined, underApproximate: undefined };
 
 type TrialOptions = SettingsAtDepth & Effort;
 
@@ -30,6 +36,8 @@ export class Verifier {
   private readonly errors: Obligation;
   /** Those whose last search was not small. */
   private readonly large = new Set<Obligation>();
+  /** The placements under which a search among few processes found nothing. One that adds to them will hardly fail it. */
+  private readonly spared = new Map<Obligation, Set<string>[]>();
 
   constructor(model: Model, specification: Specification) {
     this.obligations = obligationsOf(model, specification);
@@ -65,16 +73,48 @@ export class Verifier {
 
   private async decide(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const { reduce = "auto", maxStates = Infinity, brief } = options;
-    const light = { ...options, reduce: lighten(options), proviso: undefined, underApproximate: undefined };
-    if (brief || (reduce === "auto" && !this.large.has(obligation))) {
+    const light = { ...options, ...NO_METHOD, reduce: lighten(options) };
+    const large = this.large.has(obligation);
+    const few = reduce === "auto" && suitsFew(obligation, options);
+    const early = few && large && (await this.amongFew(obligation, options));
+    if (early) return early;
+    if ((brief && !(few && large)) || (reduce === "auto" && !large)) {
       const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
-      if (brief || (small.limit !== "states" && small.limit !== "memory")) return small;
+      if ((small.limit !== "states" && small.limit !== "memory") || (brief && !few)) return small;
+      this.large.add(obligation);
+      if (few) return this.decide(obligation, options);
     }
-    const full = await this.search(obligation, { ...options, reduce });
-    if (full.states > SMALL / 2) this.large.add(obligation);
+    const full = await (brief ? this.promising(obligation, options) : this.search(obligation, { ...options, reduce }));
+    if (full.states > SMALL / 2 || full.limit) this.large.add(obligation);
     else this.large.delete(obligation);
     const closed = full.counterexamples.some(isOpenLasso) ? await this.search(obligation, light) : undefined;
     return closed?.verdict === "violated" ? closed : full;
+  }
+
+  /** A violation that only some of the processes take part in. Their runs are far fewer, and are runs of the model. */
+  private async amongFew(obligation: Obligation, options: TrialOptions): Promise<Verification | undefined> {
+    const { placement = [] } = options;
+    const items = new Set(placement.map(itemKey));
+    if (this.spared.get(obligation)?.some((fewer) => [...fewer].every((item) => items.has(item)))) return undefined;
+    const passes = { reduce: [...harmlessPrivate(options), "slice", "dead"], maxStates: FEW.states } as const;
+    for (const moving of FEW.processes.filter((count) => count < obligation.model.processes.length)) {
+      const found = await this.search(obligation, { ...options, ...NO_METHOD, ...passes, moving });
+      if (found.verdict === "violated") return found;
+      if (found.limit) break;
+    }
+    append(this.spared, obligation, items);
+    return undefined;
+  }
+
+  /**
+   * A placement that few processes cannot break is likely to be the answer, so even a brief trial searches it in full.
+   * Some time is left over, in which a larger placement may still be proved.
+   */
+  private async promising(obligation: Obligation, options: TrialOptions): Promise<Verification> {
+    const { deadline: end = Infinity } = options;
+    const deadline = end === Infinity ? undefined : end - LEFT_OVER * (end - performance.now());
+    const found = await this.search(obligation, { ...options, reduce: "auto", deadline });
+    return found.limit === "time" && performance.now() < end ? { ...found, limit: "states" } : found;
   }
 
   private async search(obligation: Obligation, options: TrialOptions): Promise<Verification> {
@@ -83,6 +123,14 @@ export class Verifier {
     if (verification.states > this.most) [this.most, this.engine] = [verification.states, verification.engine];
     return verification;
   }
+}
+
+/** Where some processes never move, every deadlock and every infinite run would be false. */
+function suitsFew({ model, deadlock, formula }: Obligation, options: TrialOptions): boolean {
+  const { engine = "auto", maxStates = Infinity, memory, summary } = options;
+  const finite = !deadlock && !formula && !model.property && !hasTime(model, options);
+  const buffered = memory !== "sc" && !summary;
+  return finite && buffered && engine === "auto" && maxStates > FEW.states && model.processes.length > FEW.processes[0];
 }
 
 /** Leaves out the reductions that take time. `private` stays, since it can change what a depth lets through. */

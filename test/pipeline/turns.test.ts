@@ -19,17 +19,22 @@ interface Script {
 /** Each check comes after more than a turn's time. Returns the result, and what became of each entrant. */
 async function race(scripts: Script[], limits: Limits = {}) {
   const fates: Record<string, string> = {};
-  const result = await takeTurns(scripts, limits, async ({ engine, states, checks, limit, bytes = 0, refuses }, turn) => {
-    if (refuses) throw new InputError(error("unfit-engine", "no"));
-    try {
-      for (let i = 0; i < checks; i++) await turn!(await setTimeout(110, { states, transitions: 0, depth: 0, bytes }));
-      fates[engine] = "ended";
-      return { engine, states, transitions: 0, limit };
-    } catch (thrown) {
-      fates[engine] = "dismissed";
-      return { engine, states, transitions: 0, limit: limitOf(thrown) };
-    }
-  });
+  const result = await takeTurns(
+    scripts,
+    limits,
+    async ({ engine, states, checks, limit, bytes = 0, refuses }, turn) => {
+      if (refuses) throw new InputError(error("unfit-engine", "no"));
+      try {
+        for (let i = 0; i < checks; i++)
+          await turn!(await setTimeout(110, { states, transitions: 0, depth: 0, bytes }));
+        fates[engine] = "ended";
+        return { engine, states, transitions: 0, limit };
+      } catch (thrown) {
+        fates[engine] = "dismissed";
+        return { engine, states, transitions: 0, limit: limitOf(thrown) };
+      }
+    },
+  );
   return { winner: result.engine, limit: result.limit, ...fates };
 }
 

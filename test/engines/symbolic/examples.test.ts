@@ -2,7 +2,9 @@ import { describe, expect, it } from "vitest";
 import { check, explore, parse } from "../../../src/index.js";
 
 const copies = (n: number, process: (i: number) => string, globals = "") =>
-  parse(`${globals} ${Array.from({ length: n }, (_, i) => `process P${i} { ${process(i)} }`).join("\n")} system async;`);
+  parse(
+    `${globals} ${Array.from({ length: n }, (_, i) => `process P${i} { ${process(i)} }`).join("\n")} system async;`,
+  );
 const best = (n: number) => copies(n, () => "state a, b, c; init a; trans a -> b {}, a -> c {}, b -> a {}, c -> a {};");
 const worst = (n: number) => copies(n, () => "state a, b, c; init a; trans a -> b {}, a -> c {};");
 
@@ -45,7 +47,8 @@ describe("a space that only diagrams can hold", () => {
 });
 
 describe("a space that diagrams cannot hold", () => {
-  const mixing = (i: number) => `state s; init s; trans s -> s { effect x[${i}] = (x[${i}] * 31 + x[${(i + 1) % 4}] + 1) % 30011; };`;
+  const mixing = (i: number) =>
+    `state s; init s; trans s -> s { effect x[${i}] = (x[${i}] * 31 + x[${(i + 1) % 4}] + 1) % 30011; };`;
   const model = copies(4, mixing, "int x[4];");
   const limitWith = async (limits: object) => (await explore(model, { engine: "symbolic", ...limits })).limit;
 
