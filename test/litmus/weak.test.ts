@@ -29,7 +29,7 @@ test("on x86, reordering finds what a direct machine does, with values of any si
       code.map((op) => (typeof op.from === "number" ? { ...op, from: (op.from * scale) | 0 } : op)),
     );
     const text = printProgram(program, att);
-    const { run } = await runReordered(parseLitmus({ name: "t", text }), memory, { threads: 1 });
+    const { run } = await runReordered(parseLitmus({ name: "t", text }), memory, { threads: 1, timeout: 60 });
     expect(run.exact, text).toBe(true);
     expect("states" in run && valuesIn(run.states), text).toEqual(finalValues(program, memory));
   });

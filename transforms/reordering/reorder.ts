@@ -25,6 +25,7 @@ export interface Reordered extends CheckedReadout {
   readonly rules: Rules;
   readonly orderings: Orderings;
   readonly results: Results;
+  readonly numbering: Numbering;
   /** Of its deadlocks, those in which `final` holds are the final states. */
   readonly model: Model;
   readonly final: readonly Expr[];
@@ -69,6 +70,7 @@ export function reorder(program: Program, rules: Rules, orderings = ownOrderings
     rules,
     orderings,
     results,
+    numbering: shared.numbering,
     threads,
     final,
     model: buildModel({ variables, processes, notes }),

@@ -7,7 +7,8 @@ import type { Fault } from "../../src/litmus/paths/memory.js";
 import type { Path } from "../../src/litmus/paths/path.js";
 import type { FinalRegister } from "../../src/litmus/paths/results.js";
 import { bit, has, type Order } from "../../src/litmus/paths/rules.js";
-import type { Input } from "../../src/litmus/paths/terms.js";
+import { type Input, tabulate } from "../../src/litmus/paths/terms.js";
+import { truth } from "../../src/litmus/paths/values.js";
 import {
   all,
   any,
@@ -25,10 +26,10 @@ import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Process, Transition, Variable } from "../../src/model/model.js";
 import type { Numbering } from "./numbering.js";
 
-export const [START, END, CUT] = ["start", "end", "cut"];
+export const [START, END, CUT, NOVEL] = ["start", "end", "cut", "novel"];
 
 /** The names of states and of locals other than registers. */
-export const OWN_NAMES = /^(?:P\d+|start|end|cut|(?:path|failed|done|read|source)\d.*|(?:holds|writer)_.*)$/;
+export const OWN_NAMES = /^(?:P\d+|start|end|cut|novel|(?:path|failed|found|done|read|source)\d.*|(?:holds|writer)_.*)$/;
 
 const WORD = 15;
 
@@ -37,11 +38,11 @@ export interface OrderedPath {
   readonly order: Order;
 }
 
-/** What a transition does: it picks the path, performs one of its accesses, or closes it. */
+/** What a transition does: it picks the path, performs one of its accesses, or closes it. A probe ends the run. */
 export interface Move {
   readonly thread: number;
   readonly path: Path;
-  readonly does: "pick" | Access | "close";
+  readonly does: "pick" | Access | "close" | "probe";
 }
 
 /** What the threads share. */
@@ -76,6 +77,8 @@ export class ThreadProcess {
   readonly moves: Move[] = [];
   /** By the state in which they leave the process. */
   readonly faults = new Map<string, Fault>();
+  /** In each of these states, `NOVEL` has a value that the piece was not known to take. */
+  readonly findings = new Map<string, Piece>();
   readonly process: Process;
   private readonly name: string;
   private readonly transitions: Transition[] = [];
@@ -118,6 +121,7 @@ export class ThreadProcess {
       for (const { target } of own) scratch.set(target.name, target);
       const effect = [...own.slice(0, -1), ...this.writes(access), own.at(-1)!, ...this.reservations(path, access)];
       this.add({ from: state, to: state, guard, effect, position: this.positionOf(access) }, path, access);
+      for (const store of access.stores) this.addProbe(ordered, store, state);
     }
     const to = ending === "end" ? END : ending === "cut" ? CUT : state.replace("path", "failed");
     if (typeof ending === "object") this.faults.set(to, ending);
@@ -130,7 +134,32 @@ export class ThreadProcess {
     this.add({ from: state, to, guard: this.done(bit(accesses.length) - 1n), effect }, path, "close");
   }
 
-  private guard({ path, order }: OrderedPath, access: Access, passing: readonly [Load, Load][]): Expr {
+  /** No table covers an unknown value, so no access may use one. The probe reports it as soon as it is calculated. */
+  private addProbe(ordered: OrderedPath, store: Store, state: string): void {
+    const { path, order } = ordered;
+    const unknown = this.unknown(ordered, store);
+    if (unknown === FALSE) return;
+    const { access, piece, value } = store;
+    const feeding = (value.inputs as readonly Load[]).reduce((set, load) => set | (load.access === access ? order[access] : bit(load.access)), 0n);
+    const to = [...this.findings].find(([, known]) => known === piece)?.[0] ?? `found${this.findings.size}`;
+    this.findings.set(to, piece);
+    const effect = [assign(this.local(NOVEL), this.shared.numbering.value(value, this.during(access, order)))];
+    this.add({ from: state, to, guard: all([this.done(feeding, bit(access)), unknown]), effect }, path, "probe");
+  }
+
+  private unknown({ path, order }: OrderedPath, { access, piece, value }: Store): Expr {
+    if (path.possible(value).every((one) => piece.values.includes(one))) return FALSE;
+    const table = tabulate([value], (one) => truth(!piece.values.includes(one)));
+    return this.shared.numbering.condition(table, this.during(access, order));
+  }
+
+  /** Where the values of loads are, for the guard of an access. */
+  private during(access: number, order: Order): (input: Input) => Expr {
+    return (input) => ((input as Load).access === access ? this.readNow(input as Load, order[access]) : this.valueRead(input));
+  }
+
+  private guard(ordered: OrderedPath, access: Access, passing: readonly [Load, Load][]): Expr {
+    const { path, order } = ordered;
     const { index, loads, stores } = access;
     const before = order[index];
     const assumed = path.assumptions.flatMap((assumption) => {
@@ -138,9 +167,7 @@ export class ThreadProcess {
       // The last of its loads to be performed is the one to test it.
       if (!involved.includes(index) || involved.some((other) => has(order[other], index))) return [];
       const others = involved.reduce((set, other) => set | bit(other), 0n) & ~before & ~bit(index);
-      const holds = this.shared.numbering.condition(assumption, (input) =>
-        loads.includes(input as Load) ? this.readNow(input as Load, before) : this.valueRead(input),
-      );
+      const holds = this.shared.numbering.condition(assumption, this.during(index, order));
       return any([not(this.done(others)), holds]);
     });
     // A load that was passed must read the very store that the later one read.
@@ -152,7 +179,9 @@ export class ThreadProcess {
     const free = stores.flatMap(({ piece }) =>
       this.shared.holdersOf(piece).flatMap((held, thread) => (held && thread !== this.thread ? not(held) : [])),
     );
-    return all([this.done(before, bit(index)), ...free, ...coherent, ...assumed]);
+    const early = loads.flatMap(({ forwarded }) => (forwarded && !has(before, forwarded.access) ? forwarded : []));
+    const known = [...stores, ...early].map((store) => not(this.unknown(ordered, store)));
+    return all([this.done(before, bit(index)), ...free, ...known, ...coherent, ...assumed]);
   }
 
   /** What the access notes for itself. The last is its bit. */

@@ -11,6 +11,8 @@ export interface Piece {
   readonly initial: Value;
   /** All that it may hold, as far as is known yet. */
   values: readonly Value[];
+  /** The threads that may store to it. */
+  readonly writers: Set<number>;
 }
 
 /** What one access reads of one piece. */

@@ -92,11 +92,16 @@ export class Memory {
     return cuts.slice(1).map((end, i) => this.piece(index, cuts[i], end - cuts[i]));
   }
 
-  learn(piece: Piece, values: Iterable<Value>): void {
-    const all = new Set([...piece.values, ...values]);
-    if (all.size === piece.values.length) return;
-    piece.values = [...all];
+  learn(piece: Piece, values: readonly Value[]): void {
+    const unknown = values.filter((value) => !piece.values.includes(value));
+    if (unknown.length === 0) return;
+    piece.values = [...piece.values, ...unknown];
     this.version++;
+  }
+
+  addWriter({ writers }: Piece, thread: number): void {
+    if (!writers.has(thread)) this.version++;
+    writers.add(thread);
   }
 
   forget(): void {
@@ -160,7 +165,7 @@ export class Memory {
     if (known) return known;
     const part = this.slice(this.initial(cell, Math.floor(offset / cell.bytes)), 8 * (offset % cell.bytes), 8 * bytes);
     const initial = part === GUESS ? this.guess(cell.declaration!.location.position) : part;
-    cell.pieces.push({ cell: index, offset, bytes, initial, values: [initial] });
+    cell.pieces.push({ cell: index, offset, bytes, initial, values: [initial], writers: new Set() });
     return cell.pieces.at(-1)!;
   }
 }

@@ -60,6 +60,7 @@ export class Path {
   private readonly latest = new Map<Piece, Store>();
 
   constructor(
+    private readonly thread: number,
     readonly memory: Memory,
     readonly registers: Map<string, Term>,
     /** Gives a number below `count`, and sees to it that other paths get the others. */
@@ -168,7 +169,10 @@ export class Path {
   read(access: Access): Term {
     const { index, pieces } = access;
     access.loads = pieces.map((piece) => {
-      return { access: index, piece, values: piece.values, forwarded: this.latest.get(piece) };
+      const forwarded = this.latest.get(piece);
+      const shared = [...piece.writers].some((writer) => writer !== this.thread);
+      const values = shared ? piece.values : forwarded ? this.possible(forwarded.value) : [piece.initial];
+      return { access: index, piece, values, forwarded };
     });
     const on = { direct: [index], picked: union([index], picksOf(this, access)) };
     const parts = access.loads.map((load) => variable(load, on));

@@ -1,6 +1,6 @@
 /**
- * All paths of all threads. Which paths there are depends on what loads may read, and that on what the paths store, so
- * both grow in rounds. A value that takes n stores to make is known after n rounds.
+ * All paths of all threads, for the values that the cells are known to take. Constants and copies are learnt here. Values
+ * that are calculated from loads would multiply far beyond those of any run, so they are left for a search to find.
  */
 import type { Architecture } from "../architecture.js";
 import { checkNames, mergedDeclarations } from "../declarations.js";
@@ -19,9 +19,11 @@ export interface Program {
   readonly paths: readonly (readonly Path[])[];
   /** How often a path may jump back to one label. */
   readonly unroll: number;
+  /** The paths once the memory has learnt more. */
+  extended(): Program;
 }
 
-const MOST = { paths: 2000, accesses: 250, steps: 200_000 };
+const MOST = { paths: 2000, accesses: 250, steps: 200_000, rounds: 4 };
 
 /** Throws `TooLarge`, or an `InputError`. */
 export function findPaths(test: LitmusTest, architecture: Architecture, unroll: number): Program {
@@ -34,24 +36,22 @@ export function findPaths(test: LitmusTest, architecture: Architecture, unroll: 
         ? [[location.name, constant(memory.valueOf(value, architecture.addressBits))] as const]
         : [],
     );
-    return new Walker(architecture, code, memory, new Map(registers), unroll);
+    return new Walker(architecture, thread, code, memory, new Map(registers), unroll);
   });
+  const extended = (): Program => ({ test, declarations, memory, unroll, extended, paths: settle(walkers, memory) });
+  return extended();
+}
+
+/** Walks until a round tells the memory nothing new. */
+function settle(walkers: readonly Walker[], memory: Memory): Path[][] {
   for (let round = 0; ; round++) {
     const { version } = memory;
-    const paths = walkers.map((walker) => walker.paths());
+    const paths = walkers.map((walker) => walker.paths(round < MOST.rounds));
     if (memory.recut) {
       memory.forget();
       round = -1;
-    } else if (memory.version === version || round > paths.reduce((sum, own) => sum + mostStores(own), 0)) {
-      return { test, declarations, memory, paths, unroll };
-    }
+    } else if (memory.version === version) return paths;
   }
-}
-
-/** An atomic access that stores nothing yet may do so once more values are known. */
-function mostStores(paths: readonly Path[]): number {
-  const counts = paths.map(({ accesses }) => accesses.filter(({ stores, atomic }) => atomic || stores.length > 0));
-  return Math.max(0, ...counts.map(({ length }) => length));
 }
 
 /** How things stood when a path last came to the head of a loop. */
@@ -66,6 +66,7 @@ class Walker {
 
   constructor(
     private readonly architecture: Architecture,
+    private readonly thread: number,
     private readonly code: readonly Statement[],
     private readonly memory: Memory,
     private readonly registers: ReadonlyMap<string, Term>,
@@ -74,11 +75,11 @@ class Walker {
     this.heads = new Set(code.flatMap(({ target = Infinity }, i) => (target <= i ? [target] : [])));
   }
 
-  /** Runs the code once for each sequence of choices, and teaches the memory what was stored. */
-  paths(): Path[] {
+  /** Runs the code once for each sequence of choices, and tells the memory of the stores. */
+  paths(learning: boolean): Path[] {
     const paths: Path[] = [];
     for (let waiting: number[][] = [[]], choices; (choices = waiting.pop());) {
-      const path = new Path(this.memory, new Map(this.registers), chooser(choices, waiting));
+      const path = new Path(this.thread, this.memory, new Map(this.registers), chooser(choices, waiting));
       try {
         this.walk(path);
       } catch (thrown) {
@@ -89,7 +90,11 @@ class Walker {
     }
     for (const path of paths) {
       for (const { stores } of path.accesses) {
-        for (const { piece, value } of stores) this.memory.learn(piece, path.possible(value));
+        for (const { piece, value } of stores) {
+          this.memory.addWriter(piece, this.thread);
+          const [copied] = value.inputs;
+          if (learning && (!copied || value.rows === copied.values)) this.memory.learn(piece, path.possible(value));
+        }
       }
     }
     return paths.filter(({ ending }) => ending !== "impossible");

@@ -4,13 +4,16 @@ import { type Orderings, reorder, type Reordered } from "../../../transforms/reo
 import { refuseFault } from "../../../transforms/reordering/readout.js";
 import { retell } from "../../../transforms/reordering/retell.js";
 import { movesIn, tidied } from "../../../transforms/reordering/schedule.js";
-import { CUT, END } from "../../../transforms/reordering/thread.js";
+import { CUT, END, NOVEL } from "../../../transforms/reordering/thread.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
 import { ARCHITECTURES } from "../../litmus/architectures.js";
 import { observe, outcomeAbsent, outcomeMessage, outcomeSeen } from "../../litmus/outcomes.js";
+import type { Piece } from "../../litmus/paths/access.js";
+import type { Fault } from "../../litmus/paths/memory.js";
 import { findPaths } from "../../litmus/paths/program.js";
 import { TooLarge } from "../../litmus/paths/terms.js";
+import type { Value } from "../../litmus/paths/values.js";
 import { type LitmusTest, refuse } from "../../litmus/test.js";
 import { LimitReached, limitOf, phase } from "../../model/phase.js";
 import { slotsOf, type State } from "../../model/slots.js";
@@ -58,38 +61,38 @@ async function runUnrolled(
   options: LitmusSettings,
 ): Promise<Searched> {
   const architecture = ARCHITECTURES[test.architecture];
-  const reordered = await phase("preparing the model", options, () =>
-    reorder(findPaths(test, architecture, unroll), architecture.models[memory]!),
-  );
-  const run = await search(reordered, memory, options).catch((thrown: unknown): Run => ({
-    verdict: "inconclusive",
-    limit: limitOf(thrown),
-    exact: false,
-    memory,
-    explored: 0,
-  }));
-  return { reordered, run };
+  let program = await phase("finding the paths", options, () => findPaths(test, architecture, unroll));
+  // Each search may find values that the next has to take into account.
+  for (;;) {
+    const { version } = program.memory;
+    const reordered = await phase("preparing the model", options, () => reorder(program, architecture.models[memory]!));
+    const run = await search(reordered, memory, options).catch(
+      (thrown: unknown): Run => ({ verdict: "inconclusive", limit: limitOf(thrown), exact: false, memory, explored: 0 }),
+    );
+    if (run.verdict === "inconclusive" || program.memory.version === version) return { reordered, run };
+    program = await phase("finding the paths", options, program.extended);
+  }
 }
 
 async function search(reordered: Reordered, memory: LitmusMemory, options: LitmusSettings): Promise<Run> {
   const { model, threads, program } = reordered;
   const slots = slotsOf(model);
-  const controls = threads.map(({ process: { name, states }, faults }) => ({
-    slot: slots.process(name).slot,
-    states,
-    faults,
-  }));
+  const controls = threads.map(({ process: { name, states }, faults, findings }) => {
+    const novel = findings.size > 0 ? slots.variable({ process: name, name: NOVEL }).slot : -1;
+    return { slot: slots.process(name).slot, states, faults, findings, novel };
+  });
   let cut = false;
+  const failures = new Set<Fault>();
+  const found: [Piece, Value][] = [];
   // The other deadlocks are those of paths that were picked wrongly, or that end early.
-  const isFinal = (state: State): boolean => controls.every(({ slot, states }) => states[state[slot]] === END);
-  const failures = new Set<Parameters<typeof refuseFault>[0]>();
   const inspect = (state: State): boolean => {
-    for (const { slot, states, faults } of controls) {
+    for (const { slot, states, faults, findings, novel } of controls) {
       const name = states[state[slot]];
       cut ||= name === CUT;
       if (faults.has(name)) failures.add(faults.get(name)!);
+      if (findings.has(name)) found.push([findings.get(name)!, reordered.numbering.valueOf(state[novel])]);
     }
-    return isFinal(state);
+    return controls.every(({ slot, states }) => states[state[slot]] === END);
   };
   const closing = new Set(
     threads.flatMap(({ process, moves }) => process.transitions.filter((_, i) => moves[i].does === "close")),
@@ -99,8 +102,10 @@ async function search(reordered: Reordered, memory: LitmusMemory, options: Litmu
   if (first) refuseFault(first);
   if (limit) return { verdict: "inconclusive", limit, exact: false, memory, explored };
   reordered.checkFilter(slots, finals);
+  const observation = observe(reordered, model, finals);
+  for (const [piece, value] of found) program.memory.learn(piece, [value]);
   return {
-    ...observe(reordered, model, finals),
+    ...observation,
     exact: !cut,
     memory,
     unroll: cut ? program.unroll : undefined,
