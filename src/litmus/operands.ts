@@ -105,7 +105,7 @@ export class Operands {
 
   protected number(text: string): bigint {
     const value = integerOf(text, this.position);
-    if (BigInt.asIntN(62, value) !== value) this.printable = false;
+    if (BigInt.asIntN(62, value) !== value || /x/i.test(text)) this.printable = false;
     return value;
   }
 }

@@ -93,13 +93,15 @@ export function observe(readout: Readout, model: Model, states: readonly State[]
   };
 }
 
-/** Registers by thread, then cells by name. */
+/** Registers by thread, then cells by name, then elements. */
 function listed(test: LitmusTest): Location[] {
   const { names, passive = [] } = ARCHITECTURES[test.architecture].registers;
   const [named, order] = [shownLocations(test), [...names, ...passive]];
+  const isElement = (one: Location): number => Number(one.kind === "cell" && one.element !== undefined);
   const byName = (a: Location, b: Location): number => Number(a.name > b.name) - Number(a.name < b.name);
   return [...new Map(named.map((location) => [printLocation(location), location])).values()].sort((a, b) => {
-    if (a.kind === "cell" && b.kind === "cell") return byName(a, b) || a.element! - b.element!;
+    if (a.kind === "cell" && b.kind === "cell")
+      return isElement(a) - isElement(b) || byName(a, b) || a.element! - b.element!;
     if (a.kind === "cell" || b.kind === "cell") return a.kind === "cell" ? 1 : -1;
     return a.thread - b.thread || order.indexOf(a.name) - order.indexOf(b.name) || byName(a, b);
   });

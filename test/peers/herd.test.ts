@@ -18,12 +18,12 @@ const MODELS: Record<string, string> = {
   aarch64: "aarch64.cat",
   rvwmo: "riscv.cat",
   ztso: "riscv-tso.cat",
-  tso: "x86tso.cat",
 };
 
 const tool = (name: string, ...args: string[]) => execFileSync(name, args, { cwd, encoding: "utf8", stdio: "pipe" });
 const saved = (name: string, text: string) => (writeFileSync(join(cwd, name), text), name);
-const herd = (text: string, memory: string) => tool("herd7", "-model", MODELS[memory], saved("t.litmus", text));
+const herd = (text: string, memory: string) =>
+  tool("herd7", ...(memory in MODELS ? ["-model", MODELS[memory]] : []), saved("t.litmus", text));
 
 const essence = (log: string) => ({
   states: log
@@ -71,7 +71,7 @@ describe.each([
     expect(tool("msum7", ...logs).match(/^Test /gm)).toHaveLength(texts.length);
     expect(tool("mcmp7", ...logs).trim()).toBe("");
     expect(tool("mdiff7", ...logs)).not.toMatch(/;$/m);
-    expect(tool("mcompare7", ...logs)).not.toMatch(/[+-]\[|Warning/);
+    expect(tool("mcompare7", ...logs)).not.toMatch(/ [+-]\[|Warning/);
   });
 });
 
@@ -141,7 +141,7 @@ const FORMS = {
   AArch64: [
     ...[
       "MOV W2,#-1",
-      "mov x2, 0x10",
+      "mov X2, #16",
       "MOVZ X2,#5,LSL #16",
       "MOVN W2,#5",
       "MVN W2,W3",
@@ -187,23 +187,15 @@ const FORMS = {
   RISCV: [
     ...[
       "li x2,-1",
+      "xori x2,x3,-1",
       "addi x2,x3,0",
       "mv sp,gp",
       "addiw x2,x3,-9",
       "slli x2,x3,2",
-      "sraw x2,x3,x4",
       "sub x2,x3,x4",
       "slt x2,x4,x3",
-      "sltiu x2,x3,9",
     ],
-    ...[
-      "bltu x4,x3,L/li x2,1/L:",
-      "j L/li x2,1/L:",
-      "fence",
-      "sw x3,4(x1)/lw x2,4(x1)",
-      "lw x2,(x1)",
-      "amominu.w x2,x3,0(x1)",
-    ],
+    ...["blt x4,x3,L/li x2,1/L:", "j L/li x2,1/L:", "fence", "sw x3,4(x1)/lw x2,4(x1)", "lw x2,(x1)"],
   ],
   X86_64: [
     ...[

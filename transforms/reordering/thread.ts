@@ -29,7 +29,8 @@ import type { Numbering } from "./numbering.js";
 export const [START, END, CUT, NOVEL] = ["start", "end", "cut", "novel"];
 
 /** The names of states and of locals other than registers. */
-export const OWN_NAMES = /^(?:P\d+|start|end|cut|novel|(?:path|failed|found|done|read|source)\d.*|(?:holds|writer)_.*)$/;
+export const OWN_NAMES =
+  /^(?:P\d+|start|end|cut|novel|(?:path|failed|found|done|read|source)\d.*|(?:holds|writer)_.*)$/;
 
 const WORD = 15;
 
@@ -140,7 +141,10 @@ export class ThreadProcess {
     const unknown = this.unknown(ordered, store);
     if (unknown === FALSE) return;
     const { access, piece, value } = store;
-    const feeding = (value.inputs as readonly Load[]).reduce((set, load) => set | (load.access === access ? order[access] : bit(load.access)), 0n);
+    const feeding = (value.inputs as readonly Load[]).reduce(
+      (set, load) => set | (load.access === access ? order[access] : bit(load.access)),
+      0n,
+    );
     const to = [...this.findings].find(([, known]) => known === piece)?.[0] ?? `found${this.findings.size}`;
     this.findings.set(to, piece);
     const effect = [assign(this.local(NOVEL), this.shared.numbering.value(value, this.during(access, order)))];
@@ -155,7 +159,8 @@ export class ThreadProcess {
 
   /** Where the values of loads are, for the guard of an access. */
   private during(access: number, order: Order): (input: Input) => Expr {
-    return (input) => ((input as Load).access === access ? this.readNow(input as Load, order[access]) : this.valueRead(input));
+    return (input) =>
+      (input as Load).access === access ? this.readNow(input as Load, order[access]) : this.valueRead(input);
   }
 
   private guard(ordered: OrderedPath, access: Access, passing: readonly [Load, Load][]): Expr {

@@ -41,7 +41,7 @@ function threeOperands(operands: ArmOperands, stem: string, flags = ""): Decoded
 function comparison(operands: ArmOperands, stem: string): Decoded {
   const left = operands.register();
   const decoded = calculation(operands, stem, true, registerOf("XZR", left.bits), left);
-  return stem === "CMN" ? { ...decoded, herd: false } : decoded;
+  return stem === "CMN" || operands.spelt[2]?.includes("XT") ? { ...decoded, herd: false } : decoded;
 }
 
 function move(operands: ArmOperands, stem: string): Decoded {
@@ -52,7 +52,10 @@ function move(operands: ArmOperands, stem: string): Decoded {
     if (stem === "NEG") return path.calculate("sub", bits, ZERO, get(path));
     return stem === "MVN" || stem === "MOVN" ? path.calculate("xor", bits, get(path), ones(bits)) : get(path);
   };
-  return { run: (path) => target.set(path, value(path)), herd: stem === "NEG" ? false : undefined };
+  return {
+    run: (path) => target.set(path, value(path)),
+    herd: stem === "NEG" || operands.spelt.length > 2 ? false : undefined,
+  };
 }
 
 function moveKeeping(operands: ArmOperands): Decoded {

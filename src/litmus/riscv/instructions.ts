@@ -103,13 +103,15 @@ function calculation(operands: RiscOperands, stem: string, immediate: string, wo
   const [number, right] = immediate ? [operands.immediate()] : [undefined, operands.register()];
   const [operator, bits] = [SHIFTS[stem] ?? stem, word ? 32 : 64];
   const cancels = right?.name === left.name && (operator === "xor" || operator === "sub");
+  // herd7 prints a blank before this one.
+  const mnemonic = operands.mnemonic.toLowerCase().replace("xori", " xori");
   const copies = stem === "add" && !word && number?.rows[0] === 0n;
   return {
     run(path) {
       const [a, b] = [left.get(path), number ?? right!.get(path)].map((term) => path.slice(term, 0, bits));
       target.set(path, cancels ? path.cancel(a) : path.calculate(operator, bits, a, b), bits);
     },
-    herd: stem === "mul" ? false : copies ? `mv ${target.name},${left.name}` : undefined,
+    herd: stem !== "mul" && (copies ? `mv ${target.name},${left.name}` : `${mnemonic} ${operands.spelt.join()}`),
   };
 }
 

@@ -66,9 +66,13 @@ async function runUnrolled(
   for (;;) {
     const { version } = program.memory;
     const reordered = await phase("preparing the model", options, () => reorder(program, architecture.models[memory]!));
-    const run = await search(reordered, memory, options).catch(
-      (thrown: unknown): Run => ({ verdict: "inconclusive", limit: limitOf(thrown), exact: false, memory, explored: 0 }),
-    );
+    const run = await search(reordered, memory, options).catch((thrown: unknown): Run => ({
+      verdict: "inconclusive",
+      limit: limitOf(thrown),
+      exact: false,
+      memory,
+      explored: 0,
+    }));
     if (run.verdict === "inconclusive" || program.memory.version === version) return { reordered, run };
     program = await phase("finding the paths", options, program.extended);
   }

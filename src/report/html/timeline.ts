@@ -76,7 +76,7 @@ function notesOf(event: StepEvent, action: Action, spans: Spans): Note[] {
     }));
   const passed = (event.overtakes ?? []).map(({ place, event: overtaken }): Note => ({
     kind: "overtakes",
-    text: place.text,
+    text: `ahead of ${place.text}`,
     overtaken,
   }));
   const notes = [
