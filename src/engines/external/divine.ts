@@ -1,5 +1,4 @@
 import { availableParallelism } from "node:os";
-import { isDeepStrictEqual } from "node:util";
 import type { Model } from "../../model/model.js";
 import { type Slot, slotsOf } from "../../model/slots.js";
 import type { Figures } from "../../results/search.js";
@@ -29,7 +28,8 @@ export const divine = driving("DiVinE", {
 
 async function search(question: Question, workspace: Workspace): Promise<Answer> {
   const { model, cycles } = question;
-  const output = await (cycles ? run("verify", model, workspace) : run("reachability", withGoals(question), workspace));
+  // On one core, `verify` would pick a nested search, whose traces may not close their cycle.
+  const output = await (cycles ? run("owcty", model, workspace) : run("reachability", withGoals(question), workspace));
   const [found, none] = cycles
     ? [/^LTL-Property-Holds: No$/m, /^LTL-Property-Holds: Yes$/m]
     : [/Goal state FOUND/, /Goal state NOT found/];
@@ -57,22 +57,18 @@ function totals(output: string): Figures {
   return { states, transitions };
 }
 
-/** OWCTY repeats the state where the cycle starts, in the path and at the end. The nested search shows it once. */
-export function readTrail(output: string, model: Model): Trail {
-  const [path = [], cycle = []] = output
+/** Each part opens with a state that is known: the initial one, and the last of the path. */
+function readTrail(output: string, model: Model): Trail {
+  const [path = [], cycle] = output
     .split(/^===== (?:Trace from initial|The cycle) =====$/m)
     .slice(1)
-    .map(statesIn);
-  const repeats =
-    cycle.length > 1 && isDeepStrictEqual(path.at(-1), cycle[0]) && isDeepStrictEqual(cycle[0], cycle.at(-1));
-  const stem = repeats ? path.slice(0, -1) : path;
-  const states = [...stem, ...cycle, ...(repeats ? [] : cycle.slice(0, 1))];
+    .map((part) => statesIn(part).slice(1));
   const slots = slotsOf(renameReserved(model)).all;
-  const clues = states.slice(1).map((shown): Clue => {
+  const clues = [...path, ...(cycle ?? [])].map((shown): Clue => {
     const values = slots.map((slot) => valueOf(slot, shown));
     return (_, next) => values.every((value, i) => value === undefined || value === next[i]);
   });
-  return { clues, loop: cycle.length > 0 ? stem.length : undefined };
+  return { clues, loop: cycle && path.length };
 }
 
 /** The text in the brackets of each line, by its process. The globals have none. */
