@@ -25,7 +25,7 @@ export async function printTransformed(
   const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
   const label = placementLabel(buffered, target !== "dve");
   // Only DVE has words for end states, and a drawing needs none.
-  const model = deadlock && target !== "dve" && target !== "dot" ? stutterAtEnds(annotated) : annotated;
+  const model = deadlock && (target === "promela" || target === "aiger") ? stutterAtEnds(annotated) : annotated;
   if (target === "dve") {
     const carried = formulas.map(({ formula }) => formula);
     return printing(() => {

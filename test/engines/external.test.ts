@@ -102,6 +102,7 @@ test.each([
 test.each<[Request, RegExp]>([
   [{ engine: "ltsmin", launcher: "mpirun", ltl: ["G F x"], invariants: [] }, /cannot decide liveness/],
   [{ engine: "ltsmin", launcher: "mpirun", backend: "mc" }, /takes no launcher/],
+  [{ engine: "spin", ctl: ["AG EF x"], invariants: [] }, /CTL/],
   [{ engine: "spin", launcher: "mpirun" }, /one machine/],
   [{ engine: "divine", reduce: ["stubborn"] }, /our own search/],
 ])("%j is refused", (request, reason) => expect(ask(request)).rejects.toThrow(reason));

@@ -61,7 +61,7 @@ export function testAgreement(engine: Request, lacks: Lacks, random: number, off
   }
 
   async function expectVerdict(model: Model, request: Request) {
-    const same = { ...request, reduce: "none" } as const;
+    const same = { ...(request.memory && { depth: 1 }), ...request, reduce: "none" } as const;
     const expected = await check(model, { ...same, ...ours });
     const found = await check(model, { ...same, ...theirs }).catch((refusal: Error) => refusal);
     if (found instanceof Error)
@@ -76,7 +76,7 @@ export function testAgreement(engine: Request, lacks: Lacks, random: number, off
 
   test.each<[string, string, Request]>([
     ["a violation", "peterson", { memory: "pso", ...MUTEX }],
-    ["an exact proof", "message-passing", { memory: "tso", depth: 4, deadlock: false }],
+    ["an exact proof", "message-passing", { memory: "tso", depth: 4 }],
     ["a proof that meets the bound", "peterson", { memory: "tso", depth: 1, invariants: ["turn < 2"] }],
     ["a deadlock", "two-writes", { memory: "pso", deadlock: true }],
     ["a bad prefix", "peterson", { memory: "pso", ltl: ["G (P_0.CS -> X not P_1.CS)"] }],
@@ -85,7 +85,7 @@ export function testAgreement(engine: Request, lacks: Lacks, random: number, off
   ])("agrees on %s", (_, name, request) => expectVerdict(fixture(name), request));
 
   test("finds a minimum repair", async () => {
-    const request = { memory: "tso", using: "fence", ...MUTEX } as const;
+    const request = { memory: "tso", depth: 2, using: "fence", ...MUTEX } as const;
     const { verdict, cost, minimum, exact } = await repair(fixture("peterson"), { ...request, ...ours });
     expect(verdict).toBe("repaired");
     const found = await repair(fixture("peterson"), { ...request, ...theirs });
@@ -115,7 +115,7 @@ export function testAgreement(engine: Request, lacks: Lacks, random: number, off
   test.each(randomRepairs(Math.ceil(random / 4), offset))(
     "agrees on the repair of random threads %#",
     async (text, invariant) => {
-      const request = { memory: "pso", invariants: [invariant] } as const;
+      const request = { memory: "pso", depth: 1, invariants: [invariant] } as const;
       const { verdict, cost, minimum } = await repair(parse(text), { ...request, ...ours });
       expect(await repair(parse(text), { ...request, ...theirs }), text).toMatchObject({ verdict, cost, minimum });
     },

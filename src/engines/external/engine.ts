@@ -31,7 +31,8 @@ export function driving(name: string, tool: Tool): Engine<ExternalOptions> {
   return {
     takesAcceptanceSets: () => false,
 
-    refusal({ model, query, order }, aim, options) {
+    refusal({ model, query, order, branching }, aim, options) {
+      if (branching) return `${name} is not asked about CTL; the symbolic engine decides it`;
       if (order)
         return `${name} cannot apply "${order.method}", which acts during our own search; "static" can be given`;
       if (query.deadlock && model.property) return `${name} sees no deadlock beside a property process`;
