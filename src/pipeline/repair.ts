@@ -16,7 +16,7 @@ import type { Obstacle, RepairItem, RepairResult } from "../results/repair.js";
 import { GO_ON } from "../results/wording.js";
 import { Allowance, type Conclusion, deepen, deeper, firstDepth, type Question } from "./deepening.js";
 import { repairNotes } from "./notes.js";
-import { type Settings, withDefaults } from "./settings.js";
+import { type Settings, type SettingsAtDepth, withDefaults } from "./settings.js";
 import { probeOf } from "./settle.js";
 import { warnOfStalls } from "./stalls.js";
 import { hasTime } from "./time.js";
@@ -127,7 +127,7 @@ class Work {
     const verify: TryPlacement = async (placement, effort) => {
       const { ration } = this;
       if (ration && ration.left <= ration.preparation) throw new LimitReached("states");
-      const maxStates = Math.min(options.maxStates ?? Infinity, ration?.left ?? Infinity);
+      const maxStates = ration ? Math.min(options.maxStates ?? Infinity, ration.left) : options.maxStates;
       const { trial, states } = await this.try(placement, { ...effort, depth, maxStates });
       if (!trial.failure) this.passed = states;
       if (ration) ration.left -= ration.preparation + states;
@@ -206,7 +206,7 @@ class Work {
 
   private async try(
     placement: Placement,
-    more: Effort & Parameters<Question>[0],
+    more: Effort & SettingsAtDepth & { readonly depth: number },
   ): Promise<{ trial: Trial; states: number }> {
     const before = this.verifier.states;
     const trial = await this.verifier.try(placement, { ...this.options, ...more });

@@ -9,7 +9,8 @@ import { randomModelWithConditions } from "../../support/random-model.js";
 import { EFFORT } from "../../support/seed.js";
 
 /** The pipeline replays every trace, so a violation that is reported is real. */
-async function agree(model: Model, request: Request, tally: Record<string, number>) {
+async function agree(model: Model, given: Request, tally: Record<string, number>) {
+  const request = { ...given, depth: given.memory === "tso" ? 2 : 1 };
   const { properties } = await check(model, { ...request, engine: "explicit", threads: 1, maxStates: 2000 });
   const [{ verdict, violation }] = properties;
   if (verdict === "inconclusive") return;

@@ -7,7 +7,7 @@ import { inState } from "../../../src/model/build.js";
 import type { Expr } from "../../../src/model/expression.js";
 import type { Model } from "../../../src/model/model.js";
 import { check } from "../../../src/pipeline/check.js";
-import { assumeFairness, bufferAndReduce } from "../../../src/pipeline/passes.js";
+import { assumeFairness, bufferAndReduce, DEFAULT_DEPTH } from "../../../src/pipeline/passes.js";
 import { sourceOf } from "../../../src/pipeline/request.js";
 import type { Settings } from "../../../src/pipeline/settings.js";
 import { parseModel } from "../../../src/syntax/parse.js";
@@ -129,7 +129,9 @@ test("where CTL and LTL say the same they agree, also in committed states", asyn
       const [p, q] = conditions.map((condition) => `(${printExpression(condition)})`);
       const formulas = [parseFormula(sourceOf("<ltl>", `G (${p} -> F ${q})`), model)];
       const specification = { fair, formulas, ctl: ctl(model, `AG (${p} -> AF ${q})`) };
-      const [linear, branching] = (await check(model, specification, { memory, threads: 1 })).properties;
+      const [linear, branching] = (
+        await check(model, specification, { memory, depth: DEFAULT_DEPTH[memory], threads: 1 })
+      ).properties;
       if (linear.underSc) return;
       expect(branching.verdict).toBe(linear.verdict);
       expect(branching.fairness ?? linear.fairness).toBe(linear.fairness ?? branching.fairness);
