@@ -72,8 +72,7 @@ const decide: Verify = (obligation, settings, findings) => {
   };
   return preferReal(obligation, settings, (lossless) => {
     const passes: Passes = (reduce) => bufferAndReduce(obligation.model, keep, { ...settings, reduce }, lossless);
-    return choose({ ...obligation, passes, search }, settings).catch((thrown: unknown) =>
-      cutShort(obligation, settings, limitOf(thrown)),
-    );
+    const task = { ...obligation, passes, search, anyViolation: findings === undefined };
+    return choose(task, settings).catch((thrown: unknown) => cutShort(obligation, settings, limitOf(thrown)));
   });
 };

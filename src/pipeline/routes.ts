@@ -11,6 +11,8 @@ import type { Entrant } from "./turns.js";
 export interface Errand {
   /** Whether the states are counted, and not searched for a violation. */
   readonly counting?: boolean;
+  /** Whether one violation of any length is all that is wanted. A repair's round wants several short ones. */
+  readonly anyViolation?: boolean;
 }
 
 export interface Route extends Entrant {
@@ -23,11 +25,14 @@ const IN_TURNS: Route[] = [
   { engine: "symbolic", lead: 4, headStart: 500 },
 ];
 
+/** A solver finds a deep violation within seconds or hardly at all, so it soon leaves by itself. */
+const SOLVER: Route = { engine: "bounded", headStart: 500 };
+
 /** A search that may have no more states is over before diagrams pay. */
 const NOT_WORTH_TURNS = 2_000_000;
 
 /** The first starts alone, and the others join it in turns once the search is large. One that refuses drops out. */
-export function routesFor({ counting }: Errand, settings: SettingsAtDepth): Route[] {
+export function routesFor({ counting, anyViolation }: Errand, settings: SettingsAtDepth): Route[] {
   const {
     engine = "auto",
     reduce = "none",
@@ -40,7 +45,8 @@ export function routesFor({ counting }: Errand, settings: SettingsAtDepth): Rout
   // A count under partial order reduction is that of one engine, and whoever names a way to search wants that way.
   const ordered = reduce === "auto" ? counting : reduce !== "none" && reduce.some((n) => n === "static" || isMethod(n));
   const alone = ordered || algorithm !== "auto" || proviso || underApproximate || maxStates <= NOT_WORTH_TURNS;
-  return alone ? [{ engine: "explicit" }] : IN_TURNS;
+  if (alone) return [{ engine: "explicit" }];
+  return anyViolation ? [...IN_TURNS, SOLVER] : IN_TURNS;
 }
 
 /** What `--reduce auto` means for an engine, where that is more than the passes which only remove data. */

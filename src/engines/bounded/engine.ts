@@ -3,7 +3,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Bit } from "../../circuit/aig.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
-import { heed, limitOf, phase, SLICE, type Supervision } from "../../model/phase.js";
+import { heed, limitOf, LimitReached, phase, SLICE, type Supervision } from "../../model/phase.js";
 import { NO_COUNTS, type SearchResult } from "../../results/search.js";
 import type { Step } from "../../semantics/interpreter.js";
 import type { Finding } from "../../semantics/trace.js";
@@ -26,17 +26,17 @@ export const bounded: Engine<BoundedOptions> = {
     return order && `the bounded engine cannot use the reduction "${order.method}"; its own is --schedule twophase`;
   },
   takesAcceptanceSets: () => true,
-  search,
+  // Beside other engines it goes by its defaults, and so never starts a program.
+  search: (job, limits, options) => search(job, limits, limits.turn ? {} : options),
   count: () => Promise.reject(new Error(NO_COUNTING)),
 };
 
 async function search(job: Job, limits: Limits, options: BoundedOptions): Promise<SearchResult> {
   const { bound = DEFAULT_BOUND } = options;
-  const start = performance.now();
   const solver = startSolver(options, limits);
   let frames = 0;
   try {
-    const [circuit, unrolling] = await phase("building the circuit", forOneTurn(limits, start), () => {
+    const [circuit, unrolling] = await phase("building the circuit", forBuilding(limits), () => {
       const built = buildCircuit(job.model, job.query, { ...options, keep: job.keep });
       return [built, new Unrolling(built)];
     });
@@ -44,7 +44,8 @@ async function search(job: Job, limits: Limits, options: BoundedOptions): Promis
       const bytes = BYTES_PER_VARIABLE * unrolling.clauses.variables;
       await limits.turn?.({ states: 0, transitions: 0, depth: frames, bytes });
       const wanted = Math.min(bound, frames + Math.max(1, Math.floor(solver.stride * frames)));
-      const inputs = await askUpTo(wanted, unrolling, solver, forOneTurn(limits, start));
+      if (!limits.turn) limits.onPhase?.(`searching frame ${wanted}`);
+      const inputs = await askUpTo(wanted, unrolling, solver, watchOverQuestion(limits));
       if (inputs) {
         const plan = planOf(circuit, inputs);
         const findings = [await shortened(job, plan, limits)];
@@ -60,25 +61,27 @@ async function search(job: Job, limits: Limits, options: BoundedOptions): Promis
   }
 }
 
+/** Throws `LimitReached` when the work must end. */
+type Watch = () => Promise<void>;
+
 /** Unrolls to so many frames, and returns inputs that make one of the new ones bad, if there are any. */
 async function askUpTo(
   frames: number,
   unrolling: Unrolling,
   solver: Solver,
-  limits: Supervision,
+  watch: Watch,
 ): Promise<Bit[][] | undefined> {
   const { clauses } = unrolling;
-  limits.onPhase?.(`searching frame ${frames}`);
   const outputs: Literal[] = [];
   while (unrolling.frames < frames) {
-    await heed(limits);
+    await watch();
     outputs.push(unrolling.extend());
   }
   const bad = clauses.any(outputs);
   if (bad === FALSE) return undefined;
   const goal = clauses.variable();
   clauses.add(-goal, bad);
-  const solution = await heeding(limits, solver.solve({ clauses: clauses.take(), variables: clauses.variables, goal }));
+  const solution = await watching(watch, solver.solve({ clauses: clauses.take(), variables: clauses.variables, goal }));
   clauses.add(-bad);
   return solution && unrolling.inputsIn(solution);
 }
@@ -86,15 +89,21 @@ async function askUpTo(
 /** Roughly what a solver needs for a gate and its clauses. */
 const BYTES_PER_VARIABLE = 250;
 
-/** The longest turn: so many milliseconds, or this share of the time since the start. */
-const PATIENCE = { least: 1000, share: 1 / 3 };
+/** Beside other engines: the most microseconds of processor time for one question, and milliseconds for the circuit. */
+const PATIENCE = { question: 1_000_000, building: 5000 };
 
-/** A solver cannot pause. So beside other engines, a question that would hold them up for long ends this search. */
-function forOneTurn(limits: Limits, start: number): Supervision {
-  if (!limits.turn) return limits;
-  const now = performance.now();
-  const end = now + Math.max(PATIENCE.least, PATIENCE.share * (now - start));
-  return { signal: limits.signal, deadline: Math.min(end, limits.deadline ?? Infinity) };
+/** Heeds the limits. A solver cannot pause, so a question that would hold up other engines for long ends this search. */
+function watchOverQuestion(limits: Limits): Watch {
+  const start = process.cpuUsage();
+  return () => {
+    if (limits.turn && process.cpuUsage(start).user > PATIENCE.question) throw new LimitReached("time");
+    return heed(limits);
+  };
+}
+
+function forBuilding(limits: Limits): Supervision {
+  const { turn, deadline = Infinity } = limits;
+  return turn ? { ...limits, deadline: Math.min(deadline, performance.now() + PATIENCE.building) } : limits;
 }
 
 /** The embedded solver has signed 32-bit addresses, and reserves its whole heap at the start. */
@@ -106,12 +115,12 @@ function startSolver({ solver = "minisat" }: BoundedOptions, { maxMemory }: Limi
   return new MiniSat(Math.min(bytes, LARGEST_HEAP, freeAddressSpace() / 4));
 }
 
-async function heeding<T>(limits: Supervision, work: Promise<T>): Promise<T> {
+async function watching<T>(watch: Watch, work: Promise<T>): Promise<T> {
   const done = work.then((result) => ({ result }));
   for (;;) {
     const outcome = await Promise.race([done, setTimeout(SLICE)]);
     if (outcome) return outcome.result;
-    await heed(limits);
+    await watch();
   }
 }
 
