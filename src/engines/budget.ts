@@ -20,6 +20,11 @@ export interface Limits extends Supervision {
   readonly turn?: (progress: Progress) => Promise<void>;
 }
 
+/** The default limit, for searches that hold so many bytes already. */
+export function usableMemory(held: number): number {
+  return held + 0.85 * availableMemory();
+}
+
 /** Stops a search at its limits. */
 export class Budget {
   readonly maxStates: number;
@@ -35,7 +40,7 @@ export class Budget {
   spend(bytes: number): void {
     const wanted = this.bytes + bytes;
     // Asking the system is slow, so small searches do not.
-    if (wanted > 2 ** 26) this.maxBytes ??= this.bytes + 0.85 * availableMemory();
+    if (wanted > 2 ** 26) this.maxBytes ??= usableMemory(this.bytes);
     if (wanted > (this.maxBytes ?? Infinity)) throw new LimitReached("memory");
     this.bytes = wanted;
   }

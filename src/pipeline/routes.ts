@@ -1,6 +1,7 @@
 // Which engines work on a task, and with which reductions.
 
 import type { EngineName } from "../engines/engines.js";
+import { CRAMPED } from "../engines/host.js";
 import { isMethod } from "../engines/methods.js";
 import type { ReductionName } from "./options.js";
 import { harmlessPrivate } from "./passes.js";
@@ -22,7 +23,7 @@ export interface Route extends Entrant {
 /** Diagrams grow in bursts, and those that win are mostly far ahead in states from early on. */
 const IN_TURNS: Route[] = [
   { engine: "explicit", lead: 4 },
-  { engine: "symbolic", lead: 4, headStart: 500 },
+  { engine: "symbolic", lead: 4, headStart: 300 },
 ];
 
 /** A solver finds a deep violation within seconds or hardly at all, so it soon leaves by itself. */
@@ -45,7 +46,8 @@ export function routesFor({ counting, anyViolation }: Errand, settings: Settings
   // A count under partial order reduction is that of one engine, and whoever names a way to search wants that way.
   const ordered = reduce === "auto" ? counting : reduce !== "none" && reduce.some((n) => n === "static" || isMethod(n));
   const alone = ordered || algorithm !== "auto" || proviso || underApproximate || maxStates <= NOT_WORTH_TURNS;
-  if (alone) return [{ engine: "explicit" }];
+  // Under a limit on address space, the explicit engine sets nearly all of it aside.
+  if (alone || CRAMPED) return [{ engine: "explicit" }];
   return anyViolation ? [...IN_TURNS, SOLVER] : IN_TURNS;
 }
 

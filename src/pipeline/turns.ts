@@ -1,7 +1,7 @@
 // Several engines take turns at one task, and the first answer wins. Only one of them runs at any time: it hands over
 // where it heeds its limits. Counts decide when the turns begin, so a small task never depends on a clock.
 
-import type { Limits, Progress } from "../engines/budget.js";
+import { type Limits, type Progress, usableMemory } from "../engines/budget.js";
 import { InputError } from "../model/diagnostic.js";
 import { type Limit, limitOf, LimitReached } from "../model/phase.js";
 import type { Figures } from "../results/search.js";
@@ -21,7 +21,10 @@ export const ALONE = 250_000;
 /** In milliseconds. Shorter turns would spend their time on refilling the processor's caches. */
 const TURN = 100;
 
-/** The limits of the first entrant are those of the whole task, except for memory that the user did not set. */
+/**
+ * The limits of the first entrant are those of the whole task, except for memory that the user did not set. When memory
+ * is short for all together, the one that holds most leaves, but not the first under the user's limit.
+ */
 export async function takeTurns<Who extends Entrant, Result extends Figures>(
   entrants: readonly Who[],
   limits: Limits,
@@ -31,20 +34,27 @@ export async function takeTurns<Who extends Entrant, Result extends Figures>(
   const runners = entrants.map((entrant) => new Runner<Result>(entrant, (turn) => work(entrant, turn)));
   const [first] = runners;
   const isFinal = (limit?: Limit): boolean => limit !== "memory" || limits.maxMemory !== undefined;
+  const large = (): boolean => first.states > ALONE || runners.some(({ started }, i) => i > 0 && started);
+  let room = limits.maxMemory;
   let fallback: Result | undefined;
   try {
     for (let left = runners, next = first; ; next = left.reduce((a, b) => (b.debt(left) < a.debt(left) ? b : a))) {
-      const large = (): boolean => runners.some(({ started }, i) => i > 0 && started) || first.states > ALONE;
       const result = await next.advance(large).catch((thrown: unknown) => dropOut(thrown, next !== first));
       if (result && (!result.limit || (next === first && isFinal(result.limit)))) return result;
       if (next === first) fallback = result;
-      const crowded = left.reduce((sum, { bytes }) => sum + bytes, 0) > (limits.maxMemory ?? Infinity);
-      if (crowded) for (const runner of left) if (runner !== first) await runner.dismiss();
       left = left.filter(({ over }) => !over);
-      if (left.length === 0) return fallback!;
+      const bytes = left.reduce((sum, runner) => sum + runner.bytes, 0);
+      room ??= usableMemory(bytes);
+      if (left.length > 1 && bytes > room) {
+        const largest = left.filter((one) => one !== first || !isFinal("memory")).sort((a, b) => b.bytes - a.bytes)[0];
+        const last = await largest.dismiss("memory");
+        if (largest === first) fallback = last;
+      }
+      left = left.filter(({ over }) => !over);
+      if (left.length === 0) return fallback ?? Promise.reject(new LimitReached("memory"));
     }
   } finally {
-    for (const runner of runners) await runner.dismiss();
+    for (const runner of runners) await runner.dismiss("interrupted");
   }
 }
 
@@ -60,6 +70,7 @@ class Runner<Result> {
   bytes = 0;
   over = false;
   private spent: number;
+  private dismissal?: Limit;
   private outcome?: Promise<Result>;
   private resume?: () => void;
   private offer?: () => boolean;
@@ -99,16 +110,16 @@ class Runner<Result> {
   }
 
   /** Waits until the work has unwound, and has let go of its threads and its memory. */
-  async dismiss(): Promise<void> {
-    if (this.over) return;
-    this.over = true;
+  async dismiss(limit: Limit): Promise<Result | undefined> {
+    if (this.over) return undefined;
+    [this.over, this.dismissal] = [true, limit];
     this.resume?.();
-    await this.outcome?.catch(limitOf);
+    return this.outcome?.catch((thrown: unknown) => void limitOf(thrown));
   }
 
   private async turn({ states, bytes }: Progress): Promise<void> {
     [this.states, this.bytes] = [states, bytes];
     if (!this.over && this.offer!()) await new Promise<void>((resolve) => (this.resume = resolve));
-    if (this.over) throw new LimitReached("interrupted");
+    if (this.dismissal) throw new LimitReached(this.dismissal);
   }
 }

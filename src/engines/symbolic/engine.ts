@@ -3,7 +3,7 @@ import { candidateStates } from "../../analysis/recurrence.js";
 import { any, inState, not } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
-import { limitOf, phase } from "../../model/phase.js";
+import { limitOf, LimitReached, phase } from "../../model/phase.js";
 import { slotsOf } from "../../model/slots.js";
 import { type Counts, figure, type Figures } from "../../results/search.js";
 import { Budget, type Limits } from "../budget.js";
@@ -14,6 +14,7 @@ import { Cycles } from "./cycles.js";
 import { Census } from "./diagrams/census.js";
 import { EMPTY, type Node } from "./diagrams/row.js";
 import { changingSlots } from "./encoding/layout.js";
+import { systemSteps } from "./encoding/steps.js";
 import type { Term } from "./encoding/terms.js";
 import { ImProviso } from "./improviso.js";
 import type { SymbolicOptions } from "./options.js";
@@ -24,6 +25,9 @@ import type { Account, Space } from "./space.js";
 
 /** Operations recurse once or twice for each level. */
 const MOST_LEVELS = 1500;
+
+/** Encoding does not yield, so more steps than this would hold up another engine for seconds. */
+const MOST_STEPS_IN_TURNS = 20_000;
 
 /** In words of nodes. */
 const COLLECT_AT = 2 ** 25;
@@ -105,6 +109,7 @@ class Run {
   async reach(alarmFor: (space: Space) => Alarm): Promise<Reached> {
     const { account, limits } = this;
     const { model, order: reduction, branching } = this.job;
+    if (limits.turn && stepCount(model) > MOST_STEPS_IN_TURNS) throw new LimitReached("memory");
     const orders = this.options.orders?.values() ?? ordersFor(model);
     if (!reduction) {
       const open = async (order: readonly number[]): Promise<Attempt> => {
@@ -146,8 +151,14 @@ class Run {
   }
 
   cutShort(thrown: unknown): Counts {
-    return { ...figure("states", this.account.states), transitions: 0, boundMet: false, limit: limitOf(thrown) };
+    // V8 has its own limits, for the size of a map and the depth of the stack.
+    const limit = thrown instanceof RangeError ? "memory" : limitOf(thrown);
+    return { ...figure("states", this.account.states), transitions: 0, boundMet: false, limit };
   }
+}
+
+function stepCount(model: Model): number {
+  return systemSteps(model).length * (1 + (model.property?.transitions.length ?? 0));
 }
 
 function alarmFor({ encoding, rules, images, sets }: Space, { query }: Job): Alarm {

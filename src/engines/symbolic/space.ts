@@ -1,5 +1,6 @@
 // The diagrams of one model under one order of its slots, with the means to work on them within a budget.
 
+import { getHeapStatistics } from "node:v8";
 import { LimitReached } from "../../model/phase.js";
 import type { Budget } from "../budget.js";
 import { Forest } from "./diagrams/forest.js";
@@ -18,7 +19,7 @@ import { Terms } from "./encoding/terms.js";
 const STINT = 150_000;
 
 /** Terms and rules are objects on V8's heap, which aborts the process when it is full. Each costs as much as many nodes. */
-const OBJECT = { bytes: 160, perReference: 16, work: 8, mostBytes: 2 ** 30 };
+const OBJECT = { bytes: 160, perReference: 16, work: 8, mostBytes: getHeapStatistics().heap_size_limit / 8 };
 
 /** What all spaces of one search share. */
 export interface Account {

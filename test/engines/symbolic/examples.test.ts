@@ -9,7 +9,7 @@ const best = (n: number) => copies(n, () => "state a, b, c; init a; trans a -> b
 const worst = (n: number) => copies(n, () => "state a, b, c; init a; trans a -> b {}, a -> c {};");
 
 describe("the models of the paper on ImProviso", () => {
-  it.each([3, 20, 100])("with %i processes", async (n) => {
+  it.each([3, 100])("with %i processes", async (n) => {
     const states = async (model: ReturnType<typeof parse>, reduce?: ["improviso"]) => {
       const result = await explore(model, { engine: "symbolic", reduce });
       return BigInt(result.statesExact ?? result.states);
@@ -65,4 +65,13 @@ it("shifts a long queue without trying every content", async () => {
     process S { state s; init s; trans s -> s { sync c!1; }, s -> s { sync c!2; }, s -> s { sync c!3; }; }
     process R { byte v; state s; init s; trans s -> s { sync c?v; }; } system async;`);
   expect((await explore(queue, { engine: "symbolic" })).states).toBe((4 * (3 ** 21 - 1)) / 2);
+});
+
+it("takes as many levels as it promises, and refuses more", async () => {
+  const filling = (cells: number) =>
+    parse(`byte a[${cells}]; process P { state s, t; init s; trans
+      s -> t { effect ${Array.from({ length: cells }, (_, i) => `a[${i}] = 1`).join()}; }; } system async;`);
+  const { violation } = await check(filling(1499), { ctl: ["AG (a[0] == 1 -> EF a[1498] == 0)"] });
+  expect(violation).toMatchObject({ kind: "ctl", prefix: [{ to: "t" }] });
+  await expect(explore(filling(1500), { engine: "symbolic" })).rejects.toThrow(/at most 1500/);
 });

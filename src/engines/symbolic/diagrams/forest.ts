@@ -14,7 +14,7 @@ const FIRST_NODE = 4;
 /** In words. A shift must be able to take an offset. */
 const LARGEST_POOL = 2 ** 30;
 const LARGEST_MEMO = 2 ** 26;
-const MEMO_PER_TABLE = 2;
+const MEMO_PER_TABLE = 4;
 
 export class Forest {
   readonly memo = new Memo();
