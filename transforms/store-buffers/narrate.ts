@@ -95,9 +95,11 @@ function linkRounds(entering: readonly Store[], leaving: readonly Store[]): void
 }
 
 /** Each part of a split step bears the states of the whole. */
-function actionOf({ process: owner, transition: { origin, position } }: Move): Action {
+function actionOf({ process: owner, transition: taken }: Move): Action {
+  const { origin, position } = taken;
   const { process, transition, part } = origin as UserOrigin;
-  const { from, to } = userTransitions(owner).get(transition)!;
+  // A model that `transform` returned has steps that are not the user's.
+  const { from, to } = userTransitions(owner).get(transition) ?? taken;
   return { process, transition, ...(part !== undefined && { part }), from, to, place: placeOf(position) };
 }
 
