@@ -42,7 +42,13 @@ export function readFrame({ name: file, text: original }: Source): Frame {
   const end = text.indexOf("<<", start);
   const lines = [...text.slice(0, start).matchAll(/^[ \t]*(\w+)[ \t]*=(.*)/gm)];
   const metadata = new Map(lines.map(([, key, value]) => [key.toLowerCase(), value.trim()]));
-  return { architecture, name, metadata, body: at(start, (end < 0 ? text.length : end) - start) };
+  // herd7 drops this extension from a name.
+  return {
+    architecture,
+    name: name.replace(/(?<=.)\.litmus$/, ""),
+    metadata,
+    body: at(start, (end < 0 ? text.length : end) - start),
+  };
 }
 
 function refuseOtherArchitecture(source: Source): void {

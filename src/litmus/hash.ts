@@ -2,69 +2,69 @@
  * The digest by which herd7's log tools tell tests apart. It covers the initial state, the code as herd7 prints it, and
  * the locations that are shown.
  */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { textAt } from "../model/source.js";
 import { printLocation, shownLocations } from "./propositions.js";
-import type { Declaration, LitmusTest, Location } from "./test.js";
+import type { LitmusTest, Location } from "./test.js";
 
 /** Nothing if herd7 cannot read the test, or if it is not certain how herd7 would print it. */
 export function hashOf(test: LitmusTest): string | undefined {
   if (test.threads.some((code) => code.some(({ spelling }) => spelling === undefined))) return undefined;
   if (test.metadata.has("hash")) return /^\w+$/.exec(test.metadata.get("hash")!)?.[0];
-  const parts = [
-    initialState(test),
-    codeOf(test),
-    sorted(shownLocations(test), (one) => one)
-      .map(nameOf)
-      .join("; "),
-  ];
-  if (parts[0] === undefined || ["memorytype", "mt", "cache"].some((key) => test.metadata.has(key))) return undefined;
-  return md5(Buffer.concat(parts.map((part) => md5(part!)))).toString("hex");
+  const initial = initialState(test);
+  if (initial === undefined || ["memorytype", "mt", "cache"].some((key) => test.metadata.has(key))) return undefined;
+  const shown = sorted(shownLocations(test).map(entryOf)).map(({ name }) => name);
+  const digests = [initial, codeOf(test), shown.join("; ")].map(md5);
+  return md5(Buffer.from(digests.join(""), "hex"));
 }
 
-function md5(data: string | Buffer): Buffer {
-  return createHash("md5").update(data).digest();
+function md5(data: string | Buffer): string {
+  return hash("md5", data);
 }
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
+interface Entry {
+  readonly name: string;
+  /** Sorts registers by thread, then those of all threads, then cells, then elements. */
+  readonly key: string;
+}
+
+const padded = (number: number): string => String(number).padStart(6);
+
 /** A register goes by the name that the test gave it. */
-function spelt(location: Location): string {
-  return location.kind === "cell" ? location.name : /%?[\w.]+$/.exec(textAt(location.position))![0];
+function entryOf(location: Location): Entry {
+  if (location.kind === "cell") {
+    const { name, element } = location;
+    return element === undefined
+      ? { name, key: `c${name}` }
+      : { name: printLocation(location), key: `d${name} ${padded(element)}` };
+  }
+  const text = textAt(location.position);
+  const [spelt] = /[\w.]+$/.exec(text)!;
+  if (text.startsWith("%")) return { name: spelt, key: `b${spelt}` };
+  return { name: `${location.thread}:${spelt}`, key: `a${padded(location.thread)}${spelt}` };
 }
 
-function isShared(location: Location): boolean {
-  return location.kind === "register" && textAt(location.position).startsWith("%");
+/** Each once. */
+function sorted<Some extends Entry>(entries: Some[]): Some[] {
+  return entries.sort((a, b) => compare(a.key, b.key)).filter(({ key }, i) => key !== entries[i - 1]?.key);
 }
 
-function nameOf(location: Location): string {
-  if (location.kind === "cell") return location.element === undefined ? location.name : printLocation(location);
-  return `${isShared(location) ? "" : `${location.thread}:`}${spelt(location).replace("%", "")}`;
-}
-
-/** Registers by thread, then those of all threads, then cells, then elements; and each once. */
-function sorted<T>(items: readonly T[], locationOf: (item: T) => Location): T[] {
-  const rank = (one: Location): number =>
-    one.kind === "register" ? Number(isShared(one)) : one.element === undefined ? 2 : 3;
-  const thread = (one: Location): number => (one.kind === "register" ? one.thread : 0);
-  const element = (one: Location): number => (one.kind === "cell" ? (one.element ?? 0) : 0);
-  return [...new Map(items.map((item) => [nameOf(locationOf(item)), item])).values()].sort((first, second) => {
-    const [a, b] = [locationOf(first), locationOf(second)];
-    return rank(a) - rank(b) || thread(a) - thread(b) || compare(spelt(a), spelt(b)) || element(a) - element(b);
-  });
-}
-
+/** herd7 refuses a location that has two entries. */
 function initialState({ declarations }: LitmusTest): string | undefined {
-  const whole = ({ location }: Declaration): Location =>
-    location.kind === "cell" ? { ...location, element: undefined } : location;
-  const distinct = sorted(declarations, whole);
-  const written = new Set(declarations.map(({ location }) => location.position.offset));
-  if (distinct.length < written.size) return undefined;
-  const entries = distinct.map(({ location, typeName = "", values: [value] }) => {
-    if (location.kind === "cell" && location.element !== undefined) return `${typeName}${printLocation(location)}`;
-    return `${typeName}${nameOf(location)}=${!value ? 0 : value.kind === "address" ? value.name : textAt(value.position)}`;
+  const entries = declarations.map(({ location, typeName = "", values: [value] }): Entry => {
+    const { name, key } = entryOf(location);
+    if (location.kind === "cell" && location.element !== undefined)
+      return { name: typeName + name, key: `c${location.name}` };
+    return {
+      name: `${typeName}${name}=${!value ? 0 : value.kind === "address" ? value.name : textAt(value.position)}`,
+      key,
+    };
   });
-  return entries.join("; ");
+  const distinct = sorted(entries);
+  const written = new Set(declarations.map(({ location }) => location.position.offset));
+  return distinct.length < written.size ? undefined : distinct.map(({ name }) => name).join("; ");
 }
 
 function codeOf({ threads, labels }: LitmusTest): string {
@@ -72,7 +72,9 @@ function codeOf({ threads, labels }: LitmusTest): string {
   const renamed = (label: string): string => `L${String(names.indexOf(label)).padStart(2, "0")}`;
   const columns = threads.map((code, thread) => {
     const at = (index: number): string[] =>
-      [...labels[thread]].filter(([, target]) => target === index).map(([label]) => `${renamed(label)}:`);
+      names.length === 0
+        ? []
+        : [...labels[thread]].filter(([, target]) => target === index).map(([label]) => `${renamed(label)}:`);
     const cells = code.flatMap(({ spelling, label }, i) => [
       ...at(i),
       label ? spelling!.replace(/(?<=^\S+)$/, " ") + renamed(label) : spelling!,

@@ -13,7 +13,7 @@ type Test = LitmusTest<Instruction>;
 export function complete(syntax: Syntax, test: Test): Test {
   const threads = test.threads.map((code, thread) =>
     code.map((instruction, i) => {
-      const operand = memoryOperand(instruction);
+      const operand = (instruction.locked || instruction.unsized) && memoryOperand(instruction);
       if (operand && instruction.locked && isOnStack(syntax, test, thread, operand)) return asFence(syntax, code, i);
       return operand && instruction.unsized ? sized(test, instruction, cellOf(test, thread, operand)) : instruction;
     }),

@@ -29,7 +29,11 @@ export function isTranslatable(test: LitmusTest): boolean {
   const arrays = test.declarations.filter((one) => lengthOf(one) !== undefined).map(({ location }) => location.name);
   const isWhole = (one: Location): boolean =>
     one.kind === "cell" && one.element === undefined && arrays.includes(one.name);
-  return isX86(test) && !test.threads.some((code) => code.some(isWide)) && !namedLocations(test).some(isWhole);
+  return (
+    isX86(test) &&
+    !test.threads.some((code) => code.some(isWide)) &&
+    (arrays.length === 0 || !namedLocations(test).some(isWhole))
+  );
 }
 
 /** The test must be translatable. */

@@ -44,7 +44,7 @@ export function isBeyondBuffers(thrown: unknown): boolean {
 
 async function throughBuffers(test: LitmusTest, memory: Memory, options: LitmusSettings): Promise<Ran> {
   const settings = { ...options, memory };
-  const translation = await phase("reading the test", options, () => translate(test));
+  const translation = await phase("translating the test", options, () => translate(test));
   const run = await runTest(translation, settings);
   return {
     run,
