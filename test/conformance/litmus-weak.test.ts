@@ -1,40 +1,22 @@
 import { describe, expect, test } from "vitest";
 import { answer, hasOutcome } from "../litmus/support.js";
 import { expectCheapestBarriers } from "../litmus/weak-support.js";
-import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
-
-const hashes = new Map(corpusTable("litmus-weak/hashes.tsv").map(({ file, hash }) => [file, hash]));
+import { FULL } from "../support/corpus.js";
+import { herdResults } from "./herd.js";
 
 describe.each([
   ["aarch64", "aarch64", 1116],
   ["rvwmo", "riscv", 1435],
   ["ztso", "riscv", 1435],
 ] as const)("under %s", (memory, folder, count) => {
-  const rows = corpusSource("litmus-weak", folder, "expected.jsonl")
-    .text.trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  const textOf = (file: string) => corpusSource("litmus-weak", folder, file).text;
+  const { rows, sourceOf, expectSame } = herdResults("litmus-weak", folder);
+  const textOf = (file: string) => sourceOf(file).text;
   const having = (seen: boolean) => rows.filter((row) => (row[memory].ok === (row.kind === "Allowed")) === seen);
   const sampled = (some: typeof rows, every: number) => some.filter((_, i) => FULL || i % every === 0);
 
   test("every test has herd7's final states, verdict and hash, and is cut short where herd7's is", async () => {
     expect(rows).toHaveLength(count);
-    for (const { file, name, kind, condition, [memory]: expected } of rows) {
-      const result = await answer(textOf(file), { memory });
-      const { verdict, ok, states, loop_cut: cut } = expected;
-      const wanted = {
-        name,
-        kind,
-        condition,
-        verdict,
-        ok,
-        states: states.toSorted(),
-        exact: !cut,
-        hash: hashes.get(`${folder}/${file}`),
-      };
-      expect({ ...result, states: result.states.toSorted() }, file).toMatchObject(wanted);
-    }
+    await expectSame(rows, memory);
   });
 
   test("repairs are read back without their outcome, and brute force on a sample finds nothing cheaper", async () => {

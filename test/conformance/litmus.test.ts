@@ -1,15 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { answer, expectCheapestRepair } from "../litmus/support.js";
-import { corpusSource, corpusTable, FULL } from "../support/corpus.js";
+import { FULL } from "../support/corpus.js";
+import { herdResults } from "./herd.js";
 
-const rows = corpusSource("litmus/expected.jsonl")
-  .text.trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
-/** A test that herd7 cannot run has none. */
-const hashes = new Map(corpusTable("litmus/hashes.tsv").map(({ file, hash }) => [file, hash]));
-const sourceOf = (file: string) => corpusSource("litmus", file);
+const { rows, sourceOf, hashOf, expectSame } = herdResults("litmus");
 
 /** herd7 answers these, and we refuse them with this code. */
 const REFUSED: Record<string, string> = {
@@ -32,27 +27,13 @@ const HARDWARE: Record<string, string[]> = {
 const ordinary = rows.filter(({ file }) => !(file in REFUSED || file in HARDWARE));
 
 describe.each(["sc", "tso", "pso"] as const)("under %s", (memory) => {
-  test("every test has herd7's final states and verdict, exactly", async () => {
+  test("every test has herd7's final states, verdict and hash", async () => {
     expect(ordinary).toHaveLength(1978);
-    for (const { file, name, kind, condition, [memory]: expected } of ordinary) {
-      const result = await answer(sourceOf(file).text, { memory });
-      const { verdict, ok, states } = expected;
-      const wanted = {
-        name,
-        kind,
-        condition,
-        verdict,
-        ok,
-        states: states.toSorted(),
-        exact: true,
-        hash: hashes.get(file),
-      };
-      expect({ ...result, states: result.states.toSorted() }, file).toMatchObject(wanted);
-    }
+    await expectSame(ordinary, memory);
   });
 
   test.each(Object.entries(HARDWARE))("%s has the hardware's states", async (file, states) => {
-    expect(await answer(sourceOf(file).text, { memory })).toMatchObject({ states, hash: hashes.get(file) });
+    expect(await answer(sourceOf(file).text, { memory })).toMatchObject({ states, hash: hashOf(file) });
   });
 });
 
