@@ -22,8 +22,8 @@ export interface Reached {
 /** In units of work: the states so far are looked at each time that it has grown by this much. */
 const LOOK = { first: 20_000, growth: 1.25 };
 
-/** In a trial, that many orders do the same work. The one with most states then gets `lead` trials ahead. */
-const TRIAL = { orders: 3, first: 500_000, growth: 4, lead: 2 };
+/** In a trial, that many orders do the same work. The one with most states then gets some trials ahead. */
+const TRIAL = { orders: 3, first: 500_000, growth: 4, firstLead: 2, lead: 3 };
 
 export function openSpace(
   model: Model,
@@ -109,6 +109,6 @@ export async function reach(
     }
     const [leader] = attempts.sort((a, b) => Number(b.sizes[trial] - a.sizes[trial]));
     if (trial > 0 && attempts.length === TRIAL.orders) drop(attempts.at(-1)!);
-    if (await wins(leader, trial + TRIAL.lead)) return leader;
+    if (await wins(leader, trial + (trial === 0 ? TRIAL.firstLead : TRIAL.lead))) return leader;
   }
 }
