@@ -26,6 +26,9 @@ const IN_TURNS: Route[] = [
   { engine: "symbolic", lead: 4, headStart: 300 },
 ];
 
+/** Diagrams mostly prove a model with buffers first, even from behind. */
+const PROVING: Route[] = [{ engine: "explicit" }, { engine: "symbolic", share: 3, lead: 2, headStart: 300 }];
+
 /** A solver finds a deep violation within seconds or hardly at all, so it soon leaves by itself. */
 const SOLVER: Route = { engine: "bounded", headStart: 500 };
 
@@ -48,6 +51,7 @@ export function routesFor({ counting, anyViolation }: Errand, settings: Settings
   const alone = ordered || algorithm !== "auto" || proviso || underApproximate || maxStates <= NOT_WORTH_TURNS;
   // Under a limit on address space, the explicit engine sets nearly all of it aside.
   if (alone || CRAMPED) return [{ engine: "explicit" }];
+  if (settings.proving) return PROVING;
   return anyViolation ? [...IN_TURNS, SOLVER] : IN_TURNS;
 }
 

@@ -31,6 +31,8 @@ export interface Settings extends Omit<Options, "placement"> {
   readonly deadline?: number;
   /** Search only the runs in which so many processes move. "Holds" then proves nothing. */
   readonly moving?: number;
+  /** The search is expected to find nothing. */
+  readonly proving?: boolean;
 }
 
 export type SettingsAtDepth = Omit<Settings, "depth"> & { readonly depth?: number; readonly summary?: Summary };

@@ -113,7 +113,7 @@ export class Verifier {
   private async promising(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const { deadline: end = Infinity } = options;
     const deadline = end === Infinity ? undefined : end - LEFT_OVER * (end - performance.now());
-    const found = await this.search(obligation, { ...options, reduce: "auto", deadline });
+    const found = await this.search(obligation, { ...options, reduce: "auto", deadline, proving: true });
     return found.limit === "time" && performance.now() < end ? { ...found, limit: "states" } : found;
   }
 

@@ -29,7 +29,7 @@ describe("relaxed/large-counts.tsv", () => {
 
 describe("beem/expected.tsv, beyond 20 million states", () => {
   /** These take a few seconds, and must finish. The full suite gives each of the others a minute. */
-  const QUICK = ["at.5", "lamport.7", "phils.7", "phils.8", "resistance.2"];
+  const QUICK = ["lamport.7", "phils.7", "phils.8"];
   const rows = corpusTable("beem/expected.tsv").filter((row) => Number(row.states) > 20_000_000);
   it.each(rows.filter(({ model }) => FULL || QUICK.includes(model)))("$model", async (row) => {
     const model = beem(row.model, row.note.includes("wrapping semantics") ? "wrap" : undefined);
