@@ -146,6 +146,12 @@ test("the text and the page say which access overtook which", async () => {
   expect(steps[note.overtaken! - 1].cards[0].title).toBe("sw t0,0(a0)");
 });
 
+test("a CAS may expect what another thread's LDADD has left", async () => {
+  const code = "P0|P1;\nLDADD W5,W0,[X1]|LDR W0,[X1];\n|CAS W0,W5,[X1];";
+  const { states } = await answer(`AArch64 t\n{ 0:X1=y; 0:X5=1; 1:X1=y; 1:X5=2 }\n${code}\nlocations [y]`);
+  expect(states).toEqual(["[y]=1;", "[y]=2;", "[y]=3;"]);
+});
+
 test("a test takes only the memory models of its architecture", async () => {
   const source = { name: "t", text: weakFixture("arm-message-passing") };
   expect(await litmus(source, { memory: "tso" })).toMatchObject({ code: "wrong-memory" });
