@@ -16,7 +16,10 @@ import { hasTime } from "./time.js";
 /** A search this small costs less than the reductions that would shrink it. */
 const SMALL = 100_000;
 /** Before a large search, those among so many processes, each up to so many states. */
-const FEW = { processes: [2, 3], states: 2_000_000 };
+const FEW = [
+  { moving: 2, maxStates: 200_000_000 },
+  { moving: 3, maxStates: 2_000_000 },
+];
 const LEFT_OVER = 0.15;
 const COUNTEREXAMPLES = 8;
 const NO_METHOD = { proviso: undefined, underApproximate: undefined };
@@ -77,7 +80,7 @@ export class Verifier {
     const large = this.large.has(obligation);
     const few = reduce === "auto" && suitsFew(obligation, options);
     const early = few && large && (await this.amongFew(obligation, options));
-    if (early) return early;
+    if (early && (brief || early.verdict === "violated")) return early;
     if ((brief && !(few && large)) || (reduce === "auto" && !large)) {
       const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
       if ((small.limit !== "states" && small.limit !== "memory") || (brief && !few)) return small;
@@ -91,16 +94,19 @@ export class Verifier {
     return closed?.verdict === "violated" ? closed : full;
   }
 
-  /** A violation that only some of the processes take part in. Their runs are far fewer, and are runs of the model. */
+  /**
+   * A violation that only some of the processes take part in. Their runs are far fewer, and are runs of the model. If
+   * even the search among the fewest meets a limit, that is the result.
+   */
   private async amongFew(obligation: Obligation, options: TrialOptions): Promise<Verification | undefined> {
     const { placement = [] } = options;
     const items = new Set(placement.map(itemKey));
     if (this.spared.get(obligation)?.some((fewer) => [...fewer].every((item) => items.has(item)))) return undefined;
-    const passes = { reduce: [...harmlessPrivate(options), "slice", "dead"], maxStates: FEW.states } as const;
-    for (const moving of FEW.processes.filter((count) => count < obligation.model.processes.length)) {
-      const found = await this.search(obligation, { ...options, ...NO_METHOD, ...passes, moving });
-      if (found.verdict === "violated") return found;
-      if (found.limit) break;
+    const reduce = [...harmlessPrivate(options), "slice", "dead"] as const;
+    for (const few of FEW.filter(({ moving }) => moving < obligation.model.processes.length)) {
+      const maxStates = Math.min(few.maxStates, options.maxStates ?? Infinity);
+      const found = await this.search(obligation, { ...options, ...NO_METHOD, ...few, reduce, maxStates });
+      if (found.verdict === "violated" || (found.limit && few === FEW[0])) return found;
     }
     append(this.spared, obligation, items);
     return undefined;
@@ -130,7 +136,9 @@ function suitsFew({ model, deadlock, formula }: Obligation, options: TrialOption
   const { engine = "auto", maxStates = Infinity, memory, summary } = options;
   const finite = !deadlock && !formula && !model.property && !hasTime(model, options);
   const buffered = memory !== "sc" && !summary;
-  return finite && buffered && engine === "auto" && maxStates > FEW.states && model.processes.length > FEW.processes[0];
+  return (
+    finite && buffered && engine === "auto" && maxStates > FEW[1].maxStates && model.processes.length > FEW[0].moving
+  );
 }
 
 /** Leaves out the reductions that take time. `private` stays, since it can change what a depth lets through. */

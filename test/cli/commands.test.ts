@@ -7,8 +7,9 @@ import { fencepost, interrupted, scratchFolder, start } from "../support/command
 const folder = scratchFolder();
 const PETERSON = "fixtures/peterson.dve";
 const MUTEX = ["--invariant", "P_0.CS + P_1.CS < 2"];
+/** The counters feed each other, or the symbolic engine would count them in no time. */
 const ENDLESS = `int a, b, c; process P { state s; init s; trans
-  s -> s { effect a = (a + 1) % 9999; }, s -> s { effect b = (b + 1) % 9999; }, s -> s { effect c = (c + 1) % 9999; }; } system async;`;
+  s -> s { effect a = (7 * a + b + 1) % 9999; }, s -> s { effect b = (7 * b + c + 1) % 9999; }, s -> s { effect c = (7 * c + a + 1) % 9999; }; } system async;`;
 
 const EXPLOSIVE = Array.from({ length: 24 }, (_, i) => `G turn != ${i}`).join(" or ");
 
