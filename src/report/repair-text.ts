@@ -4,43 +4,56 @@ import { addedPlaces, type Obstacle, type RepairItem, type RepairResult } from "
 import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
 import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
+import { boundText, factsOf, linesText, proseText, searchText, type Statement, statementText } from "./verdict.js";
 
 const NOUNS = { atomic: "atomic write", fence: "fence", sfence: "store fence" } as const;
 
 export function repairText(result: RepairResult, source: Source): string {
   const { obstacle, items, cost, caveat, advice, notes = [] } = result;
-  const headline = paragraph([
-    repairVerdict(result),
-    `properties: ${result.properties.join("; ")}`,
-    ...[caveat, advice].flatMap((line) => line ?? []),
-    ...wayOn(result),
-    ...notes,
-  ]);
-  if (obstacle) return [headline, paragraph(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
+  const remarks = [...[caveat, advice].flatMap((line) => line ?? []), ...wayOn(result), ...notes];
+  const headline = statementText(repairStatement(result)) + proseText(remarks);
+  if (obstacle) return [headline, proseText(obstacleLines(obstacle)), storyText(obstacle.violation)].join("\n");
   if (!cost) return headline;
-  const parts = [itemTable(items), markedListing(source, items), alternatives(result)].map(paragraph);
+  const parts = [itemTable(items), markedListing(source, items), alternatives(result)].map(linesText);
   return [headline, ...parts, ...addedPlaces(items).map(explanation)].filter(Boolean).join("\n");
 }
 
-/** The line itself names every limit of the verdict, so that nobody can quote the one without the other. */
-export function repairVerdict(result: RepairResult): string {
-  const { verdict, memory, fairness, limit, iterations, states } = result;
-  const setting = `under ${memory}${boundText(result)}${deadlineText(result)}${fairness ? `, ${fairness}` : ""}`;
-  const effort = `${counted(iterations, "round")}, ${counted(states, "state")}${limit ? `; ${LIMIT_TEXT[limit]}` : ""}`;
-  return `${verdict.replace("-", " ")} ${setting}: ${findingText(result)} (${effort})`;
+export function repairStatement(result: RepairResult): Statement {
+  const { verdict, memory, fairness, limit, iterations, states, engine, cost, items, properties } = result;
+  const count = counted(addedPlaces(items).length, "item");
+  return {
+    head: `${verdict.replace("-", " ")} under ${memory}${limitation(result)}${deadlineText(result)}`,
+    subject: ["result", findingText(result)],
+    briefly: cost ? [`${count}, ${qualityText(result)}`, count] : undefined,
+    facts: [
+      ...factsOf({ cause: limit && LIMIT_TEXT[limit], cost: costText(result) }),
+      ...properties.map((name) => ["property", name] as const),
+      ...factsOf({
+        buffers: buffersText(result),
+        fairness,
+        search: searchText(engine, `${counted(iterations, "round")}, ${counted(states, "state")}`),
+      }),
+    ],
+  };
 }
 
-function boundText({ exact, depth, cost, obstacle, caveat }: RepairResult): string {
+function limitation({ exact, depth, cost, obstacle, caveat }: RepairResult): string {
   if (depth === undefined || obstacle?.reason === "sc") return "";
-  if (cost === undefined || caveat) return ` at depth ${depth}`;
-  return exact ? " for buffers of any length" : ` for buffers up to depth ${depth} only`;
+  if (caveat || (obstacle && !exact)) return ` at depth ${depth}`;
+  return exact || cost === undefined ? "" : boundText(depth);
 }
 
-function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResult): string {
+function buffersText({ exact, depth, cost, obstacle, caveat }: RepairResult): string | undefined {
+  if (depth === undefined || obstacle?.reason === "sc") return undefined;
+  if (cost === undefined || caveat) return `depth ${depth}`;
+  return exact ? "any length" : `depth ${depth}; longer ones may need more`;
+}
+
+function findingText(result: RepairResult): string {
+  const { obstacle, cost, items } = result;
   if (obstacle?.reason === "sc") return "the model is wrong even under sc";
   if (obstacle) return obstacle.reason === "fences" ? "fences alone cannot help" : "no placement on offer helps";
-  const floor = `no repair costs less than ${lowerBound}`;
-  if (cost === undefined) return `no placement has passed${lowerBound ? `, and ${floor}` : ""}`;
+  if (cost === undefined) return "no placement has passed";
   const added = items.filter(({ given }) => !given);
   const given = added.length < items.length ? ` besides the ${counted(items.length - added.length, "item")} given` : "";
   if (cost === 0) return `nothing is needed${given}`;
@@ -50,10 +63,19 @@ function findingText({ obstacle, cost, lowerBound, minimum, items }: RepairResul
     return length > 0 ? counted(length, noun) : [];
   });
   const price = (added[0]?.group ? " in the code" : "") + (cost === places.length ? "" : ` at a cost of ${cost}`);
-  const doubt = lowerBound ? `perhaps not the minimum; ${floor}` : "though perhaps nothing is needed";
-  const unproved = lowerBound === cost ? "the minimum at that depth; deeper buffers may need more" : doubt;
-  const quality = minimum ? "a proved minimum" : unproved;
-  return `${counts.join(" and ")}${price}${given}, ${quality}`;
+  return `${counts.join(" and ")}${price}${given}, ${qualityText(result)}`;
+}
+
+function qualityText({ minimum, cost, lowerBound }: RepairResult): string {
+  if (minimum) return "a proved minimum";
+  return lowerBound === cost ? "the minimum at that depth" : "perhaps not the minimum";
+}
+
+/** What is known of the least cost, where the verdict leaves it open. */
+function costText({ obstacle, minimum, cost, lowerBound }: RepairResult): string | undefined {
+  if (obstacle || minimum || cost === 0) return undefined;
+  if (lowerBound) return `no repair costs less than ${lowerBound}`;
+  return cost === undefined ? undefined : "perhaps nothing is needed";
 }
 
 export function obstacleLines({ reason, property, suggestions }: Obstacle): string[] {
@@ -61,8 +83,8 @@ export function obstacleLines({ reason, property, suggestions }: Obstacle): stri
     return ["This run needs no store buffer, so correct the model first.", `It violates: ${property}`];
   if (reason === "choices") return [`No placement rules out every violation. This run violates: ${property}`];
   return [
-    "A fence makes a process wait for its earlier stores. The transition's own writes still go to the buffer, so",
-    "others can act, and a property can look, between that step and their flush. Only an atomic write closes the gap.",
+    "A fence makes a process wait for its earlier stores. The transition's own writes still go to the buffer, so " +
+      "others can act, and a property can look, between that step and their flush. Only an atomic write closes the gap.",
     "Try --using atomic or --using both.",
     ...(suggestions.length > 0 ? [`The writes that are late here: ${suggestions.map(itemKey).join(", ")}`] : []),
     `In spite of the fences, this run violates: ${property}`,
@@ -102,9 +124,4 @@ function explanation(items: readonly RepairItem[]): string {
   const [{ needed, without }] = items;
   if (without) return `Without ${placeName(items)}, ${storyText(without)}`;
   return needed === false ? `Without ${placeName(items)}, all properties still hold.\n` : "";
-}
-
-/** Control characters would be commands to the terminal. */
-function paragraph(lines: readonly string[]): string {
-  return lines.map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\n`).join("");
 }

@@ -37,9 +37,7 @@ export const LIMIT_TEXT: Readonly<Record<Limit | "depth", string>> = {
 /** The line that follows a verdict which this machine's memory has cut short. */
 export function wayOn({ limit, engine }: { readonly limit?: Limit | "depth"; readonly engine?: string }): string[] {
   if (limit !== "memory" || engine === "ltsmin" || engine === "zones") return [];
-  return [
-    "To go past one machine, for all but liveness: --engine ltsmin --launcher 'mpirun -n 16' (docs/external-engines.md)",
-  ];
+  return ["To go past one machine, for all but liveness:", "--engine ltsmin --launcher 'mpirun -n 16'"];
 }
 
 export function unrollText(unroll: number): string {

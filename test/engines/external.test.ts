@@ -163,5 +163,5 @@ test("our own memory limit points to the way on", () => {
     ["check", "-", "--invariant", "a + b < 20000", "--max-memory", "1M", "--engine", "explicit", "--reduce", "none"],
     { input },
   );
-  expect(stdout).toMatch(/memory limit.*\n.*--engine ltsmin --launcher/);
+  expect(stdout).toMatch(/memory limit[^]*\n--engine ltsmin --launcher/);
 });

@@ -5,7 +5,7 @@ import { check, parse, repair, type Request } from "../../src/index.js";
 import { parseFormula } from "../../src/ltl/parse.js";
 import { itemKey, sites } from "../../src/model/placement.js";
 import { Verifier } from "../../src/pipeline/verifier.js";
-import { repairVerdict } from "../../src/report/repair-text.js";
+import { repairStatement } from "../../src/report/repair-text.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
 import { Dice, randomDice } from "../support/random-model.js";
@@ -185,8 +185,8 @@ describe("a repair that ends at a limit", () => {
     const spinning = dve(`byte x, y, z; ${line("P", ["effect x = 1;", "guard y == 0;"])}
       ${line("Q", ["effect y = 1;", "guard x == 0 and z < 9;"])} ${line("R", ["effect z = 1 - z;"], { loops: true })}`);
     const result = await repair(spinning, { ...request, memory: "tso", using: "fence", depth: "auto", maxStates: 99 });
-    if (result.minimum) expect(repairVerdict(result)).toContain("2 fences, a proved minimum");
-    else expect(repairVerdict(result)).toContain("2 fences, the minimum at that depth");
+    if (result.minimum) expect(repairStatement(result).subject[1]).toContain("2 fences, a proved minimum");
+    else expect(repairStatement(result).subject[1]).toContain("2 fences, the minimum at that depth");
   });
 });
 

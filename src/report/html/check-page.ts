@@ -3,7 +3,8 @@ import type { PlacementItem } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
 import type { CheckResult, PropertyResult } from "../../results/check.js";
 import { grouped } from "../../results/wording.js";
-import { verdictLine } from "../check-text.js";
+import { propertyStatement } from "../check-text.js";
+import { wholeLine } from "../verdict.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";
 import { marksOf } from "./marks.js";
@@ -19,10 +20,11 @@ export function checkPage(
   const marks = marksOf(model, placement);
   const chapters = result.properties.map((property): Chapter => {
     const { verdict, violation } = property;
+    const statement = propertyStatement(property, result.memory);
     return {
       tone: TONES[verdict],
-      title: verdictLine(property, result.memory),
-      remarks: [...remarksOn(property), ...(result.notes ?? [])],
+      title: wholeLine(statement),
+      remarks: [...statement.facts.map((fact) => fact.join(": ")), ...remarksOn(property), ...(result.notes ?? [])],
       table: violation ? undefined : figuresOf(property, result.memory),
       source: 0,
       marks,

@@ -3,7 +3,8 @@ import { itemKey } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
 import { addedPlaces, type RepairItem, type RepairResult } from "../../results/repair.js";
 import { clipped } from "../repair-listing.js";
-import { alternatives, obstacleLines, placeName, repairVerdict } from "../repair-text.js";
+import { alternatives, obstacleLines, placeName, repairStatement } from "../repair-text.js";
+import { wholeLine } from "../verdict.js";
 import { type Chapter, TONES } from "./content.js";
 import { documentOf } from "./document.js";
 import { itemChapter } from "./item-chapter.js";
@@ -15,11 +16,11 @@ export function repairPage(result: RepairResult, source: Source, model: Model): 
   const { verdict, items, obstacle } = result;
   const overview: Chapter = {
     tone: TONES[verdict],
-    title: repairVerdict(result),
+    title: wholeLine(repairStatement(result)),
     remarks: obstacle
       ? [...obstacleLines(obstacle), ...(result.notes ?? [])]
       : [
-          `Properties: ${result.properties.join("; ")}`,
+          ...repairStatement(result).facts.map((fact) => fact.join(": ")),
           ...(result.caveat ? [result.caveat] : []),
           ...(result.notes ?? []),
           ...alternatives(result),

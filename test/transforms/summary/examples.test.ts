@@ -46,7 +46,7 @@ describe("a loop that stores without a fence", () => {
   it("keeps its bounded answer, and says how to go on, if the further work runs out", async () => {
     const result = await check(brackets, { invariants, memory: "tso", maxStates: 20 });
     expect(result).toMatchObject({ verdict: "holds", exact: false, depth: 2, limit: undefined });
-    expect(checkText(result)).toMatch(/up to depth 2 only.*\n.*--depth auto/);
+    expect(checkText(result)).toMatch(/up to depth 2 only[^]*--depth\sauto/);
   });
 
   it("has no summary with store fences and a formula that counts steps", () => {

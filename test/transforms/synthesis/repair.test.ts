@@ -132,7 +132,7 @@ describe("options", () => {
 describe("the report", () => {
   it("marks the user's text, and shows what returns without each item", async () => {
     const { text, items } = await message.run({ explain: true });
-    expect(text).toMatch(/^repaired under pso for buffers of any length: 1 atomic write, a proved minimum/);
+    expect(text).toMatch(/^repaired under pso: 1 atomic write, a proved minimum\n[^]*buffers: +any length/);
     expect(text).toMatch(/^> 13 \| +start -> written .*<-- atomic data Producer:1$/m);
     expect(text).toContain("Without atomic data Producer:1, the invariant is violated");
     expect(items).toMatchObject([{ needed: true, place: { line: 13 }, without: { kind: "invariant" } }]);
@@ -147,7 +147,7 @@ describe("the report", () => {
 
   it("names the fairness that a liveness repair assumes", async () => {
     const { text } = await oneWrite({ ltl: "F x == 1" }).run();
-    expect(text).toMatch(/^already correct under pso .*assuming that every buffered store is flushed/);
+    expect(text).toMatch(/^already correct under pso[^]*assuming that every buffered store is flushed/);
   });
 });
 
