@@ -6,7 +6,7 @@ import { Label } from "./compiler/protocol.js";
 import { CYCLE_SEARCHES } from "./cycles/algorithms.js";
 import type { Algorithm } from "./options.js";
 import { findUnsafe } from "./search/reachability.js";
-import { runSession, type SessionOptions } from "./session.js";
+import { runSession, type Search, type SessionOptions } from "./session.js";
 
 export interface SearchOptions extends SessionOptions {
   readonly algorithm?: Algorithm;
@@ -14,7 +14,12 @@ export interface SearchOptions extends SessionOptions {
   readonly findings?: number;
 }
 
-export async function search(model: Model, query: Query, options: SearchOptions = {}): Promise<SearchResult> {
+export function search(model: Model, query: Query, options: SearchOptions = {}): Promise<SearchResult> {
+  const once: Search = (changes) => searchOnce(model, query, { ...options, ...changes });
+  return options.reduction?.conduct?.(once) ?? once({});
+}
+
+async function searchOnce(model: Model, query: Query, options: SearchOptions): Promise<SearchResult> {
   const unsafe = Label.UNSAFE | Label.ERROR | (query.deadlock ? Label.DEADLOCK : 0);
   const cyclic = model.property !== undefined && candidateStates(model.property).size > 0;
   const { answer, ...figures } = await runSession<Finding[] | undefined>(model, query, options, (session) =>
@@ -22,8 +27,6 @@ export async function search(model: Model, query: Query, options: SearchOptions 
       ? CYCLE_SEARCHES[options.algorithm ?? "auto"](session, unsafe)
       : findUnsafe(session, unsafe, options.findings ?? 1),
   );
-  const { forTraces } = options.reduction ?? {};
-  if (forTraces && answer?.length) return search(model, query, { ...options, reduction: forTraces });
   const verdict = !answer ? "inconclusive" : answer.length > 0 ? "violated" : "holds";
   return { verdict, ...figures, findings: answer ?? [] };
 }

@@ -5,7 +5,7 @@ import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import { limitOf, LimitReached, phase } from "../../model/phase.js";
 import { type Slot, slotsOf, type State } from "../../model/slots.js";
-import { type Counts, NO_COUNTS } from "../../results/search.js";
+import { type Counts, NO_COUNTS, type SearchResult } from "../../results/search.js";
 import type { Query } from "../../semantics/trace.js";
 import { Budget, type Limits } from "../budget.js";
 import { CRAMPED } from "../host.js";
@@ -25,14 +25,17 @@ export interface SessionOptions extends Limits {
   readonly reduction?: SearchReduction;
 }
 
+/** One search for a violation, with some of its options changed. */
+export type Search = (changes: SessionOptions) => Promise<SearchResult>;
+
 /** Leaves out steps of the system while a search runs. It never looks at the property process. */
 export interface SearchReduction {
   /** What its filters may ask of a state. */
   readonly conditions: readonly Expr[];
   /** What a worker needs to build the same filter. Without it, the search has one thread. */
   readonly choice?: Choice;
-  /** Present if it skips states, so that its paths cannot be replayed: one that finds the same and skips none. */
-  readonly forTraces?: SearchReduction;
+  /** Present if a verdict under it may take several searches. */
+  conduct?(search: Search): Promise<SearchResult>;
   /** Runs before the search, and returns what gives each machine its filter. */
   prepare(session: Session, query?: Query): Promise<(machine: Machine) => Filter>;
 }

@@ -61,15 +61,17 @@ export class Plan {
   withSticky(moves: readonly number[], proviso?: ProvisoName): SearchReduction {
     const { method } = this.order;
     const { conditions, rules } = this.interference;
-    const sticky = sharedWords(rules.actors.length);
-    const breakers = proviso === "sticky" ? this.sticky.cycleBreakers() : [];
-    for (const move of [...this.sticky.committing, ...moves, ...breakers]) sticky[move] = 1;
-    const choice = { chooser: CHOOSERS[method], rules, sticky };
-    if (method === "selective") return withSelectiveCaching(conditions, choice);
-    if (hasPhases(method)) return underProviso(conditions, choice, "phases");
-    return proviso && proviso !== "sticky"
-      ? underProviso(conditions, choice, proviso)
-      : byStateAlone(conditions, choice);
+    const choiceWith = (breakers: readonly number[]): Choice => {
+      const sticky = sharedWords(rules.actors.length);
+      for (const move of [...this.sticky.committing, ...moves, ...breakers]) sticky[move] = 1;
+      return { chooser: CHOOSERS[method], rules, sticky };
+    };
+    const choice = choiceWith([]);
+    if (!proviso && !hasPhases(method)) return byStateAlone(conditions, choice);
+    const onTheFly = choiceWith(this.sticky.cycleBreakers());
+    if (method === "selective") return withSelectiveCaching(conditions, choice, onTheFly);
+    const name = hasPhases(method) ? "phases" : proviso!;
+    return name === "sticky" ? byStateAlone(conditions, onTheFly) : underProviso(conditions, choice, name, onTheFly);
   }
 
   private ifNeeded(proviso: ProvisoName): ProvisoName | undefined {

@@ -3,6 +3,7 @@
 import { error, InputError } from "../../../model/diagnostic.js";
 import type { Expr } from "../../../model/expression.js";
 import type { SearchReduction } from "../session.js";
+import { Lookout, Sighting } from "./lookout.js";
 import { closed } from "./provisos/closed.js";
 import { colour } from "./provisos/colour.js";
 import { fragmented } from "./provisos/fragmented.js";
@@ -26,15 +27,19 @@ export function byStateAlone(conditions: readonly Expr[], choice: Choice): Searc
   return { conditions, choice, prepare: async () => (machine) => choosingFilter(choice, machine) };
 }
 
+/** `onTheFly` is a choice that needs no proviso, under which scouts look for an early violation. */
 export function underProviso(
   conditions: readonly Expr[],
   choice: Choice,
   name: keyof typeof PROVISOS,
-): SearchReduction {
-  return {
+  onTheFly: Choice,
+): Required<Omit<SearchReduction, "choice">> {
+  const recording = (lookout?: Lookout): Omit<SearchReduction, "choice"> => ({
     conditions: [],
-    async prepare(session) {
-      const system = new SystemGraph(session, openSystem(session, conditions), choice);
+    async prepare(session, query) {
+      // A product need not come to every state of the system.
+      const watched = session.model.property ? undefined : query;
+      const system = new SystemGraph(session, openSystem(session, conditions, watched), choice, watched);
       let cutShort: SystemGraph | undefined = system;
       session.track(() => ({
         states: cutShort?.states ?? 0,
@@ -42,18 +47,35 @@ export function underProviso(
         boundMet: false,
       }));
       for (const depth of PROVISOS[name](system)) {
+        await lookout?.look(session, system);
         await session.budget.check({ states: system.states, transitions: system.transitions, depth });
       }
       cutShort = undefined;
       return (machine) => system.filterFor(machine);
     },
+  });
+  return {
+    ...recording(),
+    conduct: (search) =>
+      search({ reduction: recording(new Lookout(search, [undefined, byStateAlone(conditions, onTheFly)])) }).catch(
+        (thrown: unknown) => {
+          if (!(thrown instanceof Sighting)) throw thrown;
+          return thrown.result;
+        },
+      ),
   };
 }
 
-export function withSelectiveCaching(conditions: readonly Expr[], choice: Choice): SearchReduction {
+/** It skips states, so its paths cannot be replayed. Twophase finds the violation again, and skips none. */
+export function withSelectiveCaching(conditions: readonly Expr[], choice: Choice, onTheFly: Choice): SearchReduction {
   return {
     conditions: [],
-    forTraces: underProviso(conditions, choice, "phases"),
+    async conduct(search) {
+      const result = await search({});
+      return result.verdict === "violated"
+        ? underProviso(conditions, choice, "phases", onTheFly).conduct(search)
+        : result;
+    },
     async prepare(session, query) {
       if (session.model.variables.some(({ origin }) => origin?.role === "fairness")) {
         const message = "selective caching skips the states in which this cycle search would notice fair steps";

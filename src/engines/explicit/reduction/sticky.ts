@@ -16,6 +16,7 @@ export class StickyMoves {
   /** Those into or out of a committed state, which hold the others up. */
   readonly committing: number[] = [];
   private readonly others = new Map<Footprint, number>();
+  private breakers?: readonly number[];
 
   constructor(
     private readonly model: Model,
@@ -39,7 +40,11 @@ export class StickyMoves {
   }
 
   /** Further moves, such that every cycle of the system has a sticky one. */
-  cycleBreakers(): number[] {
+  cycleBreakers(): readonly number[] {
+    return (this.breakers ??= this.breakCycles());
+  }
+
+  private breakCycles(): number[] {
     const { model, others, stores } = this;
     // Here a store may meet a full queue and replace an entry, so it need not raise the number of pending stores.
     const unsure = { pushes: () => false, discards: (f: Footprint) => stores.pushes(f) || stores.discards(f) };

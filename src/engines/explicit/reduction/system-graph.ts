@@ -2,11 +2,11 @@
 // each state are recorded. The search proper then follows that record, whatever the automaton's state.
 
 import type { Expr } from "../../../model/expression.js";
-import { slotsOf } from "../../../model/slots.js";
+import { slotsOf, type State } from "../../../model/slots.js";
 import type { Query } from "../../../semantics/trace.js";
 import { compile } from "../compiler/compile.js";
 import { Machine } from "../compiler/machine.js";
-import type { Filter } from "../compiler/protocol.js";
+import { type Filter, Label } from "../compiler/protocol.js";
 import type { Session } from "../session.js";
 import type { Region } from "../store/region.js";
 import { Stack } from "../store/stack.js";
@@ -27,6 +27,9 @@ const [UNVISITED, FULL] = [0, -1];
 export class SystemGraph {
   states = 0;
   transitions = 0;
+  /** The first visited state that violates the query, if one was given. */
+  unsafe?: number;
+  private readonly watched: number;
   private readonly store: OwnedStore;
   private readonly selection: Selection;
   private readonly columns: Region[] = [];
@@ -37,7 +40,9 @@ export class SystemGraph {
     private readonly session: Session,
     private readonly machine: Machine,
     choice: Choice,
+    query?: Query,
   ) {
+    this.watched = query ? Label.UNSAFE | Label.ERROR | (query.deadlock ? Label.DEADLOCK : 0) : 0;
     this.store = session.openStore("proviso", machine);
     this.selection = new Selection(choice, machine);
     this.decisions = this.column();
@@ -94,10 +99,27 @@ export class SystemGraph {
     const { stride } = machine.program;
     store.read(state, 1, machine.words, machine.sources, stride);
     machine.expand(1);
+    if (machine.labels(0) & this.watched) this.unsafe ??= state;
     const count = this.follow(state, machine, machine.successors, machine.end(0));
     this.insert(count);
     this.transitions += count;
     return Array.from({ length: count }, (_, i) => store.root.idOf(i));
+  }
+
+  /** A shortest path to a visited state, through visited states. */
+  pathTo(target: number): State[] {
+    const parents = this.column();
+    const queue = [0];
+    for (let next = 0; target !== 0 && parents[target] === 0; next++) {
+      for (const state of this.successors(queue[next])) {
+        if (state === 0 || parents[state] !== 0 || !this.isVisited(state)) continue;
+        parents[state] = 1 + queue[next];
+        queue.push(state);
+      }
+    }
+    const path = [target];
+    while (path.at(-1) !== 0) path.push(parents[path.at(-1)!] - 1);
+    return path.reverse().map((state) => this.session.stateOf(this.store, state));
   }
 
   /** Makes a machine of the product keep the recorded steps. */

@@ -183,3 +183,29 @@ describe("a ring of philosophers", () => {
     expect(together).toEqual(alone);
   });
 });
+
+describe("a violation is found before the reduced system is searched", () => {
+  const counters = copies(
+    6,
+    (i) => `state s; init s; trans s -> s { effect x = (x * 7 + y + ${i}) % 251, y = x + 1; };`,
+  );
+  const endless = `byte x, y; int n; process N { state s; init s; trans s -> s { effect n = (n + x) % 30000; }; } ${counters}`;
+  const ways = combinations(false).filter(
+    ({ method, proviso, lssa, underApproximate }) => !lssa && !underApproximate && (!proviso || method === "stubborn"),
+  );
+
+  test.each(ways.map((way) => [nameOf(way), way] as const))("under %s", async (_, way) => {
+    const cycles = way.proviso !== "safe" && way.proviso !== "closed";
+    for (const property of [{ invariants: ["x != 9"] }, ...(cycles ? [{ ltl: ["F x == 251"] }] : [])]) {
+      const result = await check(system(endless), { ...requestOf(way), ...property, maxStates: 50_000, threads: 1 });
+      expect(result.verdict).toBe("violated");
+    }
+  });
+
+  test("where only the walk of the proviso is deep enough to meet it", async () => {
+    const text = copies(4, () => "int n; state s; init s; trans s -> s { guard n < 600; effect n = n + 1; };");
+    const request = { invariants: ["P0->n < 600 or P1->n + P2->n + P3->n < 0"], maxStates: 30_000 };
+    const result = await check(system(text), { ...request, reduce: ["stubborn"], proviso: "stack" });
+    expect(result.verdict).toBe("violated");
+  });
+});
