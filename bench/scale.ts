@@ -2,7 +2,7 @@
 
 import { groupBy } from "../src/analysis/groups.js";
 import type { ExploreResult } from "../src/results/check.js";
-import { beemModel, corpusRows, fencepost, median, resultOf } from "./measure.js";
+import { beemModel, corpusRows, fencepost, measure, resultOf } from "./measure.js";
 import { megabytes, seconds, table, times } from "./table.js";
 
 export function scale(): void {
@@ -52,9 +52,20 @@ export function families(): void {
   }
 }
 
+const START_UP_RUNS = 21;
+
+/** The commands take turns, so that a busy moment falls on all of them. */
 export function startUp(): void {
-  const run = median(() =>
-    fencepost("check", "fixtures/peterson.dve", "--memory", "pso", "--invariant", "P_0.CS + P_1.CS < 2"),
-  );
-  table("command", "time")("check fixtures/peterson.dve --memory pso", seconds(run.seconds));
+  const peterson = ["check", "fixtures/peterson.dve", "--invariant", "P_0.CS + P_1.CS < 2"];
+  const commands = {
+    "node -e 0": () => measure(process.execPath, ["-e", "0"]),
+    "check fixtures/peterson.dve": () => fencepost(...peterson),
+    "check fixtures/peterson.dve --memory pso": () => fencepost(...peterson, "--memory", "pso"),
+    "litmus fixtures/litmus/store-buffering.litmus": () =>
+      fencepost("litmus", "fixtures/litmus/store-buffering.litmus"),
+  };
+  const rounds = Array.from({ length: START_UP_RUNS }, () => Object.values(commands).map((run) => run().seconds));
+  const medianOf = (i: number): number => rounds.map((round) => round[i]).sort((a, b) => a - b)[START_UP_RUNS >> 1];
+  const row = table("command", "ms", "to node -e 0");
+  Object.keys(commands).forEach((name, i) => row(name, 1000 * medianOf(i), times(medianOf(i) / medianOf(0))));
 }

@@ -1,18 +1,24 @@
 // Bundles the sources into dist/. Node loads a few large files much faster than many small ones.
 import { isAscii } from "node:buffer";
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
 const common = { outdir: "dist", bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
 
-/** antlr4ng builds the lexer of its XPath support when it loads, which costs every run 10 ms. We use no XPath. */
-const withoutXPath = {
-  name: "without-xpath",
+/**
+ * antlr4ng builds the lexer of its XPath support when it loads, which costs every run 10 ms. We use no XPath. It also
+ * gives each class its name at run time, which keeps the unused ones in a bundle.
+ */
+const leanAntlr = {
+  name: "lean-antlr",
   setup(plugin) {
     plugin.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace("_XPathLexer._ATN.decisionToState", "[]"),
+      contents: readFileSync(path, "utf8")
+        .replace(/^\/\/ src\/tree\/xpath\/.*\n(?:(?!\/\/ src\/|export \{).*\n)*/gm, "")
+        .replace(/^ {2}XPath\w*,\n/gm, "")
+        .replace(/static \{\s*__name\(this, "\w+"\);\s*\}/g, ""),
     }));
   },
 };
@@ -28,7 +34,7 @@ const library = build({
 const litmusWorker = build({
   ...common,
   entryPoints: { "litmus-worker": "src/pipeline/litmus/worker.ts" },
-  plugins: [withoutXPath],
+  plugins: [leanAntlr],
 });
 
 /** The command line, with its light dependencies, as one function that src/cli/launch.ts calls. */
@@ -39,13 +45,14 @@ const { metafile } = await build({
   format: "cjs",
   external: ["@viz-js/viz"],
   supported: { "dynamic-import": false },
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '(function (require, moduleUrl) { "use strict";' },
+  // It goes only to `createRequire`, which takes a path as well.
+  define: { "import.meta.url": "bundlePath" },
+  banner: { js: '(function (require, bundlePath) { "use strict";' },
   footer: { js: "})" },
   minifyWhitespace: true,
   minifySyntax: true,
   legalComments: "none",
-  plugins: [withoutXPath],
+  plugins: [leanAntlr],
   metafile: true,
 });
 const [program] = Object.keys(metafile.outputs);
@@ -69,14 +76,22 @@ const LICENCES = ["antlr4ng/LICENSE.txt", "commander/LICENSE", "prettier/LICENSE
 const licences = LICENCES.map((file) => `${file}\n\n${readFileSync(`node_modules/${file}`, "utf8")}`);
 writeFileSync("dist/BUNDLED-LICENSES.txt", licences.join("\n\n"));
 
-const typicalRun = [
-  "repair",
-  "fixtures/peterson.dve",
-  "--ltl",
-  "G (P_0.CS -> F !P_1.CS)",
-  "--invariant",
-  "P_0.CS + P_1.CS < 2",
+for (const file of readdirSync("dist")) {
+  const stale = file.startsWith("program-") && !file.startsWith(basename(program));
+  if (stale) rmSync(`dist/${file}`);
+}
+
+/** Each fills the code cache of its command. */
+const TYPICAL_RUNS = [
+  ["check", "fixtures/lock.dve", "--memory", "tso"],
+  ["check", "fixtures/peterson.dve", "--memory", "pso", "--invariant", "P_0.CS + P_1.CS < 2"],
+  ["explore", "fixtures/peterson.dve", "--json"],
+  ["repair", "fixtures/lock.dve"],
+  ["litmus", "fixtures/litmus/store-buffering.litmus"],
 ];
-execFileSync(process.execPath, ["dist/cli.cjs", ...typicalRun], {
-  env: { ...process.env, FENCEPOST_BUILD_CACHE: "1" },
-});
+for (const args of TYPICAL_RUNS) {
+  const env = { ...process.env, FENCEPOST_BUILD_CACHE: "1", NODE_EXTRA_CA_CERTS: undefined };
+  const { status, stderr } = spawnSync(process.execPath, ["dist/cli.cjs", ...args], { env, encoding: "utf8" });
+  if (status !== 0 && !(status === 1 && stderr === ""))
+    throw new Error(`fencepost ${args.join(" ")} failed:\n${stderr}`);
+}

@@ -32,7 +32,8 @@ const program = new Command("fencepost")
   .exitOverride();
 for (const [name, description, [argument, help], load] of COMMANDS) {
   const command = program.command(name).description(description).argument(argument, help);
-  addFlags(command.action(async (paths, options) => (await load()).run(paths, options)));
+  command.action(async (paths, options) => (await load()).run(paths, options));
+  if (process.argv.includes(name)) addFlags(command);
 }
 
 survivePipes();

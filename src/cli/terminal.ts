@@ -1,6 +1,5 @@
 // Warnings and progress, on standard error.
 
-import { isatty } from "node:tty";
 import type { Progress } from "../engines/budget.js";
 import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.js";
 import { deadlineIn, type Supervision } from "../model/phase.js";
@@ -21,7 +20,6 @@ export function warn(diagnostic: Diagnostic): void {
 }
 
 const REDRAW_EVERY = 200;
-const STDERR = 2;
 
 /** One line that is drawn over again. Nothing is written unless standard error is a terminal. */
 class StatusLine {
@@ -49,7 +47,7 @@ class StatusLine {
   }
 
   private draw(text: string): void {
-    if (!isatty(STDERR)) return;
+    if (!process.stderr.isTTY) return;
     const line = [this.context, text].filter(Boolean).join(": ");
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.drawnAt = performance.now();

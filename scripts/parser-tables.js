@@ -1,0 +1,108 @@
+// Runs ANTLR's simulators ahead of time, and puts what they learn into the generated code. See src/syntax/antlr/tabled.ts.
+import * as antlr from "antlr4ng";
+
+const BASE = 35;
+const CHARACTERS = [antlr.Token.EOF, ...Array(128).keys()];
+/** A decision that needs more tokens is left to ANTLR. */
+const LOOKAHEAD = 4;
+
+/** Takes and returns the TypeScript of a generated lexer or parser. */
+export function withTables(code) {
+  const [, name, kind] = match(code, /export class (\w+) extends antlr\.(Lexer|Parser) /);
+  const [, serialised] = match(code, /_serializedATN: number\[\] = (\[[^\]]*\])/);
+  const atn = new antlr.ATNDeserializer().deserialize(JSON.parse(serialised));
+  const automata = atn.decisionToState.map((state, i) => new antlr.DFA(state, i));
+  const decisions = [...code.matchAll(/adaptivePredict\(this\.tokenStream, (\d+)/g)].map(([, number]) => +number);
+  const [simulator, table] =
+    kind === "Lexer"
+      ? ["TabledLexing", lexerTable(atn, automata)]
+      : ["TabledPrediction", predictions(atn, automata, decisions)];
+  const [construction] = match(code, /new antlr\.\w+ATNSimulator\(.*\);/);
+  const [eagerAutomata] = match(code, /private static readonly decisionsToDFA = .*/);
+  const tabled = code
+    .replace(construction, `new ${simulator}(this, () => ${name}._ATN, TABLE);`)
+    .replace(eagerAutomata, "")
+    // A text is read faster than an array, and this one is seldom needed.
+    .replace(`_serializedATN: number[] = ${serialised}`, `_serializedATN = "${serialised.replace(/\s/g, "")}"`)
+    .replace(`deserialize(${name}._serializedATN)`, `deserialize(JSON.parse(${name}._serializedATN))`)
+    .replace(`{ return ${name}._serializedATN; }`, `{ return JSON.parse(${name}._serializedATN); }`);
+  return `import { ${simulator} } from "../syntax/antlr/tabled.js";\n${tabled}\nconst TABLE = ${JSON.stringify(table)};\n`;
+}
+
+function match(code, pattern) {
+  const found = pattern.exec(code);
+  if (!found) throw new Error(`The generated code has no ${pattern}.`);
+  return found;
+}
+
+function lexerTable(atn, automata) {
+  if (atn.modeToStartState.length > 1) throw new Error("A table cannot hold a lexer's modes.");
+  const simulator = new antlr.LexerATNSimulator(null, atn, automata);
+  const input = antlr.CharStream.fromString("");
+  simulator.match(input, 0);
+  const states = [antlr.ATNSimulator.ERROR, automata[0].s0];
+  const successors = [CHARACTERS.map(() => 0)];
+  for (let i = 1; i < states.length; i++) {
+    successors[i] = CHARACTERS.map((character) => {
+      const target = simulator.computeTargetState(input, states[i], character);
+      return states.includes(target) ? states.indexOf(target) : states.push(target) - 1;
+    });
+  }
+  const columns = CHARACTERS.map((_, column) => successors.map((row) => row[column]).join());
+  const distinct = [...new Set(columns)];
+  const text = (numbers) => String.fromCharCode(...numbers.map((number) => BASE + number));
+  return {
+    columns: text(columns.map((column) => distinct.indexOf(column))),
+    rows: successors.map((row) => text(distinct.map((column) => row[columns.indexOf(column)]))),
+    types: states.map(({ isAcceptState, prediction }) => (isAcceptState ? prediction : 0)),
+    ...commandsOf(states),
+  };
+}
+
+function commandsOf(states) {
+  const [skipped, hidden] = [new Set(), new Set()];
+  for (const { lexerActionExecutor, prediction } of states) {
+    for (const action of lexerActionExecutor?.lexerActions ?? []) {
+      if (action instanceof antlr.LexerSkipAction) skipped.add(prediction);
+      else if (action.channel === antlr.Lexer.HIDDEN) hidden.add(prediction);
+      else throw new Error(`A table cannot hold the lexer command ${action}.`);
+    }
+  }
+  return { skipped: [...skipped], hidden: [...hidden] };
+}
+
+function predictions(atn, automata, decisions) {
+  const simulator = new antlr.ParserATNSimulator(null, atn, automata, new antlr.PredictionContextCache());
+  simulator.predictionMode = antlr.PredictionMode.SLL;
+  const [MORE, NONE] = [Symbol("needs more tokens"), Symbol("no alternative fits")];
+  simulator.noViableAlt = () => NONE;
+  const types = [antlr.Token.EOF, ...Array.from({ length: atn.maxTokenType }, (_, i) => i + 1)];
+  const predict = (decision, ahead) => {
+    try {
+      return simulator.adaptivePredict(streamOf(ahead, MORE), decision, null);
+    } catch (thrown) {
+      if (thrown !== MORE && thrown !== NONE) throw thrown;
+      if (thrown === NONE || ahead.length === LOOKAHEAD) return undefined;
+      return Object.fromEntries(types.map((type) => [type, predict(decision, [...ahead, type])]));
+    }
+  };
+  return Object.fromEntries(decisions.map((decision) => [decision, predict(decision, [])]));
+}
+
+function streamOf(types, pastTheEnd) {
+  return {
+    index: 0,
+    LA(ahead) {
+      if (this.index + ahead > types.length) throw pastTheEnd;
+      return types[this.index + ahead - 1];
+    },
+    consume() {
+      this.index++;
+    },
+    seek(index) {
+      this.index = index;
+    },
+    mark() {},
+    release() {},
+  };
+}
