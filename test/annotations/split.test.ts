@@ -114,10 +114,10 @@ describe("split random models", () => {
       /** Where the steps from a state end, if no other process comes between their parts. */
       const ends = (i: number, mover?: string): string[] =>
         edges[i].flatMap((edge) => {
-          const { process, tentative } = originOf(edge);
+          const { process, tentative, part } = originOf(edge);
           if (mover && process !== mover) return [];
           if (edge.to === ERROR) return "error";
-          if (tentative) return [];
+          if (tentative || part === 0) return [];
           return atRest(states[edge.to]) ? project(states[edge.to]).join() : ends(edge.to, process);
         });
       /** Follows the first read of a guard until none is left, and then takes each step. */
@@ -183,6 +183,18 @@ describe("--split-accesses", () => {
         .verdict;
     expect(await verdict("a -> b { guard x == y; }, a -> c { guard x != y; }")).toBe("holds");
     expect(await verdict("a -> b { guard x == 0 and y == 0; }")).toBe("violated");
+  });
+
+  it("lets a fair process starve at a guard that is never false, if each try can fail", async () => {
+    const relay = `trans a -> b { effect y = 1, x = 0; }, b -> a { effect x = 1, y = 0; };`;
+    const verdict = async (transitions: string, reduce: "auto" | "none" = "auto") => {
+      const request = { ...split, reduce, fair: true, ltl: ["F not Q.a"] };
+      return (await check(model("byte x = 1, y, z;", relay, `trans ${transitions};`), request)).verdict;
+    };
+    expect(await verdict("a -> b { guard x or y; }")).toBe("violated");
+    expect(await verdict("a -> b { guard z == 0 and x + y > 0; }, a -> c { guard z; }", "none")).toBe("violated");
+    expect(await verdict("a -> b { guard x or y; }, a -> c { guard not x and not y; }")).toBe("holds");
+    expect(await verdict("a -> b { guard x + y < 3; }")).toBe("holds");
   });
 
   it("takes a fence between two parts from a repair, a placement and an annotation", async () => {

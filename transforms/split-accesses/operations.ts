@@ -1,5 +1,5 @@
 /** Takes a step apart into operations of at most one shared access, in the order in which DVE evaluates them. */
-import { all, any, assign, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import { all, any, assign, binary, conditional, FALSE, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Model, Process, Sync, Transition, Type } from "../../src/model/model.js";
 import { isShared } from "../../src/model/placement.js";
@@ -7,6 +7,7 @@ import { bufferAllows } from "../../src/model/readiness.js";
 import { type Slots, slotsOf } from "../../src/model/slots.js";
 import { conjuncts, mapChildren, rewrite, subexpressions } from "../../src/model/traverse.js";
 import { isConnective } from "../../src/syntax/operators.js";
+import { printExpression } from "../../src/syntax/print.js";
 import { loadsIn } from "./joined.js";
 
 export interface Operation {
@@ -20,6 +21,8 @@ export interface Operation {
   readonly frees: readonly VariableRef[];
   /** While the step is not yet decided: true if the operations up to this one would now go otherwise. */
   readonly stale?: Expr;
+  /** Of a test on values that were loaded earlier: a condition of the source, as it is with those values. */
+  readonly asRead?: (condition: Expr) => Expr;
 }
 
 /** Gives locals that hold a value between parts. The same arguments give the same local. */
@@ -42,6 +45,8 @@ class Sequencer {
   /** The registers of the expression at hand, and how many of its loads have yet to go to one. */
   private held: VariableRef[] = [];
   private toHoist = 0;
+  /** What those registers say of the loads, by their text. */
+  private loaded = new Map<string, Expr>();
 
   constructor(
     private readonly model: Model,
@@ -66,7 +71,7 @@ class Sequencer {
 
   private test(original: Expr): void {
     const stale = any([this.stale!, not(original)]);
-    this.consume([original], false, ([test]) => ({ test, stale }));
+    this.consume([original], false, ([test]) => ({ test, stale, asRead: substituting(this.loaded) }));
     this.stale = stale;
   }
 
@@ -100,6 +105,7 @@ class Sequencer {
   private consume(exprs: readonly Expr[], stores: boolean, make: (exprs: Expr[]) => Partial<Operation>): void {
     const { length } = loadsIn(exprs, this.slots);
     this.held = [];
+    this.loaded = new Map();
     this.toHoist = stores ? length : length - 1;
     const made = make(exprs.map((expr) => this.hoist(expr, TRUE)));
     this.operations.push({ shared: stores || length > 0, frees: this.held, ...made });
@@ -117,7 +123,9 @@ class Sequencer {
     const node = mapChildren(expr, (child) => this.hoist(child, when));
     if (node.kind !== "variable" || !isShared(node, this.slots) || this.toHoist <= 0) return node;
     this.toHoist--;
-    return this.load(node, this.typeOf(node), when);
+    const register = this.load(node, this.typeOf(node), when);
+    this.loaded.set(printExpression(expr), when === TRUE ? register : conditional(when, register, expr));
+    return register;
   }
 
   private load(value: Expr, type: Type, when: Expr): VariableRef {
@@ -149,4 +157,10 @@ class Sequencer {
   private typeOf(reference: VariableRef): Type {
     return this.slots.variable(reference).variable.type;
   }
+}
+
+function substituting(values: ReadonlyMap<string, Expr>): Operation["asRead"] {
+  const replace = (expr: Expr): Expr =>
+    (expr.kind === "variable" && values.get(printExpression(expr))) || mapChildren(expr, replace);
+  return values.size > 0 ? replace : undefined;
 }

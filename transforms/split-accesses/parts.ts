@@ -12,13 +12,15 @@ export interface Part {
   optional?: { readonly when: Expr; readonly assignment: Assignment };
   /** Present if the step is still undecided after this part: true once what it has read is out of date. */
   stale?: Expr;
+  /** Present if its first test is on values that earlier parts have loaded. */
+  asRead?: Operation["asRead"];
 }
 
 export function partsOf(operations: readonly Operation[]): Part[] {
   const decisive = operations.findLastIndex(({ test, sync }) => test ?? sync);
   const parts: Part[] = [];
   let [accessed, acted] = [false, false];
-  operations.forEach(({ test, sync, assignment, when, shared, frees, stale }, i) => {
+  operations.forEach(({ test, sync, assignment, when, shared, frees, stale, asRead }, i) => {
     // A guard and a channel come before every assignment of their transition.
     if (parts.length === 0 || (shared && accessed) || ((test ?? sync ?? when) && acted)) {
       parts.push({ tests: [], effect: [] });
@@ -30,6 +32,7 @@ export function partsOf(operations: readonly Operation[]): Part[] {
     if (when) part.optional = { when, assignment: assignment! };
     part.effect.push(...frees.map((register) => assign(register, FALSE)));
     part.sync ??= sync;
+    part.asRead ??= asRead;
     part.stale = i < decisive ? stale : undefined;
     accessed ||= shared;
     acted ||= !test;

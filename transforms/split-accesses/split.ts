@@ -5,6 +5,9 @@
  * change. The parts that only read for a guard are tentative: each transition keeps its own count of them, and the
  * process may still take another. It reads again only once a value is out of date. So it never spins, and is stuck
  * for good exactly where no whole guard is true.
+ *
+ * Fairness owes a process more than tentative parts. But a guard such as `a or b` can fail at every try though it is
+ * never false, so to give up such a try is a move.
  */
 import { groupBy } from "../../src/analysis/groups.js";
 import {
@@ -33,6 +36,7 @@ import type {
 } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
 import type { Placement } from "../../src/model/placement.js";
+import { balancedAny, bufferAllows, guardPasses, isRendezvous } from "../../src/model/readiness.js";
 import { isGlobal, mapProcesses } from "../../src/model/traverse.js";
 import { zeroed } from "../store-buffers/buffer.js";
 import { joinedSteps } from "./joined.js";
@@ -84,7 +88,10 @@ class Splitter {
         const outline = outlines.find((one) => one.transition === transition);
         refuseMissingParts(transition, outline?.parts.length ?? 1);
         const whole = strengthenGuard({ ...transition, effect: [...transition.effect, ...forget] }, between);
-        replacements.set(transition, outline ? this.chain(outline, between, forget) : [whole]);
+        replacements.set(
+          transition,
+          outline ? [...this.retries(outline, leaving), ...this.chain(outline, between, forget)] : [whole],
+        );
       }
     }
     const assertions = process.assertions.map((claim) =>
@@ -110,10 +117,10 @@ class Splitter {
 
   private chain(outline: Outline, between: Expr, forget: readonly Assignment[]): Transition[] {
     const { transition, parts, tentative, counter } = outline;
-    const { from, position } = transition;
+    const { from } = transition;
     const origin = transition.origin as UserOrigin;
     const read = (count: number): Expr => (counter ? binary(counter, "==", literal(count)) : TRUE);
-    const chain = parts.flatMap((part, i) => {
+    return parts.flatMap((part, i) => {
       const last = i === parts.length - 1;
       const turn = i <= tentative ? all([between, read(i)]) : binary(this.moment, "==", literal(this.moments));
       const progress = i < tentative ? [assign(counter!, literal(i + 1))] : i === tentative ? [...forget] : [];
@@ -134,10 +141,34 @@ class Splitter {
         };
       });
     });
-    if (!counter) return chain;
-    const guard = any(parts.slice(0, tentative).map(({ stale }, i) => all([read(i + 1), stale!])));
-    const again = { ...origin, part: 0, tentative: true };
-    return [{ from, to: from, guard, effect: reset(outline), origin: again, position }, ...chain];
+  }
+
+  /** The ways back to the first part. A try has failed only if the values that it read open no other transition. */
+  private retries(outline: Outline, leaving: readonly Transition[]): Transition[] {
+    const { transition, parts, tentative, counter } = outline;
+    if (!counter) return [];
+    const { from, position } = transition;
+    const retry = (guard: Expr, more?: Partial<UserOrigin>): Transition => {
+      const origin = { ...(transition.origin as UserOrigin), part: 0, ...more };
+      return { from, to: from, guard, effect: reset(outline), origin, position };
+    };
+    const outdated = parts
+      .slice(0, tentative)
+      .map(({ stale }, i) => all([binary(counter, "==", literal(i + 1)), stale!]));
+    const open = balancedAny(leaving.filter((other) => other !== transition).map((other) => this.isOpen(other)));
+    const failed = outdated.flatMap((condition, i) => {
+      const { tests, asRead } = parts[i + 1];
+      return asRead ? [all([condition, not(tests[0]), not(asRead(open))])] : [];
+    });
+    return [retry(any(outdated), { tentative: true }), ...(failed.length > 0 ? [retry(any(failed))] : [])];
+  }
+
+  /** Whether the process can take it without a partner, and at any time. */
+  private isOpen(transition: Transition): Expr {
+    const { model } = this;
+    const { sync, clockGuard } = transition;
+    if (clockGuard?.length || (sync && isRendezvous(model, sync))) return FALSE;
+    return all([sync ? bufferAllows(model, sync) : TRUE, guardPasses(model, transition)]);
   }
 
   private get moment(): VariableRef {
