@@ -260,11 +260,15 @@ function acceptAllAtomic(model: Model, rounds: Rounds): void {
   if (sites(model, ["atomic"]).every((item) => placed.has(itemKey(item)))) rounds.accept({ selection, exact: true });
 }
 
-/** No selection is correct. The run that shows it best is one that survives all choices at once. */
+/**
+ * No selection is correct. The run that shows it best is one that survives all choices at once. Store fences make
+ * stores wait for room, so that this depth may hide it.
+ */
 async function obstruct(rounds: Rounds, reason: Obstacle["reason"]): Promise<Ending> {
   let violation = rounds.lastViolation;
   try {
-    violation = await rounds.refute(rounds.menu.everything);
+    const survivor = await rounds.refute(rounds.menu.everything);
+    if (survivor || isExact(rounds)) violation = survivor;
   } catch (thrown) {
     if (!(thrown instanceof LimitReached)) throw thrown;
   }

@@ -50,6 +50,15 @@ describe("verdicts", () => {
     expect(text).toContain("--using atomic");
   });
 
+  it("finds no repair by store fences, though with all of them a short queue hides the violation", async () => {
+    const side = (name: string, mine: string, theirs: string) => `process ${name} { state a, b, c, d, e; init a; trans
+      a -> b { effect ${mine} = 1; }, b -> c { effect log_${mine} = 1; }, c -> d { effect log_${mine} = 2; },
+      d -> e { guard ${theirs} == 0; }; }`;
+    const text = `byte x, y, log_x, log_y; ${side("P", "x", "y")} ${side("Q", "y", "x")} system async;`;
+    const result = await problem(text, { invariant: "P.e + Q.e < 2" }).run({ using: "sfence" });
+    expect(result).toMatchObject({ verdict: "unrepairable", exact: true, placement: [] });
+  });
+
   it("counts a run-time error that no automaton lets a search reach", async () => {
     const text = fixture("message-passing").replace("received = data", "received = 42 / data");
     expect((await problem(text, { ltl: "Producer.start" }).run()).keys).toEqual(["atomic data Producer:1"]);
