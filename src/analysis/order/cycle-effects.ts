@@ -1,10 +1,12 @@
 import { TYPE_RANGE } from "../../model/arithmetic.js";
-import type { Assignment, Model } from "../../model/model.js";
+import type { Assignment, Model, Transition } from "../../model/model.js";
 import { slotName, slotsOf } from "../../model/slots.js";
+import { conjuncts } from "../../model/traverse.js";
 import type { Action } from "../abstract-step.js";
 import { type Footprint, writtenSlots } from "../footprint.js";
 import { includes } from "../interval.js";
 import { rangesOf } from "../ranges.js";
+import { isSame } from "../specialise.js";
 
 /** A step always raises a counter, always lowers it, or does something that is not known. */
 export type Effect = "+" | "-" | "*";
@@ -34,7 +36,10 @@ export function cycleEffects(model: Model, stores: Queueing, footprint: Footprin
     }
   };
   for (const action of transfer) store(action, "*");
-  effect.forEach((action, i) => store(action, direction(model, transition.effect[i], action)));
+  effect.forEach((action, i) => {
+    const step = transition.effect[i];
+    store(action, jump(transition, step, action) ?? direction(model, step, action));
+  });
   if (sync && !rendezvous) note(`length of ${sync.channel}`, sync.kind === "send" ? "+" : "-");
   if (origin.kind === "flush") note(`stores of ${origin.process}`, lowersQueue(footprint) ? "-" : "*");
   if (stores.pushes(footprint)) note(`stores of ${process.name}`, "+");
@@ -45,6 +50,18 @@ export function cycleEffects(model: Model, stores: Queueing, footprint: Footprin
 /** Whether it is a flush that leaves fewer entries. In a summary, one that leaves more copies does not. */
 export function lowersQueue({ transition: { origin } }: Footprint): boolean {
   return origin.kind === "flush" && !origin.summary?.repeats;
+}
+
+/** Recognises `x = d` under a guard that says `x == c`. */
+function jump({ guard }: Transition, { target }: Assignment, { value: stored }: Action): Effect | undefined {
+  if (target.index || target.process === undefined) return undefined;
+  for (const part of conjuncts(guard)) {
+    if (part.kind !== "binary" || part.operator !== "==" || part.right.kind !== "literal") continue;
+    if (!isSame(part.left, target)) continue;
+    if (stored.min > part.right.value) return "+";
+    if (stored.max < part.right.value) return "-";
+  }
+  return undefined;
 }
 
 /** Recognises `x = x + c` and `x = x - c` where they cannot wrap. */

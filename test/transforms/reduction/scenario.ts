@@ -122,7 +122,7 @@ function loosen(model: Model, dice: Dice): Model {
   return { ...varied, variables: [...model.variables, ...["count", ...flags].map(byte)] };
 }
 
-function randomPlacement(model: Model, dice: Dice): PlacementItem[] {
+export function randomPlacement(model: Model, dice: Dice): PlacementItem[] {
   return model.processes.flatMap(({ name: process, transitions }) =>
     transitions.flatMap((step, i): PlacementItem[] => {
       const at = { process, transition: i + 1 };

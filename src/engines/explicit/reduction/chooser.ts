@@ -10,4 +10,5 @@ export interface Chooser {
   choose(count: number, kept: Uint8Array): number;
 }
 
-export type ChooserClass = new (rules: Rules, machine: Machine) => Chooser;
+/** `moves` will hold the two moves of each listed step. */
+export type ChooserClass = new (rules: Rules, machine: Machine, moves: Int32Array) => Chooser;

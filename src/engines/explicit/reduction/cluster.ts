@@ -25,6 +25,7 @@ export class Cluster implements Chooser {
   constructor(
     private readonly rules: Rules,
     private readonly machine: Machine,
+    private readonly moves: Int32Array,
   ) {
     const { actors, conflicts, enables, facing, ends, users } = rules;
     const actorsOf = (moves: readonly number[]): number[] => [...new Set(moves.map((move) => actors[move]))];
@@ -91,7 +92,7 @@ export class Cluster implements Chooser {
   }
 
   private move(step: number, side: number): number {
-    return this.machine.words[this.machine.program.addresses.moves + 2 * step + side];
+    return this.moves[2 * step + side];
   }
 }
 

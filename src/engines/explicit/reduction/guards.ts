@@ -11,7 +11,7 @@ import { canFail, succeeds } from "../../../model/failure.js";
 import type { Assertion, Model, Process } from "../../../model/model.js";
 import { bufferAllows, guardPasses } from "../../../model/readiness.js";
 import { type Slots, slotsOf } from "../../../model/slots.js";
-import { conjuncts } from "../../../model/traverse.js";
+import { conjuncts, subexpressions } from "../../../model/traverse.js";
 import { type Term, Terms } from "../compiler/terms.js";
 
 /** Past this many expression nodes evaluated, whoever writes what a condition reads may change it either way. */
@@ -40,10 +40,14 @@ export class Guards {
     // A guard that fails counts as true, so a part that comes after a possible failure proves nothing by itself.
     const risky = guard.fails ? parts.findIndex((part) => canFail(part, this.slots)) : -1;
     const rest = risky < 0 ? [] : parts.splice(risky);
+    const own = parts.filter((part) => isOwn(part, process));
     return this.numbered([
       inState(process.name, transition.from),
       ...(transition.sync && !rendezvous ? [bufferAllows(this.model, transition.sync)] : []),
-      ...parts.map((part) => this.holds(part)),
+      ...parts.filter((part) => !own.includes(part)).map((part) => this.holds(part)),
+      ...(own.length > 0
+        ? [all([inState(process.name, transition.from), ...own.map((part) => this.holds(part))])]
+        : []),
       ...(risky < 0 ? [] : [guardPasses(this.model, { ...transition, guard: all(rest) })]),
     ]);
   }
@@ -70,9 +74,13 @@ export class Guards {
     return { mayHold: yes !== undefined, mayNotHold: no !== undefined };
   }
 
-  private aftermath({ process, transition: { to, sync }, transfer, effect, rendezvous }: Footprint): Knowledge {
+  /** A partner in a rendezvous may change what the guard has said of globals. */
+  private aftermath({ process, transition, transfer, effect, rendezvous }: Footprint): Knowledge {
+    const { guard, to, sync } = transition;
     const { slot, stateIndex } = this.slots.process(process.name);
-    let known = learn(NOTHING_KNOWN, slot, point(stateIndex.get(to)!));
+    const passed = conjuncts(guard).filter((part) => !rendezvous || isOwn(part, process));
+    this.evaluator.known = NOTHING_KNOWN;
+    let known = learn(this.evaluator.split(all(passed)).yes ?? NOTHING_KNOWN, slot, point(stateIndex.get(to)!));
     if (sync && !rendezvous) {
       const { channel, slot: length } = this.slots.channel(sync.channel);
       const min = Number(sync.kind === "send");
@@ -96,4 +104,11 @@ export class Guards {
     });
     return [...new Set(numbers)];
   }
+}
+
+/** Whether it reads nothing but the process's locals. */
+function isOwn(condition: Expr, { name }: Process): boolean {
+  return subexpressions(condition).every(
+    (node) => node.kind !== "length" && ((node.kind !== "variable" && node.kind !== "state") || node.process === name),
+  );
 }

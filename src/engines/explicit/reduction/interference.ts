@@ -5,6 +5,7 @@ import { append, groupBy } from "../../../analysis/groups.js";
 import type { Location } from "../../../analysis/location.js";
 import { actorOf } from "../../../analysis/order/actor.js";
 import type { Independence } from "../../../analysis/order/lssa.js";
+import type { Unfolded } from "../../../analysis/order/unfold.js";
 import type { Expr } from "../../../model/expression.js";
 import type { Model, Process } from "../../../model/model.js";
 import { slotsOf } from "../../../model/slots.js";
@@ -34,7 +35,7 @@ interface Entry {
   readonly needs: readonly number[];
 }
 
-export function interferenceOf(model: Model, concerns: Concerns): Interference {
+export function interferenceOf({ model, cases }: Unfolded, concerns: Concerns): Interference {
   const guards = new Guards(model);
   const moves = entriesOf(model, guards, concerns);
   const footprints = moves.map(({ footprint }) => footprint);
@@ -60,7 +61,16 @@ export function interferenceOf(model: Model, concerns: Concerns): Interference {
   const actors = numbered(moves.map(({ process, footprint }) => actorOf(process, footprint?.transition)));
   const rivals = actors.map((actor, move) => columnsOf(conflicts, move).filter((m) => actors[m] !== actor).length);
   const tables = { needs: lists(moves.map(({ needs }) => needs)), users: lists(users), ...meetings(model, footprints) };
-  const rules = { ...tables, enables, conflicts, actors: shared(actors), rivals: shared(rivals) };
+  let next = 0;
+  const possible = cases.map((some) => some.map(() => next++).filter((move) => footprints[move]));
+  const rules = {
+    ...tables,
+    cases: lists(possible),
+    enables,
+    conflicts,
+    actors: shared(actors),
+    rivals: shared(rivals),
+  };
   return { rules, conditions: guards.conditions, footprints };
 }
 

@@ -2,6 +2,7 @@
 
 import { ignoringMatters, refuseUnsound } from "../../../analysis/order/keep.js";
 import { localIndependence } from "../../../analysis/order/lssa.js";
+import { unfold } from "../../../analysis/order/unfold.js";
 import { error, InputError } from "../../../model/diagnostic.js";
 import type { Order } from "../../engine.js";
 import { hasPhases, type Method, type ProvisoName } from "../../methods.js";
@@ -34,10 +35,11 @@ export class Plan {
     if (model.processes.flatMap(({ transitions }) => transitions).length > MOST_TRANSITIONS) {
       throw new InputError(error("bad-reduction", `"${method}" takes at most ${MOST_TRANSITIONS} transitions`));
     }
-    const independent = lssa ? localIndependence(model, false) : undefined;
+    const unfolded = unfold(model);
+    const independent = lssa ? localIndependence(unfolded.model, false) : undefined;
     const traps = keep.deadlock || keep.temporal !== undefined;
-    this.interference = interferenceOf(model, { bounds: keep.bounds, traps, independent });
-    this.sticky = new StickyMoves(model, queueing, keep, this.interference);
+    this.interference = interferenceOf(unfolded, { bounds: keep.bounds, traps, independent });
+    this.sticky = new StickyMoves(unfolded.model, queueing, keep, this.interference);
   }
 
   /** Given no proviso, it takes the one that expands least. It is exact if all visible moves are sensitive. */

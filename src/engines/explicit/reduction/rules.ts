@@ -1,10 +1,12 @@
 import { hasBit, type Lists, type Matrix } from "./tables.js";
 
 /**
- * How the moves of a system bear on each other. The moves are its transitions, in order, and then its claims: a claim
+ * How the moves of a system bear on each other. The moves are the cases of its transitions, in order, and then its claims: a claim
  * is a move that changes nothing and is ready where it is broken. A step is one move, or the two of a rendezvous.
  */
 export interface Rules {
+  /** From a transition, numbered as a machine does, to its moves. Where it is enabled, one of them is ready. */
+  readonly cases: Lists;
   /** The conditions under which a move is ready. The first is its control state. One that never is has none. */
   readonly needs: Lists;
   /** The moves that need a condition. */

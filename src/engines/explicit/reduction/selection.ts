@@ -2,7 +2,7 @@ import type { Machine } from "../compiler/machine.js";
 import { type Filter, NO_MOVE } from "../compiler/protocol.js";
 import type { Chooser, ChooserClass } from "./chooser.js";
 import { Ample, Cluster, Deterministic } from "./cluster.js";
-import type { Rules } from "./rules.js";
+import { isReady, type Rules } from "./rules.js";
 import { Stubborn } from "./stubborn.js";
 
 const CHOOSERS = {
@@ -26,28 +26,43 @@ export class Selection {
   readonly kept: Uint8Array;
   private readonly chooser: Chooser;
   private readonly sticky: Int32Array;
+  private readonly rules: Rules;
+  private readonly moves: Int32Array;
 
   constructor(
     { chooser, rules, sticky }: Choice,
     private readonly machine: Machine,
   ) {
     this.kept = new Uint8Array(machine.program.capacity);
-    this.chooser = new CHOOSERS[chooser](rules, machine);
+    this.moves = new Int32Array(2 * machine.program.capacity);
+    this.chooser = new CHOOSERS[chooser](rules, machine, this.moves);
+    this.rules = rules;
     this.sticky = sticky;
   }
 
   /** Returns the size of a set with no sticky and no barred step, or 0 if there is none. */
   choose(source: number, count: number, barred?: ReadonlySet<number>): number {
-    const { kept, sticky, machine } = this;
+    const { kept, sticky, machine, moves } = this;
     const { words, program } = machine;
     let allowed = 0;
+    machine.test(source);
     for (let step = 0, at = program.addresses.moves; step < count; step++, at += 2) {
-      const sticks = sticky[words[at]] || (words[at + 1] !== NO_MOVE && sticky[words[at + 1]]);
+      const first = (moves[2 * step] = this.moveOf(words[at]));
+      const second = (moves[2 * step + 1] = words[at + 1] === NO_MOVE ? NO_MOVE : this.moveOf(words[at + 1]));
+      const sticks = sticky[first] || (second !== NO_MOVE && sticky[second]);
       allowed += kept[step] = sticks || barred?.has(step) ? 0 : 1;
     }
-    if (allowed === 0 || count === 1) return allowed;
-    machine.test(source);
-    return this.chooser.choose(count, kept);
+    return allowed === 0 || count === 1 ? allowed : this.chooser.choose(count, kept);
+  }
+
+  /** The case of an enabled transition that is ready. */
+  private moveOf(transition: number): number {
+    const { cases, needs } = this.rules;
+    const { words, program } = this.machine;
+    const last = cases.starts[transition + 1] - 1;
+    let i = cases.starts[transition];
+    while (i < last && !isReady(needs, cases.entries[i], words, program.addresses.truths)) i++;
+    return cases.entries[i];
   }
 }
 

@@ -19,7 +19,6 @@ export class Stubborn implements Chooser {
   private readonly order: Int32Array;
   private readonly dropped: Int32Array;
   private readonly words: Int32Array;
-  private readonly moves: number;
   private readonly truths: number;
   private pendingCount = 0;
   private droppedCount = 0;
@@ -27,9 +26,10 @@ export class Stubborn implements Chooser {
   constructor(
     private readonly rules: Rules,
     { words, program }: Machine,
+    private readonly moves: Int32Array,
   ) {
     this.words = words;
-    ({ moves: this.moves, truths: this.truths } = program.addresses);
+    this.truths = program.addresses.truths;
     this.outAt = rules.enables.width;
     this.now = new Int32Array(this.outAt + rules.conflicts.width);
     this.saved = this.now.slice();
@@ -80,7 +80,7 @@ export class Stubborn implements Chooser {
   }
 
   private move(step: number, side: number): number {
-    return this.words[this.moves + 2 * step + side];
+    return this.moves[2 * step + side];
   }
 
   private drop(step: number, kept: Uint8Array): void {

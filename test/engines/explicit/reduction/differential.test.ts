@@ -18,6 +18,7 @@ import { Dice } from "../../../support/random-model.js";
 import { search } from "../../../support/search.js";
 import { reachesError, type StateGraph, stateGraph } from "../../../support/state-graph.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels } from "../../../transforms/reduction/outcomes.js";
+import { scanningScenario } from "../../../transforms/reduction/scanning.js";
 import { EFFORT, randomScenario, type Scenario } from "../../../transforms/reduction/scenario.js";
 import { type Combination, combinations, nameOf } from "./combinations.js";
 import { reducedGraph } from "./reduced-graph.js";
@@ -133,6 +134,10 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
   test("the reduced graph has every outcome of a race", async () => {
     const among = SUBGRAPHS.filter(({ lssa }) => lssa);
     await compare(tinyScenario("races", memories), among, 20, sameFindings);
+  });
+
+  test("the reduced graph has every outcome of processes that scan an array", async () => {
+    await compare(scanningScenario(memories), SUBGRAPHS, 15, sameFindings);
   });
 
   test("the reduced graph has every way to starve a process", async () => {

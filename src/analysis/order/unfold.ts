@@ -1,0 +1,69 @@
+// A transition that reads `a[j]` touches all of `a`, though each of its steps touches one element. Splitting it into one
+// case for each value of `j` leaves the state space as it is, and makes every footprint that much sharper.
+
+import { binary, literal, localRef, strengthenGuard } from "../../model/build.js";
+import type { VariableRef } from "../../model/expression.js";
+import type { Model, Process, Transition } from "../../model/model.js";
+import { slotsOf } from "../../model/slots.js";
+import { expressions, isGlobal, subexpressions, targets } from "../../model/traverse.js";
+import { rangesOf } from "../ranges.js";
+import { isSame, mentions, specialise } from "../specialise.js";
+
+/** The most cases of one transition, and of all together. */
+const MOST = { each: 24, inAll: 6000 };
+
+export interface Unfolded {
+  readonly model: Model;
+  /** For each transition of the input, in order, its cases. Wherever it is enabled, just one of them is. */
+  readonly cases: readonly (readonly Transition[])[];
+}
+
+export function unfold(model: Model): Unfolded {
+  const cases: Transition[][] = [];
+  const most = Math.min(MOST.each, MOST.inAll / model.processes.flatMap(({ transitions }) => transitions).length);
+  const processes = model.processes.map((process) => {
+    const locals = indexLocals(process);
+    const own = process.transitions.map((transition) => casesOf(model, process, transition, locals, most));
+    cases.push(...own);
+    return { ...process, transitions: own.flat() };
+  });
+  const same = model.processes.every(({ transitions }, p) =>
+    transitions.every((t, i) => processes[p].transitions[i] === t),
+  );
+  return { model: same ? model : { ...model, processes }, cases };
+}
+
+/** The scalar locals by which the process picks elements of global arrays. */
+export function indexLocals({ name, variables, transitions }: Process): VariableRef[] {
+  const nodes = transitions.flatMap((t) => [...expressions(t), ...targets(t)]).flatMap((expr) => subexpressions(expr));
+  const indices = nodes.flatMap((node) => (isGlobal(node) && node.index ? subexpressions(node.index) : []));
+  return variables
+    .filter(({ array, constant }) => !array && !constant)
+    .map((variable) => localRef(name, variable.name))
+    .filter((local) => indices.some((node) => isSame(node, local)));
+}
+
+function casesOf(
+  model: Model,
+  process: Process,
+  whole: Transition,
+  locals: readonly VariableRef[],
+  most: number,
+): Transition[] {
+  const ranges = rangesOf(model);
+  if (!ranges.behaviour(process, whole)) return [whole];
+  let cases = [whole];
+  for (const local of locals.filter((one) => mentions(whole, one))) {
+    const { min, max } = ranges.evaluate(local, { process, state: whole.from }).value;
+    if (min === max || cases.length * (max - min + 1) > most) continue;
+    const values = Array.from({ length: max - min + 1 }, (_, i) => min + i);
+    cases = cases.flatMap((one) =>
+      values.flatMap((value) => {
+        const { transition } = specialise(one, local, value, slotsOf(model));
+        const never = transition.guard?.kind === "literal" && transition.guard.value === 0;
+        return never ? [] : [strengthenGuard(transition, binary(local, "==", literal(value)))];
+      }),
+    );
+  }
+  return cases;
+}

@@ -1,0 +1,80 @@
+// What a transition comes to where one of its process's scalar locals has a known value.
+
+import { BINARY, UNARY } from "../model/arithmetic.js";
+import { binary, FALSE, literal, TRUE } from "../model/build.js";
+import type { Binary, Expr, VariableRef } from "../model/expression.js";
+import { canFail } from "../model/failure.js";
+import type { Transition } from "../model/model.js";
+import type { Slots } from "../model/slots.js";
+import { expressions, mapChildren, mapExpressions, subexpressions } from "../model/traverse.js";
+
+export interface Specialised {
+  /** It does just what the original does, failures included. */
+  readonly transition: Transition;
+  /** What it leaves in the local, if that is known. The value may not fit its type. */
+  readonly after?: number;
+}
+
+export function isSame(node: Expr, local: VariableRef): boolean {
+  return node.kind === "variable" && node.name === local.name && node.process === local.process;
+}
+
+export function mentions(transition: Transition, local: VariableRef): boolean {
+  return expressions(transition).some((expr) => subexpressions(expr).some((node) => isSame(node, local)));
+}
+
+export function specialise(transition: Transition, local: VariableRef, value: number, slots: Slots): Specialised {
+  let known: number | undefined = value;
+  const put = (expr: Expr): Expr =>
+    isSame(expr, local) && known !== undefined ? literal(known) : fold(mapChildren(expr, put), slots);
+  const { guard, sync } = mapExpressions({ ...transition, effect: [] }, put);
+  if (sync?.kind === "receive" && sync.targets.some((target) => isSame(target, local))) known = undefined;
+  const effect = transition.effect.map((step) => {
+    const { target } = step;
+    const result = { ...step, target: mapChildren(target, put) as VariableRef, value: put(step.value) };
+    if (isSame(target, local)) known = byteIn(result.value);
+    return result;
+  });
+  return { transition: { ...transition, guard, sync, effect }, after: known };
+}
+
+/** Such a value is stored as it is, whatever the type. */
+function byteIn(expr: Expr): number | undefined {
+  return expr.kind === "literal" && expr.value >= 0 && expr.value <= 255 ? expr.value : undefined;
+}
+
+/** Computes a node whose operands are folded already. What may fail stays. */
+function fold(expr: Expr, slots: Slots): Expr {
+  if (expr.kind === "unary" && expr.operand.kind === "literal") {
+    return literal(UNARY[expr.operator](expr.operand.value));
+  }
+  if (expr.kind === "variable") {
+    const { constant, initial } = slots.variable(expr).variable;
+    const element = expr.index ? (expr.index.kind === "literal" ? expr.index.value : -1) : 0;
+    return constant && element in initial ? literal(initial[element]) : expr;
+  }
+  if (expr.kind !== "binary") return expr;
+  const { operator, left, right } = expr;
+  if (operator === "and" || operator === "or" || operator === "imply") return connect(expr, slots);
+  if (left.kind !== "literal" || right.kind !== "literal") return expr;
+  return right.value === 0 && (operator === "/" || operator === "%")
+    ? expr
+    : literal(BINARY[operator](left.value, right.value));
+}
+
+function connect(expr: Binary, slots: Slots): Expr {
+  const { operator, left, right } = expr;
+  const decided = operator === "and" ? FALSE : TRUE;
+  if (left.kind === "literal") return !left.value === (operator !== "or") ? decided : truthOf(right);
+  if (right.kind !== "literal") return expr;
+  if (!right.value === (operator === "and")) return canFail(left, slots) ? expr : decided;
+  return operator === "imply" ? expr : truthOf(left);
+}
+
+const TESTS = new Set(["and", "or", "imply", "==", "!=", "<", "<=", ">", ">=", "not"]);
+
+/** 1 where the expression is not 0. */
+export function truthOf(expr: Expr): Expr {
+  if (expr.kind === "literal") return expr.value ? TRUE : FALSE;
+  return expr.kind === "state" || ("operator" in expr && TESTS.has(expr.operator)) ? expr : binary(expr, "!=", FALSE);
+}
