@@ -120,9 +120,9 @@ export class BreadthFirst {
     const threads = crew.isHired ? crew.threads : 1;
     const cramped = threads > this.fitted || store.crowded;
     this.fitted = threads;
-    if (cramped && store.grow(threads)) {
+    while (cramped && store.grow(threads)) {
       const members = crew.size;
-      for (const task of ["clear", "refill", "settle"] as const) await crew.run(task, members);
+      for (const task of ["split", "settle"] as const) await crew.run(task, members);
     }
     this.recording?.grow(store.root.limit, threads);
   }

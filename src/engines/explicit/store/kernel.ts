@@ -1,42 +1,44 @@
-// The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, so each batch goes
-// through short loops without branches first, in which the processor can wait for many misses at once.
+// The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, and the processor waits for
+// many at once only if few instructions and no doubtful branches lie between them. So a batch goes through in passes:
+// each lists the addresses that the next will read, and `fetch` does nothing but read those.
 
+import { copy, differ } from "../wasm/blocks.js";
 import { External, Section, section, signature, sized, text } from "../wasm/encoding.js";
 import * as w from "../wasm/instructions.js";
-import type { Code } from "../wasm/instructions.js";
+import type { Cell, Code } from "../wasm/instructions.js";
 import * as wide from "../wasm/wide.js";
-import { BUCKET, Control, Item, type Plan } from "./plan.js";
+import { BUCKET, Control, type Desk, DISPLACED, Item, type Plan } from "./plan.js";
 
-/** Each takes the byte offset of the thread's desk among the desks, and works on its items from `from` up to `to`. */
+/** Each takes the byte offset of the thread's desk among the desks, and a range. */
 export interface Kernel {
-  /** Hashes the keys, and fetches what `insert` will need. */
-  prepare(desk: number, from: number, to: number): number;
-  /** Finds or adds keys and gives them their numbers. Returns where it stopped, which is early if NEXT reaches END. */
-  insert(desk: number, from: number, to: number): number;
-  /** Here the range is one of slots. */
-  clear(desk: number, from: number, to: number): number;
-  /** Enters those stored keys that belong in the slots from LOW up to HIGH. Returns how many ran over, as items. */
-  refill(desk: number, from: number, to: number): number;
+  /** Looks for the keys below `to`. Lists the items that it leaves without a number, in order, and returns how many. */
+  find(desk: number, from: 0, to: number): number;
+  /** Finds or adds the keys of a part of that list. Returns where it stopped, which is early if NEXT reaches END. */
+  add(desk: number, from: number, to: number): number;
+  /**
+   * Spreads a range of slots over both halves of a table that has doubled. Those from LOW up to it must have been split.
+   * Lists the items that belong elsewhere, and returns how many.
+   */
+  split(desk: number, from: number, to: number): number;
 }
 
 const modules = new Map<string, WebAssembly.Module>();
 
-export function compileKernel(plan: Plan, width: number): WebAssembly.Module {
-  const key = [plan.desks, plan.slots, plan.keys, width].join();
-  if (!modules.has(key)) modules.set(key, assemble(new Generator(plan, width)));
+export function compileKernel(plan: Plan, parts: Desk, width: number): WebAssembly.Module {
+  const key = [plan.desks, plan.slots, plan.keys, parts.room, width].join();
+  if (!modules.has(key)) modules.set(key, assemble(new Generator(plan, parts, width)));
   return modules.get(key)!;
 }
 
-const INTEGERS = 20;
-const [desk, from, to, i, item, key, mask, hash, tag, slot, id, free, matches, next, end, count, sink] = Array.from(
-  { length: INTEGERS },
-  (_, index) => w.local(index),
-);
-const [lowLanes, highLanes] = [w.local(INTEGERS), w.local(INTEGERS + 1)];
+const INTEGERS = 17;
+const locals = Array.from({ length: INTEGERS + 6 }, (_, index) => w.local(index));
+const [desk, from, to, i, item, mask, tag, slot, id, free, matches, next, end, count, listed, value, sink] = locals;
+/** Addresses, a hash under way, and the two halves of a bucket. */
+const [itemAt, stored, sought, sum, ...halves] = locals.slice(INTEGERS);
 
 function assemble(generator: Generator): WebAssembly.Module {
-  const names = ["prepare", "insert", "clear", "refill"] as const;
-  const locals = [2, INTEGERS - 3, w.I32, 2, wide.V128];
+  const names = ["find", "add", "split"] as const;
+  const declarations = [3, INTEGERS - 3, w.I32, 4, wide.I64, 2, wide.V128];
   return wide.compileWide([
     section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
     section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.ANY_MEMORY]]),
@@ -50,196 +52,268 @@ function assemble(generator: Generator): WebAssembly.Module {
     ),
     section(
       Section.CODE,
-      names.map((name) => sized([locals, generator.start(), generator[name](), w.END])),
+      names.map((name) => sized([declarations, generator.start(), generator[name](), w.END])),
     ),
   ]);
 }
 
-function wordAt(address: Code, word = 0): w.Cell {
-  return { get: w.loadAt(address, 4 * word), set: (value) => w.storeAt(address, 4 * word, value) };
+function wordAt(address: Code, word = 0): Cell {
+  return { get: w.loadAt(address, 4 * word), set: (code) => w.storeAt(address, 4 * word, code) };
 }
 
-const [ZERO, NONE] = [w.constant(0), w.constant(-1)];
+const field = (word: number): Cell => wordAt(itemAt.get, word);
+const raise = (cell: Cell, by: Code): Code => cell.set(w.add(cell.get, by));
+const asIs = (address: Code): Code => address;
+
+const [ZERO, ONE, NONE] = [0, 1, -1].map(w.constant);
 const tagBits = w.xor(mask.get, NONE);
 const nextBucket = w.and(w.plus(slot.get, BUCKET), mask.get);
-const home = (code: Code): Code => w.and(w.and(code, mask.get), w.constant(-BUCKET));
+const displacedTag = w.or(tag.get, w.constant(DISPLACED));
+const withoutLowest = (bits: Cell): Code => bits.set(w.and(bits.get, w.plus(bits.get, -1)));
+
+/** Runs `i` from `first` up to `last`. */
+function loop(first: Code, last: Code, body: Code, { step = 1, goOn = ONE } = {}): Code {
+  const more = w.and(w.below(i.get, last), goOn);
+  return [i.set(first), w.when(more, w.doWhile([body, raise(i, w.constant(step))], more))];
+}
+
+/** With fewer items, a pass has too few misses to overlap. */
+const FEW = 4;
+const FETCH_AT_ONCE = 8;
 
 class Generator {
-  private readonly itemBytes: number;
-
   constructor(
     private readonly plan: Plan,
+    private readonly parts: Desk,
     private readonly width: number,
-  ) {
-    this.itemBytes = 4 * (Item.KEY + width);
-  }
+  ) {}
 
   start(): Code {
     return mask.set(this.control(Control.MASK).get);
   }
 
-  prepare(): Code {
-    const hashItem = [this.hashOf((word) => this.field(Item.KEY + word).get), this.field(Item.HASH).set(hash.get)];
-    const firstMatch = w.and(
-      this.slotAt(w.add(slot.get, w.and(wide.trailingZeros(matches.get), w.constant(BUCKET - 1)))).get,
-      mask.get,
-    );
-    const guess = [
-      this.startProbe(),
-      this.scanBucket(),
-      this.field(Item.ID).set(w.select(matches.get, w.plus(firstMatch, -1), ZERO)),
+  find(): Code {
+    const begin = [
+      [this.select(i.get), this.aim(this.keyOfItem()), field(Item.TRIED).set(ZERO), field(Item.ID).set(NONE)],
+      [this.list(i.get).set(i.get), this.wanted(i.get).set(this.slotWord(slot.get))],
     ];
-    const touchKey = this.touch(this.keyWord(this.field(Item.ID).get, 0).get);
+    const round = [
+      this.filter(this.guess()),
+      this.fetch(listed.get),
+      this.filter(this.verify()),
+    ];
+    const many = w.ge(listed.get, w.constant(FEW));
+    const listMissing = [this.select(i.get), this.keepIf(w.eq(field(Item.ID).get, NONE))];
     return [
-      [hashItem, this.touchBucket(), guess, touchKey].map((body) => this.forItems(from.get, to.get, body)),
-      this.keepTouches(),
-      to.get,
+      [loop(ZERO, to.get, begin), listed.set(to.get), this.fetch(to.get), w.when(many, w.doWhile(round, many))],
+      [count.set(ZERO), loop(ZERO, to.get, listMissing), count.get],
     ];
   }
 
-  /** A key is written before its slot is claimed, so whoever sees the slot can read the key. */
-  insert(): Code {
-    const entryAt = (lanes: Code): Code => w.add(slot.get, wide.trailingZeros(lanes));
-    const difference = this.eachWord((word) => [
-      w.xor(this.keyWord(key.get, word).get, this.field(Item.KEY + word).get),
-      word > 0 ? w.or([], []) : [],
-    ]);
+  /** Gives the item the number in its next matching lane, or else moves it on. One that meets a free lane is missing. */
+  private guess(): Code {
+    const lane = w.and(wide.trailingZeros(matches.get), w.constant(BUCKET - 1));
+    return [
+      [this.resume(), this.scanBucket(), value.set(field(Item.TRIED).get)],
+      [matches.set(w.and(matches.get, w.xor(value.get, NONE))), id.set(this.idAt(w.add(slot.get, lane)))],
+      field(Item.ID).set(w.select(matches.get, id.get, NONE)),
+      field(Item.TRIED).set(w.select(matches.get, w.or(value.get, w.and(matches.get, w.sub(ZERO, matches.get))), ZERO)),
+      value.set(w.or(matches.get, free.get)),
+      field(Item.TAG).set(w.select(value.get, tag.get, displacedTag)),
+      field(Item.SLOT).set(w.select(value.get, slot.get, nextBucket)),
+      this.wanted(count.get).set(w.select(matches.get, this.keyWord(id.get), this.slotWord(nextBucket))),
+      this.keepIf(w.or(w.ne(matches.get, ZERO), w.isZero(free.get))),
+    ];
+  }
+
+  /** Takes back a wrong guess. */
+  private verify(): Code {
+    return [
+      [id.set(field(Item.ID).get), value.set(w.eq(id.get, NONE))],
+      value.set(w.or(value.get, this.differs(w.add(id.get, value.get)))),
+      [field(Item.ID).set(w.select(value.get, NONE, id.get)), this.keepIf(value.get)],
+    ];
+  }
+
+  /**
+   * A key is written before its slot is claimed, so whoever sees the slot can read the key. Two threads with one key
+   * both try the first lane that they saw free, so one of them meets the other's.
+   */
+  add(): Code {
+    const missing = w.eq(id.get, NONE);
     const compare = [
-      key.set(w.plus(w.and(this.slotAt(entryAt(matches.get)).get, mask.get), -1)),
-      id.set(w.select(difference, NONE, key.get)),
-      matches.set(w.and(matches.get, w.plus(matches.get, -1))),
+      value.set(this.idAt(w.add(slot.get, wide.trailingZeros(matches.get)))),
+      [id.set(w.select(this.differs(value.get), NONE, value.get)), withoutLowest(matches)],
     ];
     const entry = w.or(tag.get, w.plus(next.get, 1));
-    const target = entryAt(free.get);
-    const lost = w.choose(
-      this.control(Control.CONCURRENT).get,
-      wide.compareExchange(wide.address(this.plan.slots, target, 4), ZERO, entry),
-      [this.slotAt(target).set(entry), ZERO],
-    );
-    const add = [
-      this.eachWord((word) => this.keyWord(next.get, word).set(this.field(Item.KEY + word).get)),
-      w.when(w.isZero(lost), [id.set(next.get), next.set(w.plus(next.get, 1))]),
+    const target = this.slotAt(w.add(slot.get, wide.trailingZeros(free.get)));
+    const lost = w.choose(this.control(Control.CONCURRENT).get, wide.compareExchange(target, ZERO, entry), [
+      wordAt(target).set(entry),
+      ZERO,
+    ]);
+    const claim = [
+      [stored.set(this.keyAt(next.get)), sought.set(this.keyOfItem()), copy(stored.get, sought.get, this.width, asIs)],
+      w.when(w.isZero(lost), [id.set(next.get), raise(next, ONE)]),
     ];
-    const missing = w.eq(id.get, NONE);
     const probe = [
       this.scanBucket(),
       w.when(matches.get, w.doWhile(compare, w.select(missing, matches.get, ZERO))),
-      w.when(missing, w.branch(free.get, add, slot.set(nextBucket))),
+      w.when(missing, w.branch(free.get, claim, [slot.set(nextBucket), tag.set(displacedTag)])),
     ];
-    const insertItem = [this.startProbe(), id.set(NONE), w.doWhile(probe, missing), this.field(Item.ID).set(id.get)];
+    const addItem = [
+      [this.select(this.list(i.get).get), this.resume(), id.set(NONE)],
+      [w.doWhile(probe, missing), field(Item.ID).set(id.get)],
+    ];
     return [
       [next.set(this.control(Control.NEXT).get), end.set(this.control(Control.END).get)],
-      this.forItems(from.get, to.get, insertItem, w.ne(next.get, end.get)),
+      loop(from.get, to.get, addItem, { goOn: w.ne(next.get, end.get) }),
       [this.control(Control.NEXT).set(next.get), i.get],
     ];
   }
 
-  clear(): Code {
-    return [wide.clear(wide.address(this.plan.slots, from.get, 4), w.sub(to.get, from.get)), to.get];
-  }
+  /** A key in its own bucket keeps its lane, in the half that its lowest tag bit names. The others are placed anew. */
+  split(): Code {
+    const oldMask = w.shrUnsigned(mask.get, ONE);
+    const half = w.plus(oldMask, 1);
+    const takeOut = [
+      [this.select(listed.get), this.list(listed.get).set(listed.get)],
+      id.set(w.plus(w.and(wordAt(this.slotAt(w.add(i.get, wide.trailingZeros(matches.get)))).get, oldMask), -1)),
+      [field(Item.ID).set(id.get), this.wanted(listed.get).set(this.keyWord(id.get))],
+      [raise(listed, ONE), withoutLowest(matches)],
+    ];
+    const deciding = wide.splat(w.or(half, w.constant(DISPLACED)));
+    const spread = (offset: Code): Code =>
+      halves.map(({ get }, h) => {
+        const belongs = wide.equalLanes(wide.andLanes(get, deciding), wide.splat(offset));
+        const entries = wide.andLanes(wide.andLanes(get, belongs), wide.splat(w.xor(half, NONE)));
+        return wide.storeLanes(this.slotAt(w.add(i.get, offset)), 16 * h, entries);
+      });
+    const splitBucket = [
+      [this.readBucket(i.get), matches.set(wide.laneBits(halves[0].get, halves[1].get))],
+      [w.when(matches.get, w.doWhile(takeOut, matches.get)), spread(ZERO), spread(half)],
+    ];
 
-  refill(): Code {
-    const [low, high] = [this.control(Control.LOW).get, this.control(Control.HIGH).get];
-    const keep = (code: Code, number: Code): Code => [
-      key.set(this.itemAt(count.get)),
-      this.onDesk(key, Item.HASH).set(code),
-      this.onDesk(key, Item.ID).set(number),
-    ];
-    const select = [
-      this.hashOf((word) => this.keyWord(i.get, word).get),
-      keep(hash.get, i.get),
-      count.set(w.add(count.get, w.below(w.sub(w.and(hash.get, mask.get), low), w.sub(high, low)))),
-    ];
-    const skipFull = [
+    const low = this.control(Control.LOW).get;
+    const inside = w.and(w.below(w.sub(slot.get, value.get), w.sub(to.get, low)), w.isZero(free.get));
+    const tryBucket = [
       this.scanBucket(),
-      slot.set(w.add(slot.get, w.select(free.get, wide.trailingZeros(free.get), w.constant(BUCKET)))),
+      w.branch(
+        free.get,
+        wordAt(this.slotAt(w.add(slot.get, wide.trailingZeros(free.get)))).set(w.or(tag.get, w.plus(id.get, 1))),
+        [raise(slot, w.constant(BUCKET)), tag.set(displacedTag)],
+      ),
     ];
     const place = [
-      [this.startProbe(), id.set(this.field(Item.ID).get)],
-      w.doWhile(skipFull, w.and(w.isZero(free.get), w.below(slot.get, high))),
-      w.branch(free.get, this.slotAt(slot.get).set(w.or(tag.get, w.plus(id.get, 1))), [
-        keep(hash.get, id.get),
-        count.set(w.plus(count.get, 1)),
-      ]),
+      [id.set(field(Item.ID).get), this.aim(this.keyAt(id.get))],
+      [value.set(w.add(low, w.and(slot.get, half))), free.set(ZERO)],
+      [w.when(inside, w.doWhile(tryBucket, inside)), this.keepIf(w.isZero(free.get))],
     ];
     return [
-      [this.forItems(from.get, to.get, select), end.set(count.get), count.set(ZERO)],
-      [this.touchBucket(), place].map((body) => this.forItems(ZERO, end.get, body)),
-      [this.keepTouches(), count.get],
+      loop(from.get, to.get, splitBucket, { step: BUCKET }),
+      [this.fetch(listed.get), this.filter(place), listed.get],
     ];
   }
 
-  private forItems(first: Code, last: Code, body: Code, goOn: Code = w.constant(1)): Code {
-    const more = w.and(w.below(i.get, last), goOn);
-    const step = [i.set(w.plus(i.get, 1)), item.set(w.plus(item.get, this.itemBytes))];
-    return [i.set(first), item.set(this.itemAt(first)), w.when(more, w.doWhile([body, step], more))];
+  /** Runs the body for each listed item. Those for which it calls `keepIf` with 1 stay listed. */
+  private filter(body: Code): Code {
+    return [count.set(ZERO), loop(ZERO, listed.get, [this.select(this.list(i.get).get), body]), listed.set(count.get)];
   }
 
-  private itemAt(index: Code): Code {
-    return w.add(w.plus(desk.get, 4 * Control.SIZE), w.mul(index, w.constant(this.itemBytes)));
+  private keepIf(truth: Code): Code {
+    return [this.list(count.get).set(item.get), raise(count, truth)];
   }
 
-  private hashOf(wordOf: (word: number) => Code): Code {
-    const stir = (value: Code, factor: number, shift: number): Code => [
-      hash.set(w.mul(value, w.constant(factor))),
-      hash.set(w.xor(hash.get, w.shrUnsigned(hash.get, w.constant(shift)))),
+  /** Reads the first so many wanted words. Their sum is stored, or the reads would be optimised away. */
+  private fetch(length: Code): Code {
+    const reads = Array.from({ length: FETCH_AT_ONCE }, (_, word) =>
+      raise(sink, wordAt(wide.address(0, wordAt(stored.get, word).get, 4)).get),
+    );
+    const padding = [0, 16].map((at) => wide.storeLanes(this.onDesk(this.parts.wanted, length), at, wide.splat(ZERO)));
+    return [
+      padding,
+      loop(ZERO, length, [stored.set(this.onDesk(this.parts.wanted, i.get)), reads], { step: FETCH_AT_ONCE }),
+      this.control(Control.SINK).set(sink.get),
     ];
-    const words = this.eachWord((word) => stir(word === 0 ? wordOf(0) : w.xor(hash.get, wordOf(word)), 0x9e3779b1, 15));
-    return [words, stir(hash.get, 0x85ebca6b, 16)];
   }
 
-  private startProbe(): Code {
-    return [hash.set(this.field(Item.HASH).get), tag.set(w.and(hash.get, tagBits)), slot.set(home(hash.get))];
+  private select(number: Code): Code {
+    return [item.set(number), itemAt.set(this.onDesk(this.parts.items, item.get, Item.SIZE))];
+  }
+
+  /** Starts the item's search, for the key at this address. */
+  private aim(key: Code): Code {
+    return [
+      [sought.set(key), value.set(wide.hash(sought.get, this.width, sum))],
+      tag.set(w.and(value.get, w.and(tagBits, w.constant(~DISPLACED)))),
+      slot.set(w.and(value.get, w.and(mask.get, w.constant(-BUCKET)))),
+      [field(Item.TAG).set(tag.get), field(Item.SLOT).set(slot.get)],
+    ];
+  }
+
+  private resume(): Code {
+    return [tag.set(field(Item.TAG).get), slot.set(field(Item.SLOT).get)];
+  }
+
+  private readBucket(first: Code): Code {
+    return halves.map((lanes, h) => lanes.set(wide.loadLanes(this.slotAt(first), 16 * h)));
   }
 
   /** Both answers come from one reading of the bucket, so a slot that another thread fills meanwhile still looks free. */
   private scanBucket(): Code {
-    const bucket = wide.address(this.plan.slots, slot.get, 4);
-    const lanesWhere = (test: (lanes: Code) => Code): Code => wide.laneBits(test(lowLanes.get), test(highLanes.get));
+    const lanesWhere = (test: (lanes: Code) => Code): Code => wide.laneBits(test(halves[0].get), test(halves[1].get));
     const tagged = lanesWhere((lanes) =>
       wide.equalLanes(wide.andLanes(lanes, wide.splat(tagBits)), wide.splat(tag.get)),
     );
     return [
-      [lowLanes.set(wide.loadLanes(bucket, 0)), highLanes.set(wide.loadLanes(bucket, 16))],
+      this.readBucket(slot.get),
       free.set(lanesWhere((lanes) => wide.equalLanes(lanes, wide.splat(ZERO)))),
       matches.set(w.and(tagged, w.xor(free.get, NONE))),
     ];
   }
 
-  private touchBucket(): Code {
-    return this.touch(this.slotAt(home(this.field(Item.HASH).get)).get);
+  /** Whether the item's key is not the one with this number. */
+  private differs(number: Code): Code {
+    return [stored.set(this.keyAt(number)), sought.set(this.keyOfItem()), differ(stored.get, sought.get, this.width, asIs)];
   }
 
-  private touch(read: Code): Code {
-    return sink.set(w.xor(sink.get, read));
+  private idAt(index: Code): Code {
+    return w.plus(w.and(wordAt(this.slotAt(index)).get, mask.get), -1);
   }
 
-  /** Otherwise the reads would be optimised away. */
-  private keepTouches(): Code {
-    return this.control(Control.SINK).set(sink.get);
+  private control(word: number): Cell {
+    return wordAt(wide.address(this.plan.desks, desk.get), word);
   }
 
-  private control(word: number): w.Cell {
-    return this.onDesk(desk, word);
+  private list(index: Code): Cell {
+    return wordAt(this.onDesk(this.parts.list, index));
   }
 
-  private field(word: number): w.Cell {
-    return this.onDesk(item, word);
+  private wanted(index: Code): Cell {
+    return wordAt(this.onDesk(this.parts.wanted, index));
   }
 
-  private onDesk(offset: w.Cell, word: number): w.Cell {
-    return wordAt(wide.address(this.plan.desks, offset.get), word);
+  private keyOfItem(): Code {
+    return this.onDesk(this.parts.keys, item.get, this.width);
   }
 
-  private slotAt(index: Code): w.Cell {
-    return wordAt(wide.address(this.plan.slots, index, 4));
+  private onDesk(part: number, index: Code, words = 1): Code {
+    return wide.address(this.plan.desks + 4 * part, w.add(desk.get, w.mul(index, w.constant(4 * words))));
   }
 
-  private keyWord(number: Code, word: number): w.Cell {
-    return wordAt(wide.address(this.plan.keys, number, 4 * this.width), word);
+  private slotAt(index: Code): Code {
+    return wide.address(this.plan.slots, index, 4);
   }
 
-  private eachWord(piece: (word: number) => Code): Code {
-    return Array.from({ length: this.width }, (_, word) => piece(word));
+  private keyAt(number: Code): Code {
+    return wide.address(this.plan.keys, number, 4 * this.width);
+  }
+
+  /** These two count in words, so that 32 bits reach the whole memory. */
+  private slotWord(index: Code): Code {
+    return w.plus(index, this.plan.slots / 4);
+  }
+
+  private keyWord(number: Code): Code {
+    return w.plus(w.mul(number, w.constant(this.width)), this.plan.keys / 4);
   }
 }

@@ -3,12 +3,17 @@
 import type { Stretch } from "./arena.js";
 import { Outgrown } from "./space.js";
 
-/** Slots are probed this many at a time. A bucket fills from the front, and overflows into the next. */
+/** Slots are probed this many at a time. A full bucket overflows into the next. */
 export const BUCKET = 8;
 
-/** A desk starts with these words, and goes on with an item for each key of a batch. */
-export const Control = { MASK: 0, NEXT: 1, END: 2, CONCURRENT: 3, LOW: 4, HIGH: 5, SINK: 6, SIZE: 16 } as const;
-export const Item = { HASH: 0, ID: 1, KEY: 2 } as const;
+/** The bit of a slot which says that its key has overflowed from another bucket. */
+export const DISPLACED = 1 << 31;
+
+/** A desk starts with these words. */
+export const Control = { MASK: 0, NEXT: 1, END: 2, CONCURRENT: 3, LOW: 4, SINK: 5, SIZE: 16 } as const;
+
+/** The search for one key of a batch. It has got to the bucket at SLOT, where the lanes in TRIED hold other keys. */
+export const Item = { ID: 0, TAG: 1, SLOT: 2, TRIED: 3, SIZE: 4 } as const;
 
 /** Threads take numbers in blocks. A block that is given up keeps a gap at its end. */
 export const BLOCK = 256;
@@ -24,9 +29,26 @@ export interface Plan {
   readonly end: number;
 }
 
-/** For batches of `capacity` keys. */
-export function deskBytes(width: number, capacity: number): number {
-  return 4 * Control.SIZE * (2 + Math.ceil((Math.max(capacity, BLOCK + 1) * (Item.KEY + width)) / Control.SIZE));
+/** Where the parts of a desk begin and the last one ends, in words. */
+export interface Desk {
+  /** The most keys in a batch. */
+  readonly room: number;
+  readonly items: number;
+  /** The numbers of the items that are still being worked on. */
+  readonly list: number;
+  /** The addresses of the words to fetch next. */
+  readonly wanted: number;
+  readonly keys: number;
+  readonly end: number;
+}
+
+/** For batches of `capacity` keys. It is rounded up, so that searches share kernels. */
+export function deskFor(width: number, capacity: number): Desk {
+  const room = 1024 * Math.ceil(capacity / 1024);
+  const list = Control.SIZE + Item.SIZE * room;
+  const wanted = list + room + Control.SIZE;
+  const keys = wanted + room + Control.SIZE;
+  return { room, items: Control.SIZE, list, wanted, keys, end: keys + width * room + Control.SIZE };
 }
 
 /** Divides the stretch so that it holds most keys. The desks get more than they need, so that searches share kernels. */

@@ -73,12 +73,8 @@ export class Store {
     }
   }
 
-  clear(share: number, shares: number): void {
-    for (const table of this.tables) table.clear(share, shares);
-  }
-
-  refill(share: number, shares: number): void {
-    for (const table of this.tables) table.refill(share, shares);
+  split(share: number, shares: number): void {
+    for (const table of this.tables) table.split(share, shares);
   }
 
   settle(): void {
@@ -101,17 +97,17 @@ export class OwnedStore extends Store {
     this.growAlone();
   }
 
-  /** Returns whether the threads must now `clear`, `refill` and `settle`. */
+  /** Returns whether the threads must now `split` and `settle`, after which it must be called again. */
   grow(threads: number): boolean {
     for (const table of this.growth) table.grow(threads);
     return this.growth.some(({ shared }) => shared.header[Header.STALE]);
   }
 
   growAlone(): void {
-    if (!this.grow(1)) return;
-    this.clear(0, 1);
-    this.refill(0, 1);
-    this.settle();
+    while (this.grow(1)) {
+      this.split(0, 1);
+      this.settle();
+    }
   }
 }
 

@@ -1,11 +1,11 @@
 // An exact set of keys of one width, which numbers them as they arrive.
 //
 // The keys lie in order of arrival, so they are the breadth-first queue too. The hash table holds one word for each:
-// the key's number plus one in the low bits, and the rest of its hash in the high bits. To grow, the table is
-// cleared and refilled from the keys, in place.
+// the key's number plus one in the low bits, then the rest of its hash, then the bit DISPLACED. So the table can double
+// in place: the next bit of each hash is at hand, and only displaced keys must be hashed again.
 
 import type { Kernel } from "./kernel.js";
-import { BLOCK, BUCKET, Control, deskBytes, Item, keysIn, type Plan, slotsIn } from "./plan.js";
+import { BLOCK, BUCKET, Control, type Desk, DISPLACED, Item, keysIn, type Plan, slotsIn } from "./plan.js";
 
 export const Header = { BLOCKS: 0, MASK: 16, ROOM: 17, STALE: 18, LIMIT: 19, DESKS: 20, COUNT: 32, SIZE: 48 } as const;
 
@@ -16,14 +16,13 @@ export interface SharedTable {
   readonly width: number;
   /** The most keys in one insertion. */
   readonly capacity: number;
+  readonly desk: Desk;
   readonly header: Int32Array;
   readonly memory: WebAssembly.Memory;
   readonly plan: Plan;
   readonly kernel: WebAssembly.Module;
   readonly blocks: Int32Array;
 }
-
-const CLEAR_AT_ONCE = 2 ** 19;
 
 /** One thread's view of a table. */
 export class Table {
@@ -35,16 +34,14 @@ export class Table {
   private readonly desk: Int32Array;
   /** Where that lies among the desks, in bytes. */
   private readonly seat: number;
-  private readonly itemSize: number;
   /** What is left of this thread's block. */
   private next = 0;
   private end = 0;
-  private readonly leftovers: (readonly [id: number, hash: number])[] = [];
+  private readonly leftovers: (readonly [home: number, entry: number])[] = [];
 
   constructor(readonly shared: SharedTable) {
-    const { memory, plan, header, capacity, width } = shared;
-    this.itemSize = Item.KEY + width;
-    const bytes = deskBytes(width, capacity);
+    const { memory, plan, header, desk } = shared;
+    const bytes = 4 * desk.end;
     this.seat = bytes * Atomics.add(header, Header.DESKS, 1);
     if (plan.desks + this.seat + bytes > plan.slots) throw new Error("A table has no desk for this thread.");
     this.desk = new Int32Array(memory.buffer, plan.desks + this.seat, bytes / 4);
@@ -85,18 +82,18 @@ export class Table {
 
   /** Puts keys that lie `stride` apart into the batch, from the place `item` on. */
   put(item: number, count: number, words: Int32Array, at: number, stride: number): void {
-    const { desk, itemSize } = this;
+    const { desk } = this;
     const { width } = this.shared;
-    const first = Control.SIZE + item * itemSize + Item.KEY;
+    const first = this.shared.desk.keys + item * width;
+    if (stride === width && count > 16) return desk.set(words.subarray(at, at + count * width), first);
     for (let w = 0; w < width; w++) {
-      for (let i = 0, to = first + w, from = at + w; i < count; i++, to += itemSize, from += stride)
-        desk[to] = words[from];
+      for (let i = 0, to = first + w, from = at + w; i < count; i++, to += width, from += stride) desk[to] = words[from];
     }
   }
 
   /** The number of a key of the batch, after `insert`. */
   idOf(item: number): number {
-    return this.desk[Control.SIZE + item * this.itemSize + Item.ID];
+    return this.desk[Control.SIZE + item * Item.SIZE + Item.ID];
   }
 
   insert(count: number, stamp: number): void {
@@ -104,13 +101,13 @@ export class Table {
     const { header, blocks } = this.shared;
     desk[Control.MASK] = header[Header.MASK];
     desk[Control.CONCURRENT] = Number(this.concurrent);
-    kernel.prepare(this.seat, 0, count);
-    for (let done = 0; done < count;) {
+    const missing = kernel.find(this.seat, 0, count);
+    for (let done = 0; done < missing;) {
       if (this.next === this.end) this.openBlock(stamp);
       const first = this.next;
       desk[Control.NEXT] = first;
       desk[Control.END] = this.end;
-      done = kernel.insert(this.seat, done, count);
+      done = kernel.add(this.seat, done, missing);
       this.next = desk[Control.NEXT];
       const added = this.next - first;
       blocks[Math.floor(first / BLOCK) * BlockField.SIZE + BlockField.FILL] += added;
@@ -126,36 +123,29 @@ export class Table {
     this.end = (block + 1) * BLOCK;
   }
 
-  /** A stale table needs all threads to clear, then all to refill, then all to settle. Fresh pages are slow, and shared evenly. */
-  clear(share: number, shares: number): void {
-    const { header } = this.shared;
-    const size = header[Header.STALE] ? header[Header.MASK] + 1 : 0;
-    for (let at = share * CLEAR_AT_ONCE; at < size; at += shares * CLEAR_AT_ONCE) {
-      this.kernel.clear(this.seat, at, Math.min(at + CLEAR_AT_ONCE, size));
-    }
-  }
-
-  refill(share: number, shares: number): void {
+  /** A stale table has just doubled. All threads must split their shares of the old half, and then all must settle. */
+  split(share: number, shares: number): void {
     const { desk, kernel } = this;
-    const { header } = this.shared;
+    const { header, desk: parts } = this.shared;
     if (!header[Header.STALE]) return;
-    const buckets = (header[Header.MASK] + 1) / BUCKET;
+    const buckets = (header[Header.MASK] + 1) / 2 / BUCKET;
     const [low, high] = [share, share + 1].map((n) => BUCKET * Math.floor((buckets * n) / shares));
-    [desk[Control.MASK], desk[Control.LOW], desk[Control.HIGH]] = [header[Header.MASK], low, high];
-    for (let block = 0; block < header[Header.BLOCKS]; block++) {
-      for (let left = kernel.refill(this.seat, block * BLOCK, this.blockEnd(block)); left-- > 0;) {
-        this.leftovers.push([this.idOf(left), desk[Control.SIZE + left * this.itemSize + Item.HASH]]);
+    [desk[Control.MASK], desk[Control.LOW]] = [header[Header.MASK], low];
+    for (let from = low; from < high; from += parts.room) {
+      for (let left = kernel.split(this.seat, from, Math.min(from + parts.room, high)); left-- > 0;) {
+        const item = parts.items + Item.SIZE * desk[parts.list + left];
+        this.leftovers.push([desk[item + Item.SLOT], desk[item + Item.TAG] | (desk[item + Item.ID] + 1)]);
       }
     }
   }
 
-  /** Places the keys that ran over the end of this thread's share. */
+  /** Places the keys that had overflowed into this thread's share. */
   settle(): void {
     const { header, memory, plan } = this.shared;
     const [slots, mask] = [slotsIn(memory, plan), header[Header.MASK]];
-    for (const [id, hash] of this.leftovers.splice(0)) {
-      let slot = hash & mask & -BUCKET;
-      while (Atomics.compareExchange(slots, slot, 0, (hash & ~mask) | (id + 1)) !== 0) slot = (slot + 1) & mask;
+    for (const [home, entry] of this.leftovers.splice(0)) {
+      let step = 0;
+      while (Atomics.compareExchange(slots, (home + step) & mask, 0, step < BUCKET ? entry : entry | DISPLACED)) step++;
     }
   }
 }

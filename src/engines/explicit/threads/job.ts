@@ -18,7 +18,7 @@ export interface Job {
   readonly cycles?: { readonly edges: SharedEdges; readonly waves: SharedWaves };
 }
 
-export type TaskName = "expand" | "clear" | "refill" | "settle" | "wave";
+export type TaskName = "expand" | "split" | "settle" | "wave";
 export type Tasks = Readonly<Record<TaskName, Task>>;
 
 export function tasksOf({ sweep: shared, cycles }: Job, machine: Machine, store: Store): Tasks {
@@ -26,8 +26,7 @@ export function tasksOf({ sweep: shared, cycles }: Job, machine: Machine, store:
   const waves = cycles && new Waves(cycles.waves, cycles.edges);
   return {
     expand: (member, members) => sweep.expand(member, members),
-    clear: (member, members) => store.clear(member, members),
-    refill: (member, members) => store.refill(member, members),
+    split: (member, members) => store.split(member, members),
     settle: () => store.settle(),
     wave: (_, members) => waves?.run(members),
   };

@@ -18,25 +18,20 @@ function cover(words: number): { piece: Record<"load" | "store" | "xor" | "or" |
   return { piece, places: starts.map((start) => [2, unsigned(4 * start)]) };
 }
 
-/** The blocks are the same, or do not overlap. */
-export function copy(to: Code, from: Code, words: number): Code {
-  if (words > 64) return [[to, from, constant(4 * words)].map(pointer), 0xfc, 0x0a, 0, 0];
+/** The blocks are the same, or do not overlap. `address` makes a value into an address or a size. */
+export function copy(to: Code, from: Code, words: number, address = pointer): Code {
+  if (words > 64) return [[to, from, constant(4 * words)].map(address), 0xfc, 0x0a, 0, 0];
   const { piece, places } = cover(words);
-  return places.map((place) => [pointer(to), pointer(from), piece.load, place, piece.store, place]);
+  return places.map((place) => [address(to), address(from), piece.load, place, piece.store, place]);
 }
 
 /** 1 if the blocks differ, else 0. */
-export function differ(a: Code, b: Code, words: number): Code {
+export function differ(a: Code, b: Code, words: number, address = pointer): Code {
   const { piece, places } = cover(words);
   const differences = places.map((place, i) => [
-    pointer(a),
-    piece.load,
-    place,
-    pointer(b),
-    piece.load,
-    place,
-    piece.xor,
-    i > 0 ? piece.or : [],
+    [address(a), piece.load, place],
+    [address(b), piece.load, place],
+    [piece.xor, i > 0 ? piece.or : []],
   ]);
   return [differences, piece.isAny];
 }

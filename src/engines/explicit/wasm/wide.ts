@@ -2,9 +2,10 @@
 
 import { setFlagsFromString } from "node:v8";
 import { encodeModule, External, Section, section, text } from "./encoding.js";
-import { type Code, constant, unsigned, wideConstant, widen } from "./instructions.js";
+import { type Cell, type Code, unsigned, wideConstant, widen } from "./instructions.js";
 
 export const PAGE = 65536;
+export const I64 = 0x7e;
 export const V128 = 0x7b;
 
 /** The most that WebAssembly allows. */
@@ -15,8 +16,8 @@ function memoryType(least: number, most: number): Code {
   return [sharedAndWide, unsigned(least / PAGE), unsigned(most / PAGE)];
 }
 
-/** The type under which a module imports such a memory. */
-export const ANY_MEMORY = memoryType(0, MOST_BYTES);
+/** The type under which a module imports such a memory. Were it allowed to be empty, each access would be checked twice. */
+export const ANY_MEMORY = memoryType(PAGE, MOST_BYTES);
 
 const FLAG = "experimental-wasm-memory64";
 const ATTEMPTS = 20;
@@ -55,13 +56,24 @@ export function address(base: number, index: Code, size = 1): Code {
   return [widen(index), size === 1 ? [] : [wideConstant(size), 0x7e], base === 0 ? [] : [wideConstant(base), 0x7c]];
 }
 
-export const clear = (at: Code, words: Code): Code => [at, constant(0), address(0, words, 4), 0xfc, 0x0b, 0];
 export const compareExchange = (at: Code, expected: Code, value: Code): Code => [at, expected, value, 0xfe, 0x48, 2, 0];
 export const trailingZeros = (value: Code): Code => [value, 0x68];
 
 export const loadLanes = (at: Code, offset: number): Code => [at, 0xfd, 0x00, 4, offset];
+export const storeLanes = (at: Code, offset: number, lanes: Code): Code => [at, lanes, 0xfd, 0x0b, 4, offset];
 export const splat = (value: Code): Code => [value, 0xfd, 0x11];
 export const andLanes = (left: Code, right: Code): Code => [left, right, 0xfd, 0x4e];
 export const equalLanes = (left: Code, right: Code): Code => [left, right, 0xfd, 0x37];
-/** One bit for each of the eight lanes of two comparisons. */
+/** The signs of the eight lanes of two vectors, as bits. */
 export const laneBits = (low: Code, high: Code): Code => [low, high, 0xfd, 0x85, 0x01, 0xfd, 0x84, 0x01];
+
+/** Hashes the words at an address, two at a time. `sum` is a 64-bit local. */
+export function hash(at: Code, words: number, sum: Cell): Code {
+  const times = (factor: number): Code => [wideConstant(factor), 0x7e];
+  const highHalf = [wideConstant(32), 0x88];
+  const rounds = Array.from({ length: Math.ceil(words / 2) }, (_, pair) => [
+    [at, 2 * pair + 1 < words ? 0x29 : 0x35, 2, unsigned(8 * pair), pair > 0 ? 0x85 : []],
+    [sum.set(times(0x1e3779b97f4a7d)), sum.get, sum.get, highHalf, 0x85],
+  ]);
+  return [rounds, times(0x1f58476d1ce4e5), highHalf, 0xa7];
+}
