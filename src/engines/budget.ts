@@ -36,6 +36,11 @@ export class Budget {
     this.maxBytes = limits.maxMemory;
   }
 
+  /** In bytes. */
+  get spent(): number {
+    return this.bytes;
+  }
+
   /** Accounts for memory before it is used. A negative amount gives it back. */
   spend(bytes: number): void {
     const wanted = this.bytes + bytes;

@@ -1,6 +1,10 @@
 import type { Budget } from "../../budget.js";
 import type { Stretch } from "./arena.js";
+import { askForHugePages } from "./huge-pages.js";
 import { Outgrown, type Reservation, type Space } from "./space.js";
+
+/** Huge pages are for arrays of so many words, in a search of so many bytes. A smaller one would not earn back the asking. */
+const HUGE_FROM = { words: 2 ** 19, bytes: 20 * 2 ** 20 };
 
 /** An array of words that grows in place. It never moves, so threads can share it and growth needs no second copy. */
 export class Region {
@@ -9,6 +13,7 @@ export class Region {
   length = 0;
   /** The most words that were asked for, with success or without. */
   needed = 0;
+  private huge = false;
 
   constructor(
     private readonly reservation: Reservation,
@@ -24,6 +29,10 @@ export class Region {
     if (length > this.words.length) throw new Outgrown();
     const grown = Math.min(this.words.length, Math.max(length, this.length + Math.ceil(this.length / 16), 1024));
     this.budget.spend(4 * (grown - this.length));
+    if (!this.huge && grown >= HUGE_FROM.words && this.budget.spent >= HUGE_FROM.bytes) {
+      askForHugePages(this.words);
+      this.huge = true;
+    }
     this.words.fill(0, this.length, Math.min(grown, reservation.dirty));
     reservation.dirty = Math.max(reservation.dirty, grown);
     this.length = grown;
