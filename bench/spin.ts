@@ -41,7 +41,9 @@ function compare(contests: readonly Contest[]): void {
   );
   const ratios = contests.map(({ name, spin: runSpin, ours }) => {
     const spin = runSpin();
-    const [one, two] = ["1", "2"].map((threads) => median(() => fencepost(...ours, "--threads", threads, "--json")));
+    const [one, two] = ["1", "2"].map((threads) =>
+      median(() => fencepost(...ours, "--engine", "explicit", "--threads", threads, "--json")),
+    );
     const { states } = resultOf<{ states: number }>(two);
     if (two.status !== 0 || Math.abs(states / spin.states - 1) > 0.01)
       throw new Error(`${name}: Spin has ${spin.states} states, we ${states}`);

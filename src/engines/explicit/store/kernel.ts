@@ -97,11 +97,7 @@ class Generator {
       [this.select(i.get), this.aim(this.keyOfItem()), field(Item.TRIED).set(ZERO), field(Item.ID).set(NONE)],
       [this.list(i.get).set(i.get), this.wanted(i.get).set(this.slotWord(slot.get))],
     ];
-    const round = [
-      this.filter(this.guess()),
-      this.fetch(listed.get),
-      this.filter(this.verify()),
-    ];
+    const round = [this.filter(this.guess()), this.fetch(listed.get), this.filter(this.verify())];
     const many = w.ge(listed.get, w.constant(FEW));
     const listMissing = [this.select(i.get), this.keepIf(w.eq(field(Item.ID).get, NONE))];
     return [
@@ -273,7 +269,11 @@ class Generator {
 
   /** Whether the item's key is not the one with this number. */
   private differs(number: Code): Code {
-    return [stored.set(this.keyAt(number)), sought.set(this.keyOfItem()), differ(stored.get, sought.get, this.width, asIs)];
+    return [
+      stored.set(this.keyAt(number)),
+      sought.set(this.keyOfItem()),
+      differ(stored.get, sought.get, this.width, asIs),
+    ];
   }
 
   private idAt(index: Code): Code {

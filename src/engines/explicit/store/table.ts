@@ -87,7 +87,8 @@ export class Table {
     const first = this.shared.desk.keys + item * width;
     if (stride === width && count > 16) return desk.set(words.subarray(at, at + count * width), first);
     for (let w = 0; w < width; w++) {
-      for (let i = 0, to = first + w, from = at + w; i < count; i++, to += width, from += stride) desk[to] = words[from];
+      for (let i = 0, to = first + w, from = at + w; i < count; i++, to += width, from += stride)
+        desk[to] = words[from];
     }
   }
 
