@@ -31,11 +31,16 @@ const until = (left: Ctl, right: Ctl): Ctl => ({ kind: "EU", left, right });
 const eventually = (operand: Ctl): Ctl => until(TRUTH, operand);
 const weakUntil = (left: Ctl, right: Ctl): Ctl => connect(until(left, right), "or", always(left));
 const release = (left: Ctl, right: Ctl): Ctl => weakUntil(right, connect(left, "and", right));
-const failsWeakly = (left: Ctl, right: Ctl): Ctl => until(right, connect(left, "and", right));
+const strongRelease = (left: Ctl, right: Ctl): Ctl => until(right, connect(left, "and", right));
 
 /** For each operator: that some path has it, and from the negated operands that some path lacks it. */
 const UNARY = { X: [next, next], F: [eventually, always], G: [always, eventually] } as const;
-const BINARY = { U: [until, release], W: [weakUntil, failsWeakly], R: [release, until] } as const;
+const BINARY = {
+  U: [until, release],
+  W: [weakUntil, strongRelease],
+  R: [release, until],
+  M: [strongRelease, weakUntil],
+} as const;
 
 function connect(left: Ctl, operator: Exclude<InfixOperator, keyof typeof BINARY>, right: Ctl): Ctl {
   const joined = left.kind === "atom" && right.kind === "atom" && infix(atom(left.expr), operator, atom(right.expr));
@@ -63,7 +68,8 @@ export const CTL: Builder<Piece> = {
 
   infix(first, operator, second, position) {
     const [left, right] = [stateFormula(first), stateFormula(second)];
-    if (operator !== "U" && operator !== "W" && operator !== "R") return connect(left, operator, right);
+    if (operator !== "U" && operator !== "W" && operator !== "R" && operator !== "M")
+      return connect(left, operator, right);
     const [has, lacks] = BINARY[operator];
     const onAll = negation(lacks(negation(left), negation(right)));
     return { kind: "temporal", position, onSome: has(left, right), onAll };

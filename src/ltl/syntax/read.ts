@@ -35,15 +35,25 @@ export interface Dialect {
 
 type Quantifier = "A" | "E";
 
+/** Spot's `M`, the strong release, has the token of `R`. */
+type Joiner = InfixOperator | "M";
+
 /** Makes the formulas of one logic. A position is that of the operator. */
 export interface Builder<T> {
   atom(expr: Expr): T;
   prefix(operator: PrefixOperator | Quantifier, operand: T, position: Position): T;
-  infix(left: T, operator: InfixOperator, right: T, position: Position): T;
+  infix(left: T, operator: Joiner, right: T, position: Position): T;
 }
 
 /** Only the scanner for CTL makes quantifiers. */
-export const LTL = { atom, prefix, infix } as Builder<Formula>;
+export const LTL: Builder<Formula> = {
+  atom,
+  prefix: prefix as Builder<Formula>["prefix"],
+  infix: (left, operator, right) =>
+    operator === "M"
+      ? prefix("not", infix(prefix("not", left), "W", prefix("not", right)))
+      : infix(left, operator, right),
+};
 
 const PREFIX: Readonly<Record<number, PrefixOperator | Quantifier>> = {
   [Ltl.ALL]: "A",
@@ -81,9 +91,11 @@ export function readFormula<T>(stretch: Position, build: Builder<T>, dialect: Di
   function fromLeft(operands: readonly T[], operators: readonly Token[]): T {
     if (usual) return byPrecedence(operands, operators);
     operators.slice(1).forEach((second, i) => checkGrouping(operators[i], second));
-    return operands.reduce((left, right, i) =>
-      build.infix(left, INFIX[operators[i - 1].type].operator, right, at(operators[i - 1])),
-    );
+    return operands.reduce((left, right, i) => join(left, operators[i - 1], right));
+  }
+
+  function join(left: T, token: Token, right: T): T {
+    return build.infix(left, token.text === "M" ? "M" : INFIX[token.type].operator, right, at(token));
   }
 
   /** Parts the chain at its loosest operator. */
@@ -100,7 +112,7 @@ export function readFormula<T>(stretch: Position, build: Builder<T>, dialect: Di
     }
     const left = byPrecedence(operands.slice(0, i + 1), operators.slice(0, i));
     const right = byPrecedence(operands.slice(i + 1), operators.slice(i + 1));
-    return build.infix(left, INFIX[operators[i].type].operator, right, at(operators[i]));
+    return join(left, operators[i], right);
   }
 
   function checkGrouping(first: Token, second: Token): void {

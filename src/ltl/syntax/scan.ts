@@ -22,7 +22,7 @@ const SYMBOLS = new Map(
   Object.entries({
     ...{ "!": Ltl.NOT, not: Ltl.NOT, "<>": Ltl.FINALLY, "[]": Ltl.GLOBALLY, "(": Ltl.OPEN, ")": Ltl.CLOSE },
     ...{ "&&": Ltl.AND, and: Ltl.AND, "||": Ltl.OR, or: Ltl.OR, "->": Ltl.ARROW, "<->": Ltl.IFF, xor: Ltl.XOR },
-    ...{ imply: LtlParser.IMPLY, U: Ltl.UNTIL, W: Ltl.WEAK_UNTIL, R: Ltl.RELEASE, V: Ltl.RELEASE },
+    ...{ imply: LtlParser.IMPLY, U: Ltl.UNTIL, W: Ltl.WEAK_UNTIL, R: Ltl.RELEASE, V: Ltl.RELEASE, M: Ltl.RELEASE },
   }),
 );
 const LETTERS = { ltl: /^[XFG]*/, ctl: /^[XFGAE]*/ };
