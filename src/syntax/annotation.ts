@@ -7,3 +7,10 @@ export const KEYWORDS: readonly string[] = [...DIRECTIVES, "ghost", "end", ...OR
 export function isAnnotation(comment: string): boolean {
   return comment[2] === "@";
 }
+
+const NEAR_MISS = new RegExp(String.raw`^/[/*][/*\s]+@\s*(${KEYWORDS.join("|")})\b`);
+
+/** As in `// @ fence`, which is what some editors make of `//@ fence`. */
+export function isNearMiss(comment: string): boolean {
+  return NEAR_MISS.test(comment);
+}

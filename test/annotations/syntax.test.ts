@@ -7,6 +7,7 @@ import {
   type Model,
   parse,
   print,
+  repair,
   transform,
   traverse,
 } from "../../src/index.js";
@@ -77,6 +78,32 @@ describe("annotations", () => {
       ["unknown-annotation", "did you mean 'invariant'?"],
       ["unknown-annotation", undefined],
     ]);
+  });
+
+  it.each(["m.dve", "m.mdve"])("warn in %s of a comment that is nearly one", (name) => {
+    const warnings: Diagnostic[] = [];
+    const text = model("// @ invariant x == 0\n/** @deadlock */ // @author end", "", "/* @ fence */");
+    parse(text, { name, onWarning: (one) => warnings.push(one) });
+    expect(warnings.map(({ code }) => code)).toEqual(Array(3).fill("unknown-annotation"));
+  });
+
+  it("state CTL formulas, which check decides, and which the other commands hand on or miss aloud", async () => {
+    const text = model("//@ ctl EF P.b; ctl AG (P.b -> x == 1)", "", "effect x = 1;");
+    const verdicts = async (subject: Model, request = {}) =>
+      (await check(subject, request)).properties.map(({ name, verdict }) => `${name} ${verdict}`);
+    const underSc = ["EF P.b holds", "AG (P.b -> x == 1) holds"];
+    expect(await verdicts(parse(print(transform(parse(text)))))).toEqual(underSc);
+    expect(await verdicts(parse(text), { memory: "tso", ctl: ["EF P.b", "AG P.a"] })).toEqual([
+      "EF P.b holds",
+      "AG (P.b -> x == 1) violated",
+      "AG P.a violated",
+    ]);
+    const codes: string[] = [];
+    const request = { memory: "tso", onWarning: ({ code }: Diagnostic) => codes.push(code) } as const;
+    expect(transform(parse(text), request).directives).toEqual([]);
+    expect((await repair(parse(text), { ...request, invariants: ["x < 2"] })).properties).toEqual(["invariant x < 2"]);
+    expect(codes).toEqual(Array(4).fill("dropped-property"));
+    await expect(check(parse(model("//@ ctl F P.b")))).rejects.toThrow(/:1:9: .* needs an A or an E/);
   });
 
   it.each([
@@ -183,6 +210,16 @@ describe("the formulas of LTSmin and Spot", () => {
     ['G "x < 2"\n\nF P.b\n', ["G x < 2", "F P.b"]],
   ])("stand bare in the file %j", (text, ours) => {
     expect(parseLtlFile({ name: "f.ltl", text }, subject).map(({ formula }) => bare(formula))).toEqual(ours.map(read));
+  });
+
+  it.each([
+    ['"P.b" M "x == 0"', "holds"],
+    ["P.b M P.a", "violated"],
+    ["M == 1 M x == 0", "violated"],
+  ])("may have a strong release: %s %s", async (formula, verdict) => {
+    const ctl = formula.includes('"') ? "P.b M x == 0" : formula;
+    const { properties } = await check(parse(model("byte M;")), { ltl: [formula], ctl: [`A[${ctl}]`, `E[${ctl}]`] });
+    expect(properties.map((one) => one.verdict)).toEqual(Array(3).fill(verdict));
   });
 
   it("have their errors at their line", () => {

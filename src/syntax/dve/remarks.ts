@@ -2,7 +2,7 @@
 
 import { CommonToken, Token } from "antlr4ng";
 import { warning } from "../../model/diagnostic.js";
-import { isAnnotation, KEYWORDS } from "../annotation.js";
+import { isAnnotation, isNearMiss, KEYWORDS } from "../annotation.js";
 import { didYouMean } from "../suggest.js";
 import type { Scope } from "./scope.js";
 
@@ -20,10 +20,13 @@ const REMARK = new RegExp(String.raw`(\w+|[^\s;])((?:(?!\n\s*(?:${KEYWORDS.join(
 
 /** In source order. One with an unknown keyword only gets a warning. */
 export function remarksOf({ tokens, at, warn }: Scope): Remark[] {
-  const comments = tokens
-    .getTokens()
-    .filter(({ channel, text }) => channel !== Token.DEFAULT_CHANNEL && isAnnotation(text!));
-  return comments.flatMap(remarksIn).filter(({ keyword }) => {
+  const comments = tokens.getTokens().filter(({ channel }) => channel !== Token.DEFAULT_CHANNEL);
+  for (const comment of comments.filter(({ text }) => isNearMiss(text!))) {
+    const hint = "an annotation starts with //@ or /*@, with nothing before the @";
+    warn(warning("unknown-annotation", "this is an ordinary comment, and is ignored", at(comment), hint));
+  }
+  const remarks = comments.filter(({ text }) => isAnnotation(text!)).flatMap(remarksIn);
+  return remarks.filter(({ keyword }) => {
     if (KEYWORDS.includes(keyword.text!)) return true;
     const message = `'${keyword.text}' is no annotation, and is ignored`;
     warn(warning("unknown-annotation", message, at(keyword), didYouMean(keyword.text!, KEYWORDS)));
