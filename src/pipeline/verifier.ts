@@ -39,6 +39,8 @@ export class Verifier {
   private readonly errors: Obligation;
   /** Those whose last search was not small. */
   private readonly large = new Set<Obligation>();
+  /** The last placement that was too large without the costly reductions. It is no smaller with longer buffers. */
+  private readonly outgrown = new Map<Obligation, string>();
   /** The placements under which a search among few processes found nothing. One that adds to them will hardly fail it. */
   private readonly spared = new Map<Obligation, Set<string>[]>();
 
@@ -77,7 +79,8 @@ export class Verifier {
   private async decide(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const { reduce = "auto", maxStates = Infinity, brief } = options;
     const light = { ...options, ...NO_METHOD, reduce: lighten(options) };
-    const large = this.large.has(obligation);
+    const items = `${options.memory} ${options.placement?.map(itemKey).join()}`;
+    const large = this.large.has(obligation) || this.outgrown.get(obligation) === items;
     const few = reduce === "auto" && suitsFew(obligation, options);
     const early = few && large && (await this.amongFew(obligation, options));
     if (early && (brief || early.verdict === "violated")) return early;
@@ -85,6 +88,7 @@ export class Verifier {
       const small = await this.search(obligation, { ...light, maxStates: Math.min(maxStates, SMALL), threads: 1 });
       if ((small.limit !== "states" && small.limit !== "memory") || (brief && !few)) return small;
       this.large.add(obligation);
+      if (small.states >= SMALL) this.outgrown.set(obligation, items);
       if (few) return this.decide(obligation, options);
     }
     const full = await (brief ? this.promising(obligation, options) : this.search(obligation, { ...options, reduce }));
