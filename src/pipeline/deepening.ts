@@ -49,6 +49,9 @@ const HEAD_START = 4;
 /** A search that outgrows its states gets this many times more when it is next due. */
 const GROWTH = 4;
 
+/** Once no summary is left to try, the depth doubles while an entry adds so few states. Unasked, it stops at `last`. */
+const LEAPS = { growth: 1.3, last: 48 };
+
 export function firstDepth({ depth, memory = "sc" }: Settings): number {
   return typeof depth === "number" ? depth : DEFAULT_DEPTH[memory];
 }
@@ -111,6 +114,7 @@ export async function deepen(
     else if (limit === "memory" || maxStates === most) lane.end = limit;
     else lane.cap *= GROWTH;
     depths.suggested = alarm?.depth ?? 0;
+    depths.alone = summaries.end === "incomplete";
   }
 }
 
@@ -151,6 +155,9 @@ abstract class Lane {
 class Depths extends Lane {
   protected readonly share = 1;
   suggested = 0;
+  alone = false;
+  private previous: number;
+  private flat = false;
 
   constructor(
     private depth: number,
@@ -158,11 +165,13 @@ class Depths extends Lane {
     allowance: Allowance,
   ) {
     super(states, GROWTH * (states + allowance.preparation), allowance);
+    this.previous = states;
     if (depth === MAX_DEPTH) this.end = "depth";
   }
 
   get buffers(): { depth: number } {
-    return { depth: Math.min(Math.max(deeper(this.depth), this.suggested), MAX_DEPTH) };
+    const next = this.alone && this.flat ? 2 * this.depth : deeper(this.depth);
+    return { depth: Math.min(Math.max(next, this.suggested), MAX_DEPTH) };
   }
 
   get preparation(): number {
@@ -170,8 +179,11 @@ class Depths extends Lane {
   }
 
   advance(): void {
-    this.depth = this.buffers.depth;
-    if (this.depth === MAX_DEPTH) this.end = "depth";
+    const { depth } = this.buffers;
+    this.flat = this.last <= this.previous * LEAPS.growth ** (depth - this.depth);
+    [this.depth, this.previous] = [depth, this.last];
+    if (depth === MAX_DEPTH) this.end = "depth";
+    else if (this.alone && depth >= LEAPS.last && this.allowance.left < Infinity) this.end = "states";
   }
 }
 
@@ -193,10 +205,12 @@ class Summaries extends Lane {
     return this.allowance.preparation * PREPARATION.ofSummary[this.size];
   }
 
-  /** A finer summary needs no fewer slots. */
+  /** A finer summary needs no fewer slots. A reduction may save some, so `--depth auto` always tries the most. */
   advance(alarm?: Alarm): void {
     if (alarm?.outOfSlots) this.size++;
     else this.precision++;
+    const wanted = Math.min(alarm?.slots ?? 0, this.allowance.left < Infinity ? Infinity : MAX_SLOTS);
+    while (SLOTS[this.size] < wanted) this.size++;
     if (this.size === SLOTS.length || this.precision > Precision.FINEST) this.end = "incomplete";
   }
 }

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { check, exportTo, litmus, parse, repair, transform } from "../../../src/index.js";
 import { checkText } from "../../../src/report/check-text.js";
+import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
+import { slotsNeeded } from "../../../transforms/store-buffers/summary/demand.js";
 
 const dve = (text: string) => parse(`${text} system async;`);
 
@@ -52,6 +54,25 @@ describe("a loop that stores without a fence", () => {
   it("has no summary with store fences and a formula that counts steps", () => {
     const request = { memory: "pso", depth: "unbounded", placement, ltl: ["X open == 0"] } as const;
     expect(() => transform(brackets, request)).toThrow("counts steps");
+  });
+});
+
+describe("a loop that stores many different values", () => {
+  const counter = (body: string) => dve(`byte x; ${steps("P", [body])}`);
+  const request = { invariants: ["x < 30"], memory: "tso" } as const;
+
+  it.each([4, 8, 20])("is found to need as many slots: %i", (values) => {
+    const model = counter(`effect r = (r + 1) % ${values}, x = r;`);
+    expect(slotsNeeded(insertBuffers(model, { memory: "tso", depth: 1 }), ["P"])).toBe(values);
+  });
+
+  it("is proved by a larger summary where one has room", async () => {
+    expect(await check(counter("effect r = (r + 1) % 8, x = r;"), request)).toMatchObject(proved);
+  });
+
+  it("is settled by deep buffers if it ends", async () => {
+    const result = await check(counter("guard r < 29; effect r = r + 1, x = r;"), request);
+    expect(result).toMatchObject({ verdict: "holds", exact: true, properties: [{ proof: undefined }] });
   });
 });
 

@@ -1,16 +1,23 @@
 import { Interpreter } from "../../../src/semantics/interpreter.js";
 import type { Trace } from "../../../src/semantics/trace.js";
 import type { Buffered, Queue } from "../insert.js";
+import { slotsNeeded } from "./demand.js";
 
 /** What a violation of a summary is good for. It may be no real one, so it is never shown. */
 export interface Alarm {
   readonly outOfSlots?: boolean;
+  /** No summary with fewer slots is worth trying. */
+  readonly slots?: number;
   /** How long the queues would have to be for such a run. */
   readonly depth?: number;
 }
 
-export function alarmOf({ model, queues, overflowed }: Buffered, trace: Trace): Alarm {
-  if (overflowed && new Interpreter(model).evaluate(overflowed, trace.states.at(-1)!)) return { outOfSlots: true };
+export function alarmOf(buffered: Buffered, trace: Trace): Alarm {
+  const { model, queues, overflowed } = buffered;
+  if (overflowed && new Interpreter(model).evaluate(overflowed, trace.states.at(-1)!)) {
+    const owners = trace.steps.at(-1)!.moves.map(({ process }) => process.name);
+    return { outOfSlots: true, slots: slotsNeeded(buffered, owners) };
+  }
   return { depth: queues.reduce((most, queue, number) => Math.max(most, longest(queue, number, trace)), 0) };
 }
 
