@@ -124,6 +124,7 @@ export class ThreadProcess {
       this.add({ from: state, to: state, guard, effect, position: this.positionOf(access) }, path, access);
       for (const store of access.stores) this.addProbe(ordered, store, state);
     }
+    if (ending === "idle") return;
     const to = ending === "end" ? END : ending === "cut" ? CUT : state.replace("path", "failed");
     if (typeof ending === "object") this.faults.set(to, ending);
     const effect = [

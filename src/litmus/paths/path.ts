@@ -34,9 +34,12 @@ export interface Place {
   readonly address: Dependencies;
 }
 
-/** Is thrown to leave a path. No run takes an `impossible` one, and a `cut` one goes round a loop too often. */
+/**
+ * Is thrown to leave a path. No run takes an `impossible` one, a `cut` one goes round a loop too often, and an `idle` one
+ * ends in a lap that changes nothing.
+ */
 export class Stop {
-  constructor(readonly ending: "impossible" | "cut" | Fault) {}
+  constructor(readonly ending: "impossible" | "cut" | "idle" | Fault) {}
 }
 
 export const ZERO = constant(0n);

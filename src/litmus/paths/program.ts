@@ -97,7 +97,10 @@ class Walker {
         }
       }
     }
-    return paths.filter(({ ending }) => ending !== "impossible");
+    // The value that a thread waits for may be unknown until another has calculated it from what the first has stored.
+    return paths.filter(({ ending, accesses }) =>
+      ending === "idle" ? accesses.some(({ stores }) => stores.length > 0) : ending !== "impossible",
+    );
   }
 
   private walk(path: Path): void {
@@ -118,7 +121,7 @@ class Walker {
 
   private jumpBack(path: Path, lap?: Lap): Lap {
     const { skipsIdleLaps } = this.architecture;
-    if (skipsIdleLaps && lap && path.decide(changedSince(path, lap)) === 0n) throw new Stop("impossible");
+    if (skipsIdleLaps && lap && path.decide(changedSince(path, lap)) === 0n) throw new Stop("idle");
     const free = skipsIdleLaps && lap?.accesses === path.accesses.length;
     const count = (lap?.count ?? 0) + (free ? 0 : 1);
     if (count > this.unroll || path.visits.length > MOST.steps) throw new Stop("cut");
