@@ -39,6 +39,10 @@ export function readFrame({ name: file, text: original }: Source): Frame {
   if (variant && variant[2].trim() !== HARMLESS_VARIANT) {
     refuse("unsupported", "herd7's variants are not supported", at(variant.index, variant[0].length));
   }
+  const combining = /^[ \t]*(?:MT|MemoryType)[ \t]*=.*:[ \t]*WC\b.*/im.exec(text.slice(0, start));
+  if (combining) {
+    refuse("unsupported", "write-combining memory is not supported", at(combining.index, combining[0].length));
+  }
   const end = text.indexOf("<<", start);
   const lines = [...text.slice(0, start).matchAll(/^[ \t]*(\w+)[ \t]*=(.*)/gm)];
   const metadata = new Map(lines.map(([, key, value]) => [key.toLowerCase(), value.trim()]));

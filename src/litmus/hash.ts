@@ -5,11 +5,14 @@
 import { hash } from "node:crypto";
 import { textAt } from "../model/source.js";
 import { printLocation, shownLocations } from "./propositions.js";
-import type { LitmusTest, Location } from "./test.js";
+import type { LitmusTest, Location, Statement } from "./test.js";
 
 /** Nothing if herd7 cannot read the test, or if it is not certain how herd7 would print it. */
 export function hashOf(test: LitmusTest): string | undefined {
-  if (test.threads.some((code) => code.some(({ spelling }) => spelling === undefined))) return undefined;
+  // herd7 runs `ret` only under the one variant that a test may have.
+  const isRefused = ({ spelling }: Statement): boolean =>
+    spelling === undefined || (spelling === "ret" && !test.metadata.get("variant"));
+  if (test.threads.some((code) => code.some(isRefused))) return undefined;
   if (test.metadata.has("hash")) return /^\w+$/.exec(test.metadata.get("hash")!)?.[0];
   const initial = initialState(test);
   if (initial === undefined || ["memorytype", "mt", "cache"].some((key) => test.metadata.has(key))) return undefined;

@@ -89,6 +89,8 @@ describe("refusals", () => {
     ["other-architecture", "PPC MP\n{ }\nP0;\nlwz r1,0(r2);", "1:1"],
     ["wrong-format", "process P { state a; init a; }\nsystem async;", "1:1"],
     ["unsupported", "X86 t\nVariant=mixed\n{ }\nP0;", "2:1"],
+    ["unsupported", "X86_64 t\nMT=x:WB,y:WC\n{ }\nP0;", "2:1"],
+    ["unknown-instruction", single("0:x6=x", "lw.rl x5,0(x6)", "", "RISCV"), "4:1"],
     ["open-comment", single("", "nop (* and", ""), "4:5"],
     ["unknown-instruction", single("", "prefetchw (x)", ""), "4:1"],
     ["unknown-register", single("", "movl %eqx,(x)", ""), "4:7"],

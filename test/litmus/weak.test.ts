@@ -9,7 +9,7 @@ import { herdText, repairText } from "../../src/report/litmus-text.js";
 import type { StepEvent } from "../../src/results/story.js";
 import { CLI } from "../support/command.js";
 import { EFFORT } from "../support/seed.js";
-import { allowedValues, printWeak, weakPrograms } from "./axioms.js";
+import { allowedValues, printWeak, table, weakPrograms } from "./axioms.js";
 import { finalValues, printProgram, programs, spinning } from "./machine.js";
 import { answer, asCondition, fixture, hasOutcome, valuesIn } from "./support.js";
 import { expectCheapestBarriers, weakFixture } from "./weak-support.js";
@@ -136,6 +136,49 @@ test("a spin loop on a half of a word is exact, and one with a store names its b
   expect(await answer(weakFixture("ticket-lock"))).toMatchObject({ ok: true, exact: true });
   const report = herdText(await answer(weakFixture("arm-spin-lock"), { unroll: 1 }));
   expect(report).toMatch(/^Loop Ok$[^]*^Bound arm-spin-lock Always for loops unrolled 1 time only$/m);
+});
+
+test("a thread may wait for a value that another calculates from its store", async () => {
+  const code = table([
+    ["movl $1,(a)", "L: movl (b),%eax", "cmpl $-1,%eax", "jne L"],
+    ["M: movl (a),%eax", "cmpl $1,%eax", "jne M", "negl %eax", "movl %eax,(b)"],
+  ]);
+  expect(await answer(`X86_64 t\n{ }\n${code}\nexists 0:rax=-1`)).toMatchObject({ verdict: "Always", exact: true });
+});
+
+describe("RISC-V's annotations", () => {
+  const passing = (writer: string, reader: string) =>
+    `RISCV t\n{ 0:a0=x; 0:a1=y; 0:t0=1; 1:a0=x; 1:a1=y }\n${table([writer.split("/"), reader.split("/")])}\nexists 1:t1=1 /\\ 1:t2=0`;
+  const [WRITER, READER] = ["sw t0,0(a0)/sw.rl t0,0(a1)", "lw.aq t1,0(a1)/lw t2,0(a0)"];
+
+  test.each([
+    [".rl", ".aq", "Sometimes"],
+    [".aq.rl", ".aqrl", "Never"],
+  ])("lr.w%s and sc.w%s: %s", async (load, store, verdict) => {
+    const texts = [
+      passing(WRITER, `lw t1,0(a1)/lr.w${load} t2,0(a0)`),
+      passing(`lr.w t1,0(a0)/sc.w${store} t2,t0,0(a0)/sw t0,0(a1)`, READER).replace("exists", "exists 0:t2=0 /\\"),
+    ];
+    for (const text of texts) {
+      const { repair, ...result } = await answer(text, { weaken: true, using: "both" });
+      expect(result.verdict, text).toBe(verdict);
+      expect(repair!.text).not.toMatch(verdict === "Never" ? /lr\.w\.rl|sc\.w\.aq / : /\.aq\.rl/);
+      expect((await answer(repair!.text!)).verdict).toBe("Never");
+    }
+  });
+});
+
+test.each([
+  ["RISCV", "slli x5,x5,1", true],
+  ["RISCV", "srai x5,x5,1", false],
+  ["RISCV", "sltu x5,x5,x6", false],
+  ["RISCV", "ADDI x5,x5,1", false],
+  ["X86_64", "ret", false],
+  ["X86_64", "ret", true, "Variant=telechat"],
+  ["X86_64", "lock addl $0,(%rsp)", false],
+])("there is a hash only where herd7 has one: %s %s %s", async (architecture, code, hashed, header = "") => {
+  const { hash } = await answer(`${architecture} t\n${header}\n{ }\nP0;\n${code};`);
+  expect(hash !== undefined).toBe(hashed);
 });
 
 test("the text and the page say which access overtook which", async () => {

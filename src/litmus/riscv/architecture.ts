@@ -10,11 +10,15 @@ const REFUSED = [
   [/^(?:csr|[sh]fence\.|sinval|cbo\.|ecall|ebreak|[ms]ret|wfi)/, "unsupported", "the system instruction"],
 ] as const;
 
+/** herd7 reads nothing in capitals, and refuses these. */
+const NOT_IN_HERD = /^(?:(?!NOP|MV).*[A-Z].*|mulw?|sra.*|srl|srli?w|slti?u|amom(?:ax|in)u.*|b(?:lt|ge)u)$/;
+
 export const RISCV: Architecture<Instruction> = {
   addressBits: 64,
   registers: REGISTERS,
   read(reader, tree, labels) {
     const operands = new RiscOperands(reader, tree, labels);
+    operands.printable = !NOT_IN_HERD.test(operands.mnemonic);
     return operands.decode(operands.mnemonic.toLowerCase(), FORMS, REFUSED);
   },
   execute: (path, instruction, toNext) => instruction.run(path, toNext),

@@ -13,22 +13,26 @@ import { FENCE_TSO } from "./rules.js";
 const SIZES: Readonly<Record<string, number>> = { b: 8, h: 16, w: 32, d: 64 };
 const ONE = constant(1n);
 
-/** `annotations` is the end of the mnemonic. */
-function annotated({ mnemonic, spelt }: RiscOperands, annotations: string): Omit<Decoded, "run"> {
+/**
+ * `written` is the end of the mnemonic. `weak` orders nothing by itself: a load has no release and a store no acquire, but
+ * together with the other. So those two are not weakened one by one.
+ */
+function annotated({ mnemonic, spelt }: RiscOperands, written: string, weak?: ".aq" | ".rl"): Omit<Decoded, "run"> {
+  const annotations = written === weak ? "" : written.replace(".aq.rl", ".aqrl");
   const [acquire, release] = ["aq", "rl"].map((word) => annotations.includes(word));
-  const plain = mnemonic.slice(0, mnemonic.length - annotations.length);
+  const plain = mnemonic.slice(0, mnemonic.length - written.length).toLowerCase();
   const remedies: RemedyName[] = [...(acquire ? ["acquire" as const] : []), ...(release ? ["release" as const] : [])];
   return {
     ordering: { acquire: acquire ? "strong" : undefined, release },
-    stripped: annotations ? { remedies, mnemonic: plain } : undefined,
-    herd: `${plain}${acquire && release ? ".aqrl" : annotations} ${spelt.join(",")}`,
+    stripped: annotations && !(weak && acquire && release) ? { remedies, mnemonic: plain } : undefined,
+    herd: `${plain}${annotations} ${spelt.join(",")}`,
   };
 }
 
 function load(operands: RiscOperands, size: string, unsigned: string, annotations: string): Decoded {
   const [target, address, bits] = [operands.register(), operands.address(), SIZES[size]];
   return {
-    ...annotated(operands, annotations),
+    ...annotated(operands, annotations, ".rl"),
     run: (path) => target.set(path, path.read(path.access(path.locate(address(path), bits))), unsigned ? 64 : bits),
   };
 }
@@ -36,7 +40,7 @@ function load(operands: RiscOperands, size: string, unsigned: string, annotation
 function store(operands: RiscOperands, size: string, annotations: string): Decoded {
   const [source, address] = [operands.register(), operands.address()];
   return {
-    ...annotated(operands, annotations),
+    ...annotated(operands, annotations, ".aq"),
     run: (path) => path.write(path.access(path.locate(address(path), SIZES[size])), source.get(path)),
   };
 }
@@ -44,7 +48,7 @@ function store(operands: RiscOperands, size: string, annotations: string): Decod
 function loadReserved(operands: RiscOperands, size: string, annotations: string): Decoded {
   const [target, address, bits] = [operands.register(), operands.address("reserved"), SIZES[size]];
   return {
-    ...annotated(operands, annotations),
+    ...annotated(operands, annotations, ".rl"),
     run(path) {
       path.reservation = path.access(path.locate(address(path), bits), { atomic: true });
       target.set(path, path.read(path.reservation), bits);
@@ -56,7 +60,7 @@ function loadReserved(operands: RiscOperands, size: string, annotations: string)
 function storeConditional(operands: RiscOperands, size: string, annotations: string): Decoded {
   const [status, source, address] = [operands.register(), operands.register(), operands.address("reserved")];
   return {
-    ...annotated(operands, annotations),
+    ...annotated(operands, annotations, ".aq"),
     run(path) {
       const access = path.storeExclusive(address(path), SIZES[size], source.get(path));
       status.set(path, access ? { ...ZERO, on: { direct: [access.index], picked: [access.index] } } : ONE);
@@ -111,7 +115,7 @@ function calculation(operands: RiscOperands, stem: string, immediate: string, wo
       const [a, b] = [left.get(path), number ?? right!.get(path)].map((term) => path.slice(term, 0, bits));
       target.set(path, cancels ? path.cancel(a) : path.calculate(operator, bits, a, b), bits);
     },
-    herd: stem !== "mul" && (copies ? `mv ${target.name},${left.name}` : `${mnemonic} ${operands.spelt.join()}`),
+    herd: copies ? `mv ${target.name},${left.name}` : `${mnemonic} ${operands.spelt.join()}`,
   };
 }
 
@@ -165,8 +169,8 @@ const jump: Decoded["run"] = (path, toNext) => path.branch(ONE, toNext);
 const ANNOTATIONS = /(|\.aq|\.rl|\.aq\.?rl)$/.source;
 
 export const FORMS: readonly Form<RiscOperands>[] = [
-  [new RegExp(`^l([bhwd])(u?)${ANNOTATIONS}`), load],
-  [new RegExp(`^s([bhwd])${ANNOTATIONS}`), store],
+  [/^l(?!du)([bhwd])(u?)(|\.aq|\.aq\.?rl)$/, load],
+  [/^s([bhwd])(|\.rl|\.aq\.?rl)$/, store],
   [/^fence$/, fenceOf],
   [/^(add|xor|or|and)(i?)$/, calculation],
   [/^b(eq|ne|ltu?|geu?|leu?|gtu?)$/, branch],

@@ -34,10 +34,10 @@ export const REMEDIES: readonly Remedy[] = [
   fenceOf("rw", "r", 5, true),
   {
     ...{ name: "acquire", title: "an acquire", cost: 2, ordering: { acquire: "strong" }, ownOnly: true },
-    strengthen: annotating(/^(?:l[bhwd]u?$|lr\.|sc\.|amo)/, "aq"),
+    strengthen: annotating(/^(?:l[bhwd]u?$|lr\.|amo)/, "aq"),
   },
   {
     ...{ name: "release", title: "a release", cost: 2, ordering: { release: true }, ownOnly: true },
-    strengthen: annotating(/^(?:s[bhwd]$|lr\.|sc\.|amo)/, "rl"),
+    strengthen: annotating(/^(?:s[bhwd]$|sc\.|amo)/, "rl"),
   },
 ];

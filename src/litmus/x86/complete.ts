@@ -45,7 +45,14 @@ function asFence(syntax: Syntax, code: Thread, index: number): Instruction {
   const keepsFlags = instruction.operation === "xchg" || instruction.operation === "not";
   const spoils = [...registers, ...(keepsFlags || !flagsMatter(code, index + 1) ? [] : FLAGS)];
   const { ordering, stripped } = orderingOf("mfence", false);
-  const fence = { ...instruction, operation: "mfence", locked: false, operands: [], ordering } as const;
+  const fence = {
+    ...instruction,
+    operation: "mfence",
+    locked: false,
+    operands: [],
+    ordering,
+    spelling: undefined,
+  } as const;
   return spoils.length > 0 ? { ...fence, spoils } : { ...fence, stripped };
 }
 
