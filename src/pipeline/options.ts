@@ -161,7 +161,7 @@ const MEMORY = group(
         check: ANY_MEMORY,
         explore: ANY_MEMORY,
         transform: ANY_MEMORY,
-        repair: { default: "pso" },
+        repair: { ...ANY_MEMORY, default: "pso" },
         litmus: {
           ...ANY_MEMORY,
           default: undefined,

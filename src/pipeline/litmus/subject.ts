@@ -31,8 +31,9 @@ export async function subjectOf(command: CommandName, source: Source, options: O
     return { model, placement, invariants: claims ? [invariant] : [] };
   }
   if (command === "repair") {
-    const position = { source, offset: test.heading.start, length: 2 };
-    refuse("not-for-litmus", "this test has no store buffers to repair", position, "use: fencepost litmus --repair");
+    const position = { source, offset: source.text.search(/\S/), length: test.architecture.length };
+    const message = "this test is repaired in its own instructions, and not by a placement for store buffers";
+    refuse("not-for-litmus", message, position, "the command for that is: fencepost litmus --repair FILE");
   }
   if (run.verdict === "inconclusive")
     ({ run, form } = await runUnder(test, { ...trial, maxStates: options.maxStates }));
