@@ -18,7 +18,12 @@ const leanAntlr = {
       contents: readFileSync(path, "utf8")
         .replace(/^\/\/ src\/tree\/xpath\/.*\n(?:(?!\/\/ src\/|export \{).*\n)*/gm, "")
         .replace(/^ {2}XPath\w*,\n/gm, "")
-        .replace(/static \{\s*__name\(this, "\w+"\);\s*\}/g, ""),
+        .replace(/static \{\s*__name\(this, "\w+"\);\s*\}/g, "")
+        // Fields of a class with many subclasses are slow to define, and quick to assign.
+        .replace(
+          /^ {2}start = null;\n {2}stop = null;\n {2}children = \[\];\n([^]*?) {2}invokingState;\n {2}parent;\n([^]*?constructor\(.*\n)/m,
+          "$1$2this.start = this.stop = null; this.children = [];\n",
+        ),
     }));
   },
 };

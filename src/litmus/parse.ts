@@ -1,5 +1,6 @@
 import { LitmusLexer } from "../generated/LitmusLexer.js";
 import {
+  type CellContext,
   type ConditionContext,
   type DeclarationContext,
   LitmusParser,
@@ -29,22 +30,26 @@ const LITMUS: Grammar<LitmusParser> = {
 
 /** Throws an `InputError`. */
 export function parseLitmus(source: Source): LitmusTest {
-  const { body, ...frame } = expectFormat(source, "litmus", () => readFrame(source));
+  const { architecture, name, metadata, body } = expectFormat(source, "litmus", () => readFrame(source));
   const { tree, at } = runParser(LITMUS, (parser) => parser.test(), body.source, body);
-  const { registers, complete = (test) => test } = ARCHITECTURES[frame.architecture];
+  const { registers, complete = (test) => test } = ARCHITECTURES[architecture];
   const threads = countThreads(tree.threads(), at);
-  const reader = { architecture: frame.architecture, registers, threads, symbolic: new Set<string>(), at };
+  const reader = { architecture, registers, threads, symbolic: new Set<string>(), at };
   const declarations = tree.declaration().flatMap((declaration) => readDeclaration(reader, declaration));
   const [table, filter] = [tree.row(), tree.filter()];
-  const rows = table.map((row) => readRow(reader, row));
-  const columns = Array.from({ length: threads }, (_, thread) => readThread(reader, table, thread));
+  const [heading, ...rows] = [tree.threads(), ...table].map((row) => readRow(reader, row));
+  const cells = table.map((row) => row.cell());
+  const columnOf = (thread: number): CellContext[] => cells.map((row) => row[thread]);
+  const columns = heading.ends.map((_, thread) => readThread(reader, columnOf(thread)));
   return complete({
     source,
-    ...frame,
+    architecture,
+    name,
+    metadata,
     declarations,
     threads: columns.map(({ code }) => code),
     labels: columns.map(({ targets }) => targets),
-    heading: readRow(reader, tree.threads()),
+    heading,
     rows,
     locations: (tree.locations()?.location() ?? []).map((location) => readLocation(reader, location)),
     filter: filter ? readProposition(reader, filter.disjunction()) : undefined,
@@ -105,8 +110,7 @@ function readRow({ threads, at }: Reader, tree: RowContext | ThreadsContext): Ro
   return { start: at(tree).offset, ends };
 }
 
-function readThread(reader: Reader, table: readonly RowContext[], thread: number): Labels & { code: Statement[] } {
-  const cells = table.map((row) => row.cell(thread)!);
+function readThread(reader: Reader, cells: readonly CellContext[]): Labels & { code: Statement[] } {
   const targets = new Map<string, number>();
   let end = 0;
   for (const cell of cells) {

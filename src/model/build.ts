@@ -64,8 +64,17 @@ export function strengthenGuard(transition: Transition, condition: Expr): Transi
 }
 
 export function buildProcess(parts: Pick<Process, "name" | "states"> & Partial<Process>): Process {
-  const lists = { variables: [], accepting: [], committed: [], assertions: [], bounds: [], transitions: [] };
-  return { ...lists, initial: parts.states[0], ...parts };
+  const [initial] = parts.states;
+  return {
+    variables: [],
+    accepting: [],
+    committed: [],
+    assertions: [],
+    bounds: [],
+    transitions: [],
+    initial,
+    ...parts,
+  };
 }
 
 export function buildModel(parts: Pick<Model, "processes"> & Partial<Model>): Model {

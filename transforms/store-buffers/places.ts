@@ -29,7 +29,7 @@ export function numberLocations(written: readonly Footprint[], type: Type, owner
     const numbers = { constant: true, array: true, initial: initial.map((_, element) => first + element) };
     const wanted = `at_${name}_${owner.name}`;
     const table = footprint.computed ? owner.declare({ name: wanted, type, origin, ...numbers }) : undefined;
-    blocks.set(name, { ...footprint, first, table });
+    blocks.set(name, { first, table, ...footprint });
     first += initial.length;
   }
   return blocks;

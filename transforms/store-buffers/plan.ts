@@ -67,7 +67,10 @@ export function planner(model: Model, options: BufferOptions): (transition: Tran
     const { origin } = transition;
     const has = (kind: PlacementItem["kind"], variable = ""): boolean =>
       places(transition, { kind, variable }) ||
-      (origin.kind === "user" && placed.has(itemKey({ ...origin, kind, variable })));
+      (origin.kind === "user" &&
+        placed.has(
+          itemKey({ kind, variable, process: origin.process, transition: origin.transition, part: origin.part }),
+        ));
     const isAtomic = (target: VariableRef): boolean => isShared(target, slots) && has("atomic", target.name);
     const written = targets(transition);
     const lastAtomic = written.findLastIndex(isAtomic);

@@ -145,7 +145,7 @@ function readRegister(reader: Reader, tree: RegisterContext): RegisterOperand {
   if (register && reader.architecture === "X86") {
     refuse("bad-operands", "an X86 test writes registers without %", position, "this is the syntax of X86_64 tests");
   }
-  if (register) return { kind: "register", ...register, position };
+  if (register) return { kind: "register", name: register.name, bits: register.bits, position };
   const name = `%${token.text}`;
   return reader.symbolic.has(name)
     ? { kind: "register", name, position }

@@ -80,7 +80,10 @@ export class ThreadTranslation implements Context {
       const write = transition.effect.find(({ target }) => target.process === undefined);
       if (!write) return [];
       const [fence] = itemsOn([transition], "fence");
-      return [fence, { ...fence, kind: "atomic", variable: write.target.name } as const];
+      return [
+        fence,
+        { kind: "atomic", process: this.name, transition: fence.transition, variable: write.target.name } as const,
+      ];
     });
     const origins = added.map(({ origin }) => origin);
     const touches = instruction.operands.some(({ kind }) => kind === "memory");

@@ -42,12 +42,14 @@ export function translate(given: LitmusTest): Translation {
   const storage = new Storage(test);
   const threads = test.threads.map((code, thread) => new ThreadTranslation(storage, thread, code));
   const processes = threads.map((thread) => thread.process());
+  const { filter, proposition } = conditionsOf(test, (comparison) => equality(comparison, storage));
   return {
     storage,
     model: buildModel({ variables: storage.variables(), processes, notes: [`The litmus test ${test.name}.`] }),
     placement: threads.flatMap(({ placement }) => placement),
     sites: threads.flatMap(({ sites }) => sites),
-    ...conditionsOf(test, (comparison) => equality(comparison, storage)),
+    filter,
+    proposition,
     test,
     column: (location, slots) => columnOf(location, slots, storage),
   };
