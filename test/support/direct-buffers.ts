@@ -32,6 +32,8 @@ export interface DirectGraph {
   edges: { step?: Step; to: number }[][];
   /** The states in which an enabled write meets a full queue. */
   boundMet: Set<number>;
+  /** For each state, the steps that only wait for room. */
+  cramped: Step[][];
   /** An expression's value in memory, or as a process sees it. */
   evaluate(expr: Expr, state: DirectState, process?: string): number | Fault;
 }
@@ -143,14 +145,16 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
   };
 
   const boundMet = new Set<number>();
+  const cramped: Step[][] = [];
   const stepsFrom = (state: DirectState, id: number) => {
+    cramped[id] = [];
     const own = (move: Move) => state.buffers[index(move.process.name)];
     buffers = state.buffers;
     return interpreter.systemSteps(state.memory).flatMap((step) => {
       if (step.moves.some((move) => waits(move, own(move)))) return [];
       const isHeld = (move: Move) => state.awaited!.some(([caller]) => caller === index(move.process.name));
       if (step.moves.some((move) => says(move, "membarrier") && isHeld(move))) return [];
-      if (step.moves.some((move) => lacksRoom(move, own(move)))) return (boundMet.add(id), []);
+      if (step.moves.some((move) => lacksRoom(move, own(move)))) return (boundMet.add(id), cramped[id].push(step), []);
       buffers = [...state.buffers];
       for (const move of step.moves.filter(storeFence))
         buffers[index(move.process.name)] = join([...epochs(own(move)), []]);
@@ -189,7 +193,7 @@ export function directGraph(model: Model, options: BufferOptions, limit = 3000):
   }
   const valueOf: DirectGraph["evaluate"] = (expr, { memory, buffers }, process) =>
     catchFault(() => evaluate(expr, slots, (slot) => view(memory, process ? buffers[index(process)] : [], slot)));
-  return { states, edges, boundMet, evaluate: valueOf };
+  return { states, edges, boundMet, cramped, evaluate: valueOf };
 }
 
 /** A random model with a random placement of these kinds, which is often sparse or empty. */
