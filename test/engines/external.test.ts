@@ -85,9 +85,10 @@ test.each(["Warning: Search not completed", "error: max search depth too small"]
   "pan proves nothing with %s",
   (line) => {
     const report =
-      "State-vector 12 byte, depth reached 2, errors: 0\n 3 states, stored\n 3 transitions (= stored+matched)";
+      "Full statespace search for:\nState-vector 12 byte, depth reached 2, errors: 0\n 3 states, stored\n 3 transitions (= stored+matched)";
     expect(readReport(report, false)).toEqual({ errors: 0, states: 3, transitions: 2 });
     expect(() => readReport(`${line}\n${report}`, false)).toThrow(/not completed/);
+    expect(() => readReport(report.replace("Full statespace", "Bit statespace"), false)).toThrow(/left states out/);
   },
 );
 

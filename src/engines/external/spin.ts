@@ -106,6 +106,10 @@ export function readReport(output: string, counting: boolean): Figures & { error
   if ((counting || errors === 0) && /Search not completed|Interrupted|too small|: stop - |states lost/.test(output)) {
     throw new ToolFailure("its search was not completed", output);
   }
+  // CFLAGS could ask for a search that keeps only hashes of states.
+  if ((counting || errors === 0) && !/^Full statespace search/m.test(output)) {
+    throw new ToolFailure("its search may have left states out", output);
+  }
   return { errors, states, transitions: visits - 1 };
 }
 
