@@ -27,9 +27,9 @@ export function withDirectives<Given extends Options>(command: CommandName, mode
   };
 }
 
-/** Only `check` decides CTL, and only a model without buffers and reductions can hand it on. */
+/** Only `check` decides CTL, and only DVE without buffers and reductions can hand it on. */
 export function warnOfUncheckedCtl(command: CommandName, { directives = [] }: Model, settings: Options): void {
-  const lost = command === "transform" && !keepsCtl(settings);
+  const lost = command === "transform" && !(keepsCtl(settings) && (settings.to ?? "dve") === "dve");
   if (command !== "repair" && !lost) return;
   const message = lost ? "the output does not carry this CTL formula" : "a repair leaves this CTL formula out";
   for (const { kind, position } of directives) {
