@@ -1,12 +1,13 @@
 // The check of a CTL formula. A bound on the buffers takes runs away, which can make such a formula true or false. So a
 // verdict is exact only if no step met the bound, or if one real run shows the whole violation.
 
-import { type Buffered, MAX_DEPTH } from "../../transforms/store-buffers/insert.js";
+import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
+import type { Buffered } from "../../transforms/store-buffers/insert.js";
 import { sensitivityOf, sift } from "../../transforms/store-buffers/losses.js";
 import { keepFor, type Obligation } from "../analysis/obligation.js";
 import type { Branching } from "../engines/engine.js";
 import { withoutProperty } from "../ltl/attach.js";
-import { conditionsOf, type Ctl, mentions, negation } from "../ltl/ctl.js";
+import { conditionsOf, negation } from "../ltl/ctl.js";
 import { provenByRun } from "../ltl/evaluate-ctl.js";
 import { binary, buildProcess, literal, TRUE } from "../model/build.js";
 import { error, InputError } from "../model/diagnostic.js";
@@ -22,39 +23,73 @@ import { Interpreter } from "../semantics/interpreter.js";
 import { lift } from "../semantics/lift.js";
 import { meetsAcceptance, replayPath, unsafeEnd } from "../semantics/replay.js";
 import type { Counterexample, Finding, Query } from "../semantics/trace.js";
+import { Allowance, deepen, firstDepth, type Question } from "./deepening.js";
 import { cutShort, type Settled } from "./outcome.js";
 import { assumeFairness, bufferAndReduce, type Passes, type Reduced } from "./passes.js";
 import { withClocks } from "./replay.js";
 import type { Settings, SettingsAtDepth } from "./settings.js";
-import { deeper, firstDepth } from "./deepening.js";
 import { type Attempt, choose, refuseUnfit } from "./strategy.js";
 
 const BOUNDED =
   "No single run shows this violation, and some steps met a full queue. With longer buffers the formula may hold.";
 
-/** With the depth `auto`, the buffers grow until the verdict is exact. */
+/** Unless a depth is given, the buffers grow until the verdict is exact, or the work that is allowed runs out. */
 export async function checkBranching(obligation: Obligation, settings: Settings): Promise<Settled> {
-  refuseOptions(obligation.ctl!, settings);
-  for (let depth = firstDepth(settings), holdsToDepth: number | undefined; ; depth = deeper(depth)) {
-    const found = await decide(obligation, { ...settings, depth, engine: "symbolic" });
-    const bounded = found.verdict === "holds" ? found.boundMet : !!found.caveat || found.doubt === "replaced";
-    if (typeof settings.depth !== "string" || !bounded) return { ...found, holdsToDepth };
-    if (found.verdict === "holds" && (holdsToDepth || depth === firstDepth(settings))) holdsToDepth = depth;
-    else holdsToDepth = undefined;
-    if (depth === MAX_DEPTH) return { ...found, holdsToDepth, tooShallow: true };
-  }
+  refuseOptions(settings);
+  const at: Search = (more) => decide(obligation, { ...settings, ...more, engine: "symbolic" });
+  const first = await at({ depth: firstDepth(settings) });
+  const settled = typeof settings.depth === "number" || !restsOnBound(first);
+  return unlessHidden(settled ? first : await goDeeper(first, at, settings), at);
 }
 
-function refuseOptions(formula: Ctl, { engine = "auto", reduce = "none" }: Settings): void {
+type Search = (more: Pick<SettingsAtDepth, "memory" | "maxStates"> & { readonly depth: number }) => Promise<Settled>;
+
+function restsOnBound({ verdict, boundMet, caveat, doubt }: Settled): boolean {
+  return verdict === "holds" ? boundMet : !!caveat || doubt === "replaced";
+}
+
+async function goDeeper(first: Settled, at: Search, settings: Settings): Promise<Settled> {
+  const answers = [first];
+  let last = first;
+  const question: Question = async ({ depth, summary, maxStates }) => {
+    // A summary has more runs than the real queues, which can make a formula true.
+    if (summary) return { states: 0, limit: "memory", settles: false };
+    const { states, limit } = (last = await at({ depth, maxStates }));
+    if (!limit) answers.push(last);
+    return { states, limit, settles: !limit && !restsOnBound(last) };
+  };
+  const { obligation, states, buffered } = first;
+  const allowance = new Allowance(obligation.model, states, settings);
+  const { limit } = await deepen(question, { depth: buffered.options.depth, states }, allowance);
+  if (!limit) return last;
+  const allHold = answers.every(({ verdict }) => verdict === "holds");
+  const holdsToDepth = allHold ? answers.at(-1)!.buffered.options.depth : undefined;
+  if (limit === "depth" && settings.depth) return { ...last, holdsToDepth, tooShallow: true };
+  if (limit !== "depth" && settings.depth) return { ...last, verdict: "inconclusive", limit, holdsToDepth };
+  // The deepest verdict is the nearest to the truth. It is told at the least depth from which on it stood.
+  const changed = answers.findLastIndex(({ verdict }) => verdict !== answers.at(-1)!.verdict);
+  return { ...answers[changed + 1], holdsToDepth, unfinished: true };
+}
+
+/** As for LTL, a run of `sc` that violates the formula counts even where buffers hide it. */
+async function unlessHidden(found: Settled, at: Search): Promise<Settled> {
+  const { verdict, obligation, buffered } = found;
+  if (verdict !== "holds" || buffered.options.memory === "sc" || !mayHideRuns(obligation.model)) return found;
+  const plain = await at({ memory: "sc", depth: 1 });
+  if (plain.limit) return { ...found, verdict: "inconclusive", limit: plain.limit };
+  return plain.counterexamples.some(isWhole) ? plain : found;
+}
+
+/** Whether the run alone shows the violation. */
+function isWhole({ cause }: Counterexample): boolean {
+  return cause.kind !== "ctl" || cause.whole;
+}
+
+function refuseOptions({ engine = "auto", reduce = "none" }: Settings): void {
   if (engine !== "auto" && engine !== "symbolic") refuseUnfit("only the symbolic engine checks CTL");
-  const names = typeof reduce === "string" ? [] : reduce;
-  const reason = names.includes("static")
-    ? 'the reduction "static" does not keep the branches that CTL speaks of'
-    : names.includes("improviso") &&
-      mentions(formula, "EX") &&
-      'the reduction "improviso" could change the verdict, because a formula with X counts steps';
-  if (reason)
-    throw new InputError(error("unsound-reduction", reason, undefined, "--reduce auto applies the sound ones"));
+  if (typeof reduce === "string" || !reduce.includes("static")) return;
+  const reason = 'the reduction "static" does not keep the branches that CTL speaks of';
+  throw new InputError(error("unsound-reduction", reason, undefined, "--reduce auto applies the sound ones"));
 }
 
 function decide(obligation: Obligation, settings: SettingsAtDepth): Promise<Settled> {
@@ -73,9 +108,8 @@ function decide(obligation: Obligation, settings: SettingsAtDepth): Promise<Sett
     const one = await phase("replaying the trace", budget, () =>
       withClocks(buffered, replay(job, buffered, found.findings[0])),
     );
-    const partial = one.cause.kind === "ctl" && !one.cause.whole;
     const sifted = sift({ buffered, counterexamples: [one] }, sensitivityOf(obligation));
-    return { ...settled, ...sifted, caveat: partial && found.boundMet ? BOUNDED : undefined };
+    return { ...settled, ...sifted, caveat: !isWhole(one) && found.boundMet ? BOUNDED : undefined };
   };
   const passes: Passes = (reduce) => bufferAndReduce(obligation.model, keep, { ...settings, reduce });
   return choose({ ...obligation, passes, search }, settings).catch((thrown: unknown) =>

@@ -118,7 +118,7 @@ class Run {
       };
       return reach(orders, open, limits);
     }
-    if (!branching) refuseUnsound(reduction.method, model, reduction.keep);
+    refuseUnsound(reduction.method, model, reduction.keep);
     const order = await phase("ordering the variables", limits, () => orders.next().value!);
     const space = await openSpace(model, order, account, limits);
     const improviso = await phase("finding conflicts", limits, () => new ImProviso(space, reduction.keep, !!branching));

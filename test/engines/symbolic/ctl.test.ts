@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { components } from "../../../src/analysis/components.js";
 import { ONLY_DEADLOCKS } from "../../../src/analysis/order/keep.js";
+import { exportTo } from "../../../src/index.js";
 import { parseCtl, parseFormula } from "../../../src/ltl/parse.js";
 import { inState } from "../../../src/model/build.js";
 import type { Expr } from "../../../src/model/expression.js";
@@ -111,8 +112,9 @@ test("CTL equals a plain labelling of the explicit graph, with fairness and with
       const sample = sampler(graph!, conditions, dice, String(reduce) !== "improviso");
       const samples = [sample(2), sample(3), sample(3)];
       const specification = { fair, ctl: ctl(model, ...samples.map(({ text }) => text)) };
-      const settings = { memory, reduce, collectAt: dice.chance(0.3) ? 1 : undefined };
+      const settings = { memory, depth: DEFAULT_DEPTH[memory], reduce, collectAt: dice.chance(0.3) ? 1 : undefined };
       const { properties } = await check(model, specification, settings);
+      fc.pre(!properties.some(({ underSc }) => underSc));
       expect(properties.map(({ name, verdict }) => [name, verdict])).toEqual(
         samples.map(({ text, truth }) => [text, truth[0] ? "holds" : "violated"]),
       );
@@ -132,7 +134,6 @@ test("where CTL and LTL say the same they agree, also in committed states", asyn
       const [linear, branching] = (
         await check(model, specification, { memory, depth: DEFAULT_DEPTH[memory], threads: 1 })
       ).properties;
-      if (linear.underSc) return;
       expect(branching.verdict).toBe(linear.verdict);
       expect(branching.fairness ?? linear.fairness).toBe(linear.fairness ?? branching.fairness);
     }),
@@ -164,6 +165,43 @@ test("a verdict that a bound may have caused is not exact", async () => {
   const { violation } = await at(2, "AG EF P.a");
   expect(violation).toMatchObject({ kind: "ctl", cycle: [], message: expect.stringMatching(/all the runs from/) });
   expect(violation!.prefix.slice(0, 3)).toMatchObject([{ to: "b" }, { to: "c" }, { to: "saw" }]);
+});
+
+test("with no depth given, the buffers grow until the verdict is exact", async () => {
+  const burst = parsed(`byte x, y, z;
+    process P { state a, b, c, d; init a; trans a -> b { effect x = 1; }, b -> c { effect y = 1; }, c -> d { effect z = 1; }; }`);
+  const decided = async (text: string) =>
+    (await check(burst, { ctl: ctl(burst, text) }, { memory: "tso" })).properties[0];
+  expect(await decided("AG (P.d -> x == 1)")).toMatchObject({ verdict: "violated", exact: true, depth: 3 });
+  expect(await decided("EF (P.d && x == 0)")).toMatchObject({ verdict: "holds", exact: true, depth: 3 });
+});
+
+test("where no depth is exact, the deepest verdict stands", async () => {
+  const endless = parsed(`byte x, y;
+    process P { state a, b, c, d; init a; trans
+      a -> b { effect x = 1; }, b -> c { effect y = 1; }, c -> d { effect y = 2; }, d -> d { effect y = 2; }; }`);
+  const formula = ctl(endless, "AG (P.d -> AG x == 1 && EF y == 2) || EG P.a");
+  const { properties } = await check(endless, { ctl: formula }, { memory: "tso", maxStates: 20 });
+  expect(properties).toMatchObject([{ verdict: "violated", exact: false, depth: 3, advice: expect.any(String) }]);
+});
+
+test("a run of sc that buffers hide is a violation, as it is of an invariant", async () => {
+  const model = parsed(`byte x; channel c;
+    process S { byte seen; state a, b; init a; trans a -> b { sync c!; effect seen = x; }; }
+    process R { state a, b; init a; trans a -> b { sync c?; effect x = 1; }; }`);
+  const formulas = ctl(model, "AG S->seen == 0", "EF (R.b && x == 0)");
+  expect((await check(model, { ctl: formulas }, { memory: "tso" })).properties).toMatchObject([
+    { verdict: "violated", underSc: true },
+    { verdict: "holds", exact: true },
+  ]);
+});
+
+test("an export that cannot carry the model's CTL formula says so", async () => {
+  const model = parsed("/*@ ctl AG EF P.s */ process P { state s; init s; trans s -> s {}; }");
+  const warned: string[] = [];
+  for (const target of ["dve", "promela", "pins", "aiger"] as const)
+    await exportTo(target, model, { onWarning: ({ code }) => void warned.push(`${target} ${code}`) });
+  expect(warned).toEqual(["promela dropped-property", "pins dropped-property", "aiger dropped-property"]);
 });
 
 test("an atom that fails is a run-time error", async () => {
