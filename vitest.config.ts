@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 const MINUTE = 60_000;
 
 /** Suites that need more than Node. Each has a folder under test/ and a command of its own. */
-const OUTSIDE = ["conformance", "spin", "peers", "hardware", "browser", "package"];
+const OUTSIDE = ["conformance", "spin", "peers", "hardware", "browser", "shells", "package"];
 
 export default defineConfig({
   test: {

@@ -7,25 +7,15 @@ import { longFlag, type Options, optionsOf } from "../pipeline/settings.js";
 import { readSource } from "./files.js";
 
 export function addFlags(command: Command): void {
-  const forExperts: Flag[] = [];
   for (const [name, option] of optionsOf(command.name() as CommandName)) {
-    if (!option.flag) continue;
-    const flag = flagFor(name, option);
-    if (option.expert) forExperts.push(flag.hideHelp());
-    command.addOption(flag);
+    if (option.flag) command.addOption(flagFor(name, option));
   }
-  if (forExperts.length === 0) return;
-  command.option("--help-all", "also list the options for comparing search methods").on("option:help-all", () => {
-    for (const flag of forExperts) flag.hideHelp(false);
-    command.help();
-  });
 }
 
 /** Commander fills in no default, so that a warning can tell what the user gave. */
 function flagFor(name: string, option: Option): Flag {
-  const { value, group, implies, conflicts } = option;
-  const help = option.default === undefined ? option.help : `${option.help} (default: ${String(option.default)})`;
-  const flag = new Flag(option.flag!, help).helpGroup(group!);
+  const { value, implies, conflicts } = option;
+  const flag = new Flag(option.flag!);
   flag.attributeName = () => name;
   if (implies) flag.implies({ [implies]: true });
   if (conflicts) flag.conflicts(conflicts);

@@ -1,40 +1,31 @@
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import metadata from "../../package.json" with { type: "json" };
+import { COMMAND_NAMES, COMMANDS, COMPLETION } from "./catalogue.js";
 import { exitCodeOf, survivePipes } from "./exit.js";
 import { addFlags } from "./flags.js";
-
-const MODEL = ["<model>", "a .dve, .mdve or .litmus file, or - for standard input"] as const;
-
-/** A command's code loads only when it runs. */
-const COMMANDS = [
-  ["check", "give a verdict, and a trace for a violation", MODEL, () => import("./commands/check.js")],
-  ["repair", "find the cheapest atomic writes or fences", MODEL, () => import("./commands/repair.js")],
-  [
-    "litmus",
-    "list the final states of x86, AArch64 and RISC-V litmus tests, or fence them",
-    ["<tests...>", ".litmus files, folders of them, or - for standard input"],
-    () => import("./commands/litmus.js"),
-  ],
-  ["explore", "count states, transitions and deadlocks", MODEL, () => import("./commands/explore.js")],
-  ["transform", "run the passes and print the model", MODEL, () => import("./commands/transform.js")],
-  [
-    "fmt",
-    "format DVE, keeping comments",
-    ["<files...>", ".dve or .litmus files, or - for standard input"],
-    () => import("./commands/fmt.js"),
-  ],
-] as const;
+import { commandHelp, completionHelp, programHelp } from "./help.js";
 
 const program = new Command("fencepost")
-  .description("Checks and repairs DVE models and litmus tests under store buffers.")
   .version(metadata.version)
+  .configureHelp({ formatHelp: programHelp })
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();
-for (const [name, description, [argument, help], load] of COMMANDS) {
-  const command = program.command(name).description(description).argument(argument, help);
-  command.action(async (paths, options) => (await load()).run(paths, options));
-  if (process.argv.includes(name)) addFlags(command);
+
+for (const name of COMMAND_NAMES) {
+  const { argument, load } = COMMANDS[name];
+  const command = program.command(name).argument(argument);
+  if (!process.argv.includes(name)) continue;
+  const helping = (all: boolean): Command => command.configureHelp({ formatHelp: () => commandHelp(name, all) });
+  addFlags(helping(false));
+  command.option("--help-all").on("option:help-all", () => helping(true).help());
+  command.action(async (paths, options) => (await load()).run(paths as never, options as never));
 }
+
+program
+  .command("completion")
+  .addArgument(new Argument("<shell>").choices(COMPLETION.shells))
+  .configureHelp({ formatHelp: completionHelp })
+  .action(async (shell) => (await import("./commands/completion.js")).run(shell));
 
 survivePipes();
 program.parseAsync().catch((failure: unknown) => (process.exitCode = exitCodeOf(failure)));

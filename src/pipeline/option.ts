@@ -23,6 +23,8 @@ interface Presentation {
   readonly group?: string;
   readonly value: Value<unknown>;
   readonly default?: unknown;
+  /** For the help, where the default is chosen further down. */
+  readonly byDefault?: string | number;
   /** The switch that it turns on, and the one that it cannot go with. */
   readonly implies?: string;
   readonly conflicts?: string;
@@ -34,8 +36,6 @@ export interface Option extends Presentation {
   readonly for?: Readonly<Partial<Record<CommandName, Partial<Presentation>>>>;
   /** It is about files or the terminal, so no request has it. */
   readonly commandLineOnly?: boolean;
-  /** Only `--help-all` lists it. */
-  readonly expert?: boolean;
   /** Asked only if the option is given. */
   idle?(situation: Situation): Idleness | false | undefined;
 }

@@ -65,22 +65,23 @@ const USING = "atomic, fence, sfence, a list of these, or both for atomic,fence"
 const REPAIR = group(
   { group: "Repair:", commands: ["repair", "litmus"] },
   {
-    repair: flag("--repair", SWITCH, "write each test again, with the cheapest fences that forbid its outcome", {
+    repair: flag("--repair", SWITCH, "add the cheapest barriers that forbid the outcome", {
       commands: ["litmus"],
     }),
-    weaken: flag("--weaken", SWITCH, "replace a test's own barriers by the cheapest that forbid its outcome", {
+    weaken: flag("--weaken", SWITCH, "replace a test's barriers by the cheapest that will do", {
       commands: ["litmus"],
       implies: "repair",
     }),
     using: flag(
       "--using <items>",
       either(oneOf(...KINDS, "both"), commaListOf(oneOf(...KINDS)), USING),
-      `what to place: ${USING}`,
+      "what to place: atomic, fence, sfence, or a list",
       {
         default: "atomic",
         for: {
           litmus: {
-            help: "what to place (default: fence, on AArch64 both)",
+            help: "what to place",
+            byDefault: "fence, on AArch64 both",
             value: oneOf("atomic", "fence", "both"),
             default: undefined,
             implies: "repair",
@@ -88,11 +89,11 @@ const REPAIR = group(
         },
       },
     ),
-    count: flag("--count <unit>", oneOf("step", "code"), "an item is one on a step, or one that a programmer writes", {
+    count: flag("--count <unit>", oneOf("step", "code"), "count items on steps, or places in the code", {
       default: "step",
       commands: ["repair"],
     }),
-    strategy: flag("--strategy <name>", oneOf("minimum", "hazard"), "a proved minimum, or a heuristic", {
+    strategy: flag("--strategy <name>", oneOf("minimum", "hazard"), "find a proved minimum, or follow a heuristic", {
       default: "minimum",
       commands: ["repair"],
     }),
@@ -117,7 +118,7 @@ const REPAIR = group(
       },
     }),
     all: flag("--all", SWITCH, "list every cheapest placement", { for: { litmus: { implies: "repair" } } }),
-    explain: flag("--explain", SWITCH, "show for each item the violation that returns without it", {
+    explain: flag("--explain", SWITCH, "show the violation that each item prevents", {
       commands: ["repair", "transform"],
       for: { transform: { group: "Reduction:", help: "say on standard error what each reduction did, and why" } },
       idle: ({ command, settings: { reduce } }) =>
@@ -129,7 +130,7 @@ const REPAIR = group(
 );
 
 const PROPERTIES = group(
-  { group: "Properties (they add up; the model's assertions and property process always count):", commands: MODELS },
+  { group: "Properties, which add up with those of the model:", commands: MODELS },
   {
     invariants: flag("--invariant <expr>", listOf(INLINE), "a DVE expression that must always be true", {
       idle: onlyCounted,
@@ -144,7 +145,7 @@ const PROPERTIES = group(
       "the properties of a DiVinE .ltl file",
     ),
     property: flag("--property <n>", listOf(COUNT), "only this property of the file, counted from 1"),
-    fair: flag("--fair", SWITCH, "assume that a process which stays enabled moves in the end", {
+    fair: flag("--fair", SWITCH, "assume weak fairness for each process", {
       idle: ({ temporal }) =>
         !temporal && ["without a formula or a property process", "give a formula with --ltl or --ltl-file"],
     }),
@@ -154,7 +155,7 @@ const PROPERTIES = group(
 const MEMORY = group(
   { group: "Memory:", commands: MODELS, idle: withoutBuffers },
   {
-    memory: flag("--memory <model>", oneOf("sc", "tso", "pso"), "the memory model", {
+    memory: flag("--memory <model>", oneOf("sc", "tso", "pso"), "memory", {
       default: "sc",
       commands: ALL,
       for: {
@@ -165,33 +166,30 @@ const MEMORY = group(
         litmus: {
           ...ANY_MEMORY,
           default: undefined,
-          help: "the memory model (default: tso, aarch64 or rvwmo, by the test)",
+          byDefault: "that of the test's architecture",
         },
       },
       idle: undefined,
     }),
     /** `auto` goes on until there is a violation, an exact "holds" or a limit. To a search, `unbounded` is the same. */
-    depth: flag(
-      "--depth <k|auto>",
-      either(COUNT, oneOf("auto", "unbounded")),
-      "entries in each store queue (default: 1 for pso, 2 for tso, then some work on any length)",
-      {
-        commands: ALL,
-        for: {
-          explore: {
-            flag: "--depth <k>",
-            help: "entries in each store queue (default: 1 for pso, 2 for tso)",
-            value: COUNT,
-          },
-          transform: {
-            flag: "--depth <k|unbounded>",
-            help: "entries in each store queue (default: 1 for pso, 2 for tso), or a summary of any length",
-            value: either(COUNT, oneOf("unbounded")),
-          },
-          litmus: { help: "entries in each store queue (default: as many as the test needs)" },
+    depth: flag("--depth <k|auto>", either(COUNT, oneOf("auto", "unbounded")), "entries in a store queue", {
+      byDefault: "1 for pso, 2 for tso, then some work on any length",
+      commands: ALL,
+      for: {
+        explore: {
+          flag: "--depth <k>",
+          byDefault: "1 for pso, 2 for tso",
+          value: COUNT,
         },
+        transform: {
+          flag: "--depth <k|unbounded>",
+          help: "entries in a store queue, or a summary of any length",
+          byDefault: "1 for pso, 2 for tso",
+          value: either(COUNT, oneOf("unbounded")),
+        },
+        litmus: { byDefault: "as many as the test needs" },
       },
-    ),
+    }),
     precision: flag(
       "--precision <level>",
       between(0, Precision.FINEST),
@@ -225,11 +223,7 @@ const MEMORY = group(
     splitAccesses: flag("--split-accesses", SWITCH, "make one shared access in a step, from left to right", {
       idle: undefined,
     }),
-    encoding: flag(
-      "--encoding <form>",
-      oneOf("linear", "split"),
-      "split copies a transition for each source of its reads",
-    ),
+    encoding: flag("--encoding <form>", oneOf("linear", "split"), "how buffered reads are written"),
   },
 );
 
@@ -238,12 +232,14 @@ export const READING = group(
   { group: "Model:", commands: MODELS, commandLineOnly: true },
   {
     defines: flag("-D, --define <name=value>", DEFINITIONS, "set a parameter of an .mdve model"),
-    overflow: flag("--overflow <mode>", oneOf("error", "wrap"), "what a value too large for its variable does"),
+    overflow: flag("--overflow <mode>", oneOf("error", "wrap"), "what a value too large for its variable does", {
+      byDefault: "error",
+    }),
   },
 );
 
 const REDUCTION = group(
-  { group: "Reduction:", commands: SEARCHES, expert: true },
+  { group: "Reduction:", commands: SEARCHES },
   {
     reduce: flag(
       "--reduce <names>",
@@ -257,7 +253,6 @@ const REDUCTION = group(
         default: "auto",
         commands: MODELS,
         for: { explore: { default: "none" }, transform: { default: "none" } },
-        expert: false,
       },
     ),
     proviso: flag(
@@ -284,22 +279,16 @@ const REDUCTION = group(
 const SEARCH = group(
   { group: "Search:", commands: [...SEARCHES, "litmus"] },
   {
-    engine: flag(
-      "--engine <name>",
-      oneOf("auto", ...(Object.keys(ENGINES) as EngineName[])),
-      "what searches the states",
-      { default: "auto", commands: SEARCHES },
-    ),
-    zones: flag(
-      "--zones <time>",
-      oneOf(...ZONE_KINDS),
-      "one time for all processes, or one for each (default: by the model)",
-      {
-        commands: SEARCHES,
-        idle: ({ settings: { engine } }) =>
-          engine !== "auto" && engine !== "zones" && ["on this engine", "add --engine zones"],
-      },
-    ),
+    engine: flag("--engine <name>", oneOf("auto", ...(Object.keys(ENGINES) as EngineName[])), "what searches", {
+      default: "auto",
+      commands: SEARCHES,
+    }),
+    zones: flag("--zones <time>", oneOf(...ZONE_KINDS), "one time for all processes, or one for each", {
+      byDefault: "by the model",
+      commands: SEARCHES,
+      idle: ({ settings: { engine } }) =>
+        engine !== "auto" && engine !== "zones" && ["on this engine", "add --engine zones"],
+    }),
     threads: flag("--threads <n>", COUNT, "threads to use (default: one for each core)"),
     maxStates: flag("--max-states <n>", LIMIT, "give up past this many states in one search"),
     /** In bytes. */
@@ -325,7 +314,8 @@ const withoutCircuit: Option["idle"] = ({ command, settings: { engine, to } }) =
 const BOUNDED = group(
   { group: "Bounded checking and circuits:", commands: ["check", "repair"], idle: withoutCircuit },
   {
-    schedule: flag("--schedule <name>", oneOf(...SCHEDULES), `the steps of one frame (default: ${DEFAULT_SCHEDULE})`, {
+    schedule: flag("--schedule <name>", oneOf(...SCHEDULES), "the steps of one frame", {
+      byDefault: DEFAULT_SCHEDULE,
       commands: ["check", "repair", "transform"],
     }),
     safeSteps: flag(
@@ -334,14 +324,15 @@ const BOUNDED = group(
       `for each process in a frame of twophase (default: ${DEFAULT_SAFE_STEPS})`,
       {
         commands: ["check", "repair", "transform"],
-        expert: true,
         idle: (situation) =>
           withoutCircuit(situation) ||
           (situation.settings.schedule !== "twophase" && ["on this schedule", "add --schedule twophase"]),
       },
     ),
     bound: flag("--bound <k>", COUNT, `give up past this many frames (default: ${DEFAULT_BOUND})`),
-    solver: flag("--solver <name>", oneOf(...SOLVERS), "the SAT solver (default: minisat, which is built in)"),
+    solver: flag("--solver <name>", oneOf(...SOLVERS), "the SAT solver, of which minisat is built in", {
+      byDefault: "minisat",
+    }),
   },
 );
 
@@ -351,7 +342,8 @@ const OTHER_PROGRAMS = group(
     launcher: flag("--launcher <command>", PATH, "what starts LTSmin's ranks, such as 'mpirun -n 16' or srun", {
       idle: withoutEngine("ltsmin"),
     }),
-    backend: flag("--backend <name>", oneOf(...BACKENDS), "LTSmin's tool (default: mc, or dist with a launcher)", {
+    backend: flag("--backend <name>", oneOf(...BACKENDS), "LTSmin's tool", {
+      byDefault: "mc, or dist with a launcher",
       idle: withoutEngine("ltsmin"),
     }),
     workDir: flag("--work-dir <folder>", PATH, "where another program's files go; all ranks must see it", {
@@ -384,16 +376,14 @@ const OUTPUT = group(
     output: flag("-o, --output <file>", PATH, "write the model here", {
       commands: ["repair", "transform", "litmus"],
       for: {
-        repair: { help: "write the placement here, or with - in place of the report" },
-        litmus: { flag: "-o, --output <file|folder>", help: "write the repaired tests here" },
+        repair: { help: "write the placement here; - prints it alone" },
+        litmus: { help: "write the repaired tests to this file or folder" },
       },
     }),
-    to: flag(
-      "--to <format>",
-      oneOf("dve", "promela", "pins", "aiger", "dot"),
-      "the language to print (default: by the name of the output, else dve)",
-      { commands: ["transform"] },
-    ),
+    to: flag("--to <format>", oneOf("dve", "promela", "pins", "aiger", "dot"), "the language to print", {
+      byDefault: "by the name of the output, else dve",
+      commands: ["transform"],
+    }),
     keepClocks: flag("--keep-clocks", SWITCH, "print a timed model with its clocks, and not with counters and ticks", {
       commands: ["transform"],
       commandLineOnly: false,
@@ -406,20 +396,20 @@ const OUTPUT = group(
       commands: ["litmus"],
       commandLineOnly: false,
     }),
-    trace: flag("--trace", SWITCH, "show a run to the outcome that the condition asks about", {
+    trace: flag("--trace", SWITCH, "show a run to the outcome in the condition", {
       commands: ["litmus"],
       commandLineOnly: false,
     }),
     graph: flag("--graph <file>", PATH, "draw a small state space, as .dot or .svg; - prints DOT", {
       commands: ["explore"],
     }),
-    report: flag("--report <file.html>", PAGE, "also write a page on which to step through the traces", {
+    report: flag("--report <file.html>", PAGE, "also write a page for stepping through the traces", {
       commands: ["check", "repair", "litmus"],
     }),
     write: flag("--write", SWITCH, "rewrite the files in place", {
       conflicts: "check",
       commands: ["fmt", "repair"],
-      for: { repair: { help: "write the placement into the model's file, as annotations" } },
+      for: { repair: { help: "put the placement into the model, as annotations" } },
     }),
     check: flag("--check", SWITCH, "list the files that are not formatted, and exit with 1 if there are any", {
       commands: ["fmt"],

@@ -11,6 +11,9 @@ export interface Value<T> {
   /** Completes "Give …". */
   readonly expected?: string;
   readonly choices?: readonly string[];
+  /** What a shell can offer, and whether several may stand with commas between them. */
+  readonly words?: readonly string[];
+  readonly commas?: boolean;
   /** Whether the command line gives text to parse, or the name of a file that holds it. */
   readonly source?: "inline" | "file";
 }
@@ -31,13 +34,14 @@ export function ofType<T>(type: "boolean" | "function" | "object" | "string"): V
 export const SWITCH = ofType<boolean>("boolean");
 
 export function oneOf<const T extends string>(...choices: readonly T[]): Value<T> {
-  return value((given) => choices.some((choice) => choice === given), { choices });
+  return value((given) => choices.some((choice) => choice === given), { choices, words: choices });
 }
 
 /** Text goes to the first kind that can read it. */
 export function either<A, B>(a: Value<A>, b: Value<B>, expected = a.expected): Value<A | B> {
   const read = (text: string): A | B | undefined => readOne(a, text) ?? readOne(b, text);
-  return value<A | B>((given) => a.accepts(given) || b.accepts(given), { read, expected, source: a.source });
+  const offer = { words: [...new Set([...(a.words ?? []), ...(b.words ?? [])])], commas: a.commas || b.commas };
+  return value<A | B>((given) => a.accepts(given) || b.accepts(given), { read, expected, source: a.source, ...offer });
 }
 
 function readOne<T>(kind: Value<T>, text: string): T | undefined {
@@ -61,7 +65,7 @@ export function commaListOf<T>(kind: Value<T>): Value<readonly T[]> {
     const items = text.split(",").map((part) => readOne(kind, part.trim()));
     return items.every((item) => item !== undefined) ? items : undefined;
   };
-  return { ...list, read };
+  return { ...list, read, words: kind.words, commas: true };
 }
 
 function numeric(test: (number: number) => boolean, expected: string, parse: (text: string) => number): Value<number> {

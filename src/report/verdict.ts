@@ -46,7 +46,7 @@ export function linesText(lines: readonly string[]): string {
 }
 
 /** A word that is longer than a line stays whole. */
-function wrap(text: string, width: number): string[] {
+export function wrap(text: string, width: number): string[] {
   const [first, ...rest] = wordsOf(text);
   const lines = [first];
   for (const word of rest) {

@@ -19,8 +19,12 @@ describe("the command line", () => {
     ["check", "--help-all", `${SEARCH} --report`],
     ["repair", "--help-all", `${SEARCH} --report --using --strategy --cost --all --explain --output`],
     ["explore", "--help-all", `${SEARCH} --graph`],
-    ["transform", "--help", `${MODEL} --output --to --ltl-out --explain`],
-    ["litmus", "--help", `${LIMITS} --memory --depth --repair --using --cost --all --output --json --compare --trace`],
+    ["transform", "--help-all", `${MODEL} --output --to --ltl-out --explain`],
+    [
+      "litmus",
+      "--help-all",
+      `${LIMITS} --memory --depth --repair --using --cost --all --output --json --compare --trace`,
+    ],
     ["fmt", "--help", "--write --check"],
   ])("%s has its flags", (command, help, flags) => {
     expect(fencepost([command, help]).stdout.match(/--[\w-]+/g)).toEqual(expect.arrayContaining(words(flags)));

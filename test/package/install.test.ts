@@ -40,6 +40,10 @@ it("finds its SAT solver", () => {
   expect(run(process.execPath, "bounded.js")).toBe("violated\n");
 });
 
+it("ships the grammar for editors", () => {
+  expect(run(process.execPath, "-p", 'require("fencepost/dve.tmLanguage.json").scopeName')).toBe("source.dve\n");
+});
+
 it("starts from its cache of compiled code", () => {
   write(
     "cache.cjs",
