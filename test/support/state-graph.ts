@@ -45,3 +45,10 @@ export function countGraph(graph: StateGraph) {
     deadlocks: graph.edges.filter((out) => out.length === 0).length + error,
   };
 }
+
+/** The length of a shortest path to each state. */
+export function depths({ edges }: StateGraph) {
+  const found = [0];
+  edges.forEach((out, from) => out.forEach(({ to }) => to !== ERROR && (found[to] ??= found[from] + 1)));
+  return found;
+}

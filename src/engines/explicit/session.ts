@@ -13,6 +13,7 @@ import { compile } from "./compiler/compile.js";
 import { declaredRange, type Layout, layOut, pack, unpack } from "./compiler/layout.js";
 import { FieldTooNarrow, Machine } from "./compiler/machine.js";
 import type { Filter, Program } from "./compiler/protocol.js";
+import { type Pace, USUAL_PACE } from "./pace.js";
 import type { Choice } from "./reduction/selection.js";
 import { allowance, threadArena } from "./store/arena.js";
 import { Regions } from "./store/region.js";
@@ -22,6 +23,7 @@ import { MAX_THREADS } from "./threads/signals.js";
 
 export interface SessionOptions extends Limits {
   readonly threads?: number;
+  readonly pace?: Pace;
   readonly reduction?: SearchReduction;
 }
 
@@ -43,6 +45,7 @@ export interface SearchReduction {
 /** A compiled model, with the resources of one search over it. */
 export class Session {
   readonly threads: number;
+  readonly pace: Pace;
   readonly budget: Budget;
   readonly regions: Regions;
   readonly choice?: Choice;
@@ -59,6 +62,7 @@ export class Session {
     space: Space = AMPLE_SPACE,
   ) {
     this.pause = options.pause;
+    this.pace = options.pace ?? USUAL_PACE;
     this.choice = options.reduction?.choice;
     const most = options.reduction && !this.choice ? 1 : MAX_THREADS;
     const wanted = Math.min(options.threads ?? availableParallelism(), most);

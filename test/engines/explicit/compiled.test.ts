@@ -9,19 +9,13 @@ import { Fault } from "../../../src/semantics/interpreter.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { randomModel, randomModelWithConditions } from "../../support/random-model.js";
 import { search } from "../../support/search.js";
-import { countGraph, ERROR, type StateGraph, stateGraph } from "../../support/state-graph.js";
+import { countGraph, depths, ERROR, stateGraph } from "../../support/state-graph.js";
 
 const parse = (text: string) => parseModel({ name: "test.dve", text });
 
 async function expectSameCounts(text: string) {
   const model = parse(text);
   expect(await explore(model)).toMatchObject(countGraph(stateGraph(model, 50_000)!));
-}
-
-function depths({ edges }: StateGraph) {
-  const found = [0];
-  edges.forEach((out, from) => out.forEach(({ to }) => to !== ERROR && (found[to] ??= found[from] + 1)));
-  return found;
 }
 
 describe("compiled equals interpreted", () => {

@@ -3,23 +3,16 @@ import { describe, expect, it } from "vitest";
 import { candidateStates } from "../../../src/analysis/recurrence.js";
 import { explicit } from "../../../src/engines/explicit/engine.js";
 import { FALSE } from "../../../src/model/build.js";
-import type { Expr } from "../../../src/model/expression.js";
 import type { Model } from "../../../src/model/model.js";
-import { mapProcesses, mapTransitions } from "../../../src/model/traverse.js";
+import { mapProcesses } from "../../../src/model/traverse.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { Dice, randomDice, randomModelWithConditions } from "../../support/random-model.js";
+import { withSets } from "../../support/random-sets.js";
 import { search } from "../../support/search.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
 
 const NOTHING = { invariants: [], deadlock: false };
-
-function withSets(model: Model, conditions: Expr[], dice: Dice): Model {
-  const acceptance = dice.list(1, 3, (set) => ({ name: `${set}`, states: dice.chance(0.5) ? conditions[set] : FALSE }));
-  const marks = () => [...acceptance.keys()].filter(() => dice.chance(0.3));
-  const marked = mapProcesses(model, (process) => mapTransitions(process, (edge) => ({ ...edge, marks: marks() })));
-  return { ...marked, acceptance };
-}
 
 /** A graph whose edges are given as [from, to], as a model. */
 function graphModel(edges: number[][], accepting: number[]) {

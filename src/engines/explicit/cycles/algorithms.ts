@@ -31,22 +31,23 @@ async function owcty(session: Session, unsafe: number): Promise<Finding[]> {
   return answer;
 }
 
-/** Depth-first search takes this many transitions alone, and then this many for each one of the search by levels. */
-const [HEAD_START, DEPTH_FIRST_SHARE] = [120_000, 1 / 16];
+/** After its head start, depth-first search takes this many transitions for each one of the search by levels. */
+const DEPTH_FIRST_SHARE = 1 / 64;
 
 /**
- * Depth-first search finds violations early, and the search by levels proves their absence on all cores. They take
- * turns by counts, so the one that answers does not depend on the machine.
+ * Depth-first search finds deep cycles early, and the search by levels proves their absence on all cores. The first is
+ * paced by the counts of the second, so the one that answers does not depend on the machine.
  */
 async function alternate(session: Session, unsafe: number): Promise<Finding[]> {
+  const { headStart } = session.pace;
   const depthFirst = new OnTheFly(session, unsafe, findComponent);
-  let answer = await depthFirst.runUntil(HEAD_START / 4);
+  let answer = await depthFirst.runUntil(headStart / 4);
   if (answer) return answer;
   const byLevels = new LevelSearch(session, unsafe, LINEAR);
   byLevels.hire();
   while (!answer) {
-    answer = await depthFirst.runUntil(HEAD_START + DEPTH_FIRST_SHARE * byLevels.transitions);
-    answer ??= await byLevels.runLevel();
+    const allowed = headStart + DEPTH_FIRST_SHARE * byLevels.transitions;
+    answer = await byLevels.runLevel(() => depthFirst.runUntil(allowed));
   }
   return answer;
 }

@@ -1,35 +1,41 @@
 // Couvreur's search for a strongly connected component that visits every acceptance set. It merges components as it
 // closes cycles, so it stops as soon as the edges seen so far hold an accepting cycle.
 
-import type { Region, Regions } from "../store/region.js";
+import type { Growable, Regions } from "../store/region.js";
 import { Stack } from "../store/stack.js";
 import { allMarks, type Graph, PAUSE_EVERY, type Pausing } from "./graph.js";
 
+/** The place of a state that lies on no accepting cycle. */
+export const DEAD = -1;
 const UNSEEN = 0;
-const DEAD = -1;
 
-/** Returns states that are strongly connected and hold an accepting cycle, if there are any. */
+/**
+ * Returns states that are strongly connected and hold an accepting cycle, if there are any. In `places`, earlier
+ * searches may have ruled states out.
+ */
 export function* findComponent(
   graph: Graph,
   regions: Regions,
   starts: Iterable<number> = [0],
+  places?: Growable,
 ): Pausing<number[] | undefined> {
   const own = regions.nested();
-  const search = new ComponentSearch(graph, own);
+  const search = new ComponentSearch(graph, places ?? own.open("places"), (role) => own.open(role));
   for (const start of starts) {
     search.start(start);
     while (search.advance()) yield search.depth;
     if (search.found) break;
-    if (search.due()) yield 0;
   }
   own.close();
   return search.found;
 }
 
-class ComponentSearch {
+/**
+ * Several searches can share `places`. One that finds its entry overwritten enters the state again, and so searches an
+ * unrolling of the graph, which has an accepting cycle just if the graph has one.
+ */
+export class ComponentSearch {
   found?: number[];
-  /** For each state: UNSEEN, DEAD, or its place in `live`, from 1. */
-  private readonly places: Region;
   /** The states whose components are unfinished. */
   private readonly live: Stack;
   /** For each of those components: its first place, whether it is accepting, its marks, and its entering edge's. */
@@ -45,11 +51,12 @@ class ComponentSearch {
 
   constructor(
     private readonly graph: Graph,
-    regions: Regions,
+    /** For each state: DEAD, or its place in `live`, from 1. One that is not at that place is unseen. */
+    private readonly places: Growable,
+    open: (role: string) => Growable,
   ) {
-    this.places = regions.open("places");
     [this.live, this.roots, this.path, this.pending] = ["live", "roots", "path", "pending"].map(
-      (role) => new Stack(regions.open(role)),
+      (role) => new Stack(open(role)),
     );
     this.wanted = allMarks(graph);
     this.marks = new Int32Array(this.wanted.length);
@@ -61,32 +68,35 @@ class ComponentSearch {
 
   start(state: number): void {
     this.places.ensure(this.graph.size);
-    if (this.places.words[state] === UNSEEN) this.enter(state);
-  }
-
-  /** Whether it is time for a pause, which the caller must then make. */
-  due(): boolean {
-    if (this.entered < PAUSE_EVERY) return false;
-    this.entered = 0;
-    return true;
+    if (this.placeOf(state) === UNSEEN) this.enter(state);
   }
 
   /** Returns true to pause, and false when it is done with the start. */
   advance(): boolean {
     const { path, pending, marks } = this;
-    const places = this.places.words;
-    while (path.length > 0 && !this.found) {
-      if (this.due()) return true;
+    while (!this.found) {
+      if (this.entered >= PAUSE_EVERY) {
+        this.entered = 0;
+        return true;
+      }
+      if (path.length === 0) break;
       if (pending.length === path.peek()) {
         this.leave();
         continue;
       }
       const target = pending.pop();
       for (let word = marks.length - 1; word >= 0; word--) marks[word] = pending.pop();
-      if (places[target] === UNSEEN) this.enter(target);
-      else if (places[target] !== DEAD) this.merge(places[target]);
+      const place = this.placeOf(target);
+      if (place === UNSEEN) this.enter(target);
+      else if (place !== DEAD) this.merge(place);
     }
     return false;
+  }
+
+  private placeOf(state: number): number {
+    const { live } = this;
+    const place = this.places.words[state];
+    return place <= UNSEEN || (place <= live.length && live.words[place - 1] === state) ? place : UNSEEN;
   }
 
   /** Edges that close a cycle are taken at once, before the search goes deeper. */
@@ -96,6 +106,10 @@ class ComponentSearch {
     const count = graph.expand(state);
     this.places.ensure(graph.size);
     this.entered++;
+    let last = count - 1;
+    while (last >= 0 && places[graph.target(last)] === DEAD) last--;
+    if (last < 0) return void (places[state] = DEAD);
+
     live.push(state);
     places[state] = live.length;
     roots.push(live.length);
@@ -105,8 +119,8 @@ class ComponentSearch {
     this.path.push(live.length);
     this.path.push(pending.length);
 
-    for (let edge = count - 1; edge >= 0 && !this.found; edge--) {
-      const place = places[graph.target(edge)];
+    for (let edge = last; edge >= 0 && !this.found; edge--) {
+      const place = this.placeOf(graph.target(edge));
       if (place === UNSEEN) {
         for (let word = 0; word < marks.length; word++) pending.push(graph.marks(edge, word));
         pending.push(graph.target(edge));

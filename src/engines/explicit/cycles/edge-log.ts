@@ -1,8 +1,15 @@
 import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
 import type { Table } from "../store/table.js";
+import type { Graph } from "./graph.js";
 
-export const LogHeader = { TOP: 0, ROOM: 16, SUSPECT: 17, SIZE: 32 } as const;
+export const LogHeader = { TOP: 0, ROOM: 16, SUSPECT: 17, STATES: 18, SIZE: 32 } as const;
+
+/**
+ * Threads that work on the recorded states claim those below LEFT from the top down, since most edges lead up. One sets
+ * BUSY if its slice of time is over before the work.
+ */
+export const Claims = { LEFT: 0, ALIVE: 1, BUSY: 2, STOPPED: 16, SIZE: 32 } as const;
 
 /**
  * The edges that leave candidate states. A state's list is a word with twice its length, plus one if the state is
@@ -10,6 +17,7 @@ export const LogHeader = { TOP: 0, ROOM: 16, SUSPECT: 17, SIZE: 32 } as const;
  */
 export interface SharedEdges {
   readonly header: Int32Array;
+  readonly sets: number;
   readonly markWords: number;
   readonly lists: Int32Array;
   readonly places: Int32Array;
@@ -53,6 +61,40 @@ export class EdgeLog {
     const greatest = Math.max(predecessors[state], accepting ? rank(state) : 0);
     if (rank(target) === greatest || (accepting && target === state)) this.shared.header[LogHeader.SUSPECT] = 1;
     predecessors[target] = Math.max(predecessors[target], greatest);
+  }
+}
+
+/** One thread's reader of the edges. */
+export class EdgeGraph implements Graph {
+  readonly sets: number;
+  readonly candidate = true;
+  accepting = false;
+  private readonly lists: Int32Array;
+  private readonly stride: number;
+  private firstEdge = 0;
+
+  constructor(private readonly shared: SharedEdges) {
+    [this.sets, this.lists, this.stride] = [shared.sets, shared.lists, 1 + shared.markWords];
+  }
+
+  get size(): number {
+    return this.shared.header[LogHeader.STATES];
+  }
+
+  expand(state: number): number {
+    const place = this.shared.places[state];
+    const head = this.lists[place];
+    this.firstEdge = place + 1;
+    this.accepting = (head & 1) === 1;
+    return head >> 1;
+  }
+
+  target(edge: number): number {
+    return this.lists[this.firstEdge + edge * this.stride];
+  }
+
+  marks(edge: number, word: number): number {
+    return this.lists[this.firstEdge + edge * this.stride + 1 + word];
   }
 }
 

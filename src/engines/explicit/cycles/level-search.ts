@@ -1,44 +1,39 @@
+import { LimitReached } from "../../../model/phase.js";
 import type { Finding } from "../../../semantics/trace.js";
+import type { Budget } from "../../budget.js";
+import type { Pace } from "../pace.js";
 import { BreadthFirst } from "../search/breadth-first.js";
 import { pathsToHits } from "../search/reachability.js";
 import { pathTo } from "../search/rescan.js";
 import type { Session } from "../session.js";
 import { findComponent } from "./components.js";
-import { type Graph, Subgraph } from "./graph.js";
 import { buildLasso } from "./lasso.js";
 import { Owcty } from "./owcty.js";
 import { Recording } from "./recording.js";
+import { ruleOut } from "./ruling-out.js";
 
 /** How a search by levels goes about its cycles. */
 export interface Tactic {
   /** Whether to note, as edges are recorded, that there may be a cycle. */
   readonly suspects: boolean;
   /** Whether to search the edges so far, at sizes that grow geometrically. */
-  looksEarly(recording: Recording, states: number, statesAtLastLook: number): boolean;
-  /** Absent if no states are to be removed before the last search. */
-  removal(threads: number): ((owcty: Owcty) => Promise<unknown>) | undefined;
+  looksEarly(recording: Recording, states: number, statesAtLastLook: number, pace: Pace): boolean;
+  /** Rules states out on all threads, before the last search. */
+  ruleOut(recording: Recording, search: BreadthFirst, budget: Budget): Promise<void>;
 }
 
 /** OWCTY as published. It looks early once it suspects a cycle, which may be an unfair one. */
 export const OWCTY: Tactic = {
   suspects: true,
   looksEarly: ({ suspect }, states, last) => suspect && states >= 2 * last,
-  removal: () => (owcty) => owcty.reachFixpoint(),
+  ruleOut: (recording, search, budget) => new Owcty(recording, search, budget).reachFixpoint(),
 };
 
-const NEAR = 200_000;
-
-/** On fewer threads, pruning takes as long as the search that it would spare. */
-const PRUNE_FROM_THREADS = 3;
-
-/**
- * Prunes at most once, and leaves the rest to a search that takes linear time. It looks early for a short cycle near the
- * initial state, which depth-first search can pass by.
- */
+/** Takes linear time. It looks early for a short cycle near the initial state, which depth-first search can pass by. */
 export const LINEAR: Tactic = {
   suspects: false,
-  looksEarly: (_, states, last) => states < NEAR && states >= 4 * last,
-  removal: (threads) => (threads < PRUNE_FROM_THREADS ? undefined : (owcty) => owcty.prune()),
+  looksEarly: (_, states, last, { near }) => states < near && states >= 4 * last,
+  ruleOut,
 };
 
 /** Generates the product breadth-first on all threads, recording its edges, and then looks for a cycle among them. */
@@ -65,35 +60,42 @@ export class LevelSearch {
     return this.search.progress.transitions;
   }
 
-  /** Returns nothing if another level must follow. */
-  async runLevel(): Promise<Finding[] | undefined> {
-    for (const { depth } = this.search.progress; this.search.progress.depth === depth;) {
-      if (!(await this.search.advance())) return this.conclude();
+  /** Returns nothing if another level must follow. This thread first tries `rival`, while the others start the level. */
+  async runLevel(rival?: () => Promise<Finding[] | undefined>): Promise<Finding[] | undefined> {
+    const { search } = this;
+    let answer: Finding[] | undefined;
+    const first = async (): Promise<void> => void (answer = await rival?.());
+    for (let { depth } = search.progress, round = 0; search.progress.depth === depth; round++) {
+      const more = await search.advance(round === 0 ? first : undefined).catch((stop: unknown) => {
+        if (!(answer && stop instanceof LimitReached)) throw stop;
+      });
+      if (answer) return answer;
+      if (!more) return this.conclude();
     }
     const early = await this.lookEarly();
     return early.length > 0 ? early : undefined;
   }
 
   private async lookEarly(): Promise<Finding[]> {
-    const { count } = this.search.store.root;
-    if (!this.tactic.looksEarly(this.recording, count, this.lookedAt)) return [];
+    const { count, top } = this.search.store.root;
+    if (!this.tactic.looksEarly(this.recording, count, this.lookedAt, this.session.pace)) return [];
     this.lookedAt = count;
-    return this.findLasso(this.recording, this.recording.sources());
+    this.recording.review(top);
+    return this.findLasso();
   }
 
   private async conclude(): Promise<Finding[]> {
     const { session, recording, search } = this;
     if (search.hits.length > 0) return pathsToHits(session, search);
-    const remove = this.tactic.removal(search.crew.size);
-    if (!remove) return this.findLasso(recording, recording.sources());
-    const owcty = new Owcty(recording, search, session.budget);
-    await remove(owcty);
-    return this.findLasso(new Subgraph(recording, (state) => owcty.survives(state)), owcty.survivors);
+    recording.review(search.store.root.top);
+    await this.tactic.ruleOut(recording, search, session.budget);
+    return this.findLasso();
   }
 
-  private async findLasso(graph: Graph, starts: Iterable<number>): Promise<Finding[]> {
-    const { session, search } = this;
-    const finder = findComponent(graph, session.regions, starts);
+  private async findLasso(): Promise<Finding[]> {
+    const { session, recording, search } = this;
+    const { graph } = recording;
+    const finder = findComponent(graph, session.regions, recording.undecided(), recording.places);
     let step = finder.next();
     for (; !step.done; step = finder.next()) await session.budget.check(search.progress);
     const component = step.value;

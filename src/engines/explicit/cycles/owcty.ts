@@ -3,8 +3,9 @@
 
 import type { Budget } from "../../budget.js";
 import type { BreadthFirst } from "../search/breadth-first.js";
+import { DEAD } from "./components.js";
 import type { Recording } from "./recording.js";
-import { BUCHI_SET, REMOVED, Wave, WaveKind } from "./waves.js";
+import { BUCHI_SET, Wave, WaveKind } from "./waves.js";
 
 /** Atomic counting is dear, so only a wide wave is shared. */
 const SHARE_AT_STATES = 8192;
@@ -20,36 +21,27 @@ export class Owcty {
     private readonly search: BreadthFirst,
     private readonly budget: Budget,
   ) {
-    const { top } = search.store.root;
-    const { counts, queue } = recording;
+    const { graph, places, queue } = recording;
+    const counts = places.words;
     this.wave = recording.shared.waves.wave;
-    counts.ensure(top);
-    queue.ensure(top);
-    for (let state = 0; state < top; state++) {
-      if (recording.expand(state) > 0) queue.words[this.remaining++] = state;
-      else counts.words[state] = REMOVED;
+    queue.ensure(graph.size);
+    for (let state = 0; state < graph.size; state++) {
+      counts[state] = counts[state] !== DEAD && graph.expand(state) > 0 ? 0 : DEAD;
+      if (counts[state] === 0) queue.words[this.remaining++] = state;
     }
     queue.ensure(3 * this.remaining);
-  }
-
-  get survivors(): Int32Array {
-    return this.recording.queue.words.subarray(0, this.remaining);
-  }
-
-  survives(state: number): boolean {
-    return this.recording.counts.words[state] !== REMOVED;
   }
 
   async reachFixpoint(): Promise<void> {
     for (let before = Infinity; this.remaining > 0 && this.remaining < before;) {
       before = this.remaining;
-      for (let set = BUCHI_SET; set < this.recording.sets; set++) await this.prune(set);
+      for (let set = BUCHI_SET; set < this.recording.graph.sets; set++) await this.prune(set);
     }
   }
 
   async prune(set = BUCHI_SET): Promise<void> {
     const { wave, remaining } = this;
-    const [counts, queue] = [this.recording.counts.words, this.recording.queue.words];
+    const [counts, queue] = [this.recording.places.words, this.recording.queue.words];
     wave[Wave.SET] = set;
     wave[Wave.TAIL] = remaining;
     await this.spread(WaveKind.SEED, 0, remaining);
@@ -62,7 +54,7 @@ export class Owcty {
     this.remaining = 0;
     for (const state of queue.subarray(0, remaining)) {
       if (counts[state] >= 2) queue[this.remaining++] = state;
-      counts[state] = counts[state] >= 2 ? 0 : REMOVED;
+      counts[state] = counts[state] >= 2 ? 0 : DEAD;
     }
   }
 

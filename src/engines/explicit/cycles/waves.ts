@@ -1,3 +1,4 @@
+import { DEAD } from "./components.js";
 import type { SharedEdges } from "./edge-log.js";
 
 /** Threads visit the queue from NEXT up to END, and add what they find at TAIL. */
@@ -15,11 +16,9 @@ export const WaveKind = {
 /** Stands for the edges that leave an accepting state. */
 export const BUCHI_SET = -1;
 
-/** A state's count is REMOVED, or twice its known predecessors, plus one if it is a seed. */
-export const REMOVED = -1;
-
 export interface SharedWaves {
   readonly wave: Int32Array;
+  /** DEAD, or twice the state's known predecessors, plus one if it is a seed. */
   readonly counts: Int32Array;
   readonly queue: Int32Array;
 }
@@ -54,7 +53,7 @@ export class Waves {
     for (let left = head >> 1, at = places[state] + 1; left > 0; left--, at += 1 + markWords) {
       const target = lists[at];
       const count = counts[target];
-      if (count === REMOVED) continue;
+      if (count === DEAD) continue;
       if (kind === WaveKind.SEED) {
         if (count !== 0 || (set !== BUCHI_SET && !((lists[at + 1 + (set >> 5)] >> set) & 1))) continue;
         if ((concurrent ? Atomics.or(counts, target, 1) : counts[target]++) === 0) this.add(target);

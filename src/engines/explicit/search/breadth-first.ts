@@ -10,11 +10,6 @@ import { Crew } from "../threads/crew.js";
 import { tasksOf } from "../threads/job.js";
 import { Level, type SharedSweep, Tally } from "./sweep.js";
 
-/** Workers take some tens of milliseconds to start, which a smaller search would not earn back. */
-const HIRE_AT_STATES = 20_000;
-/** A level with fewer states for each thread is not worth the hand-over. */
-const SHARE_AT_STATES = 2 * BLOCK;
-
 export interface Watch {
   readonly labels: number;
   /** How many such states to collect. They all lie in one level. */
@@ -47,6 +42,7 @@ export class BreadthFirst {
       watched: watch.labels,
       hits: sharedWords(watch.wanted),
       maxStates: session.budget.maxStates,
+      pace: session.pace,
     };
     const job = { program, choice, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
     this.crew = new Crew(threads, job, tasksOf(job, this.machine, this.store));
@@ -83,12 +79,12 @@ export class BreadthFirst {
     while (await this.advance());
   }
 
-  /** Runs one round, and returns whether another must follow. */
-  async advance(): Promise<boolean> {
-    const { level, hits } = this.sweep;
+  /** Runs one round, and returns whether another must follow. This thread does `first` before it joins in. */
+  async advance(first?: () => Promise<void>): Promise<boolean> {
+    const { level, hits, pace } = this.sweep;
     await this.makeRoom();
-    if (level[Level.END] - level[Level.START] >= SHARE_AT_STATES * this.crew.size) this.members = this.crew.size;
-    await this.crew.run("expand", this.members);
+    if (level[Level.END] - level[Level.START] >= pace.shareAt * this.crew.size) this.members = this.crew.size;
+    await this.crew.run("expand", this.members, first);
 
     const blocks = Math.ceil(level[Level.END] / BLOCK) - Math.floor(level[Level.START] / BLOCK);
     const levelDone = level[Level.BLOCKS_DONE] === blocks;
@@ -116,7 +112,9 @@ export class BreadthFirst {
 
   private async makeRoom(): Promise<void> {
     const { store, crew } = this;
-    if (store.root.count >= HIRE_AT_STATES) crew.hire();
+    const { hireAt, patient } = this.sweep.pace;
+    if (store.root.count >= hireAt) crew.hire();
+    if (patient) await crew.muster();
     const threads = crew.isHired ? crew.threads : 1;
     const cramped = threads > this.fitted || store.crowded;
     this.fitted = threads;

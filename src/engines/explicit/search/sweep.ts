@@ -1,7 +1,8 @@
 import { SLICE } from "../../../model/phase.js";
 import type { Machine } from "../compiler/machine.js";
-import { BATCH, Label } from "../compiler/protocol.js";
+import { Label } from "../compiler/protocol.js";
 import type { EdgeLog } from "../cycles/edge-log.js";
+import type { Pace } from "../pace.js";
 import { BLOCK } from "../store/plan.js";
 import type { Store } from "../store/store.js";
 
@@ -18,6 +19,7 @@ export interface SharedSweep {
   readonly watched: number;
   readonly hits: Int32Array;
   readonly maxStates: number;
+  readonly pace: Pace;
 }
 
 /** One thread's part in expanding a level of a breadth-first search. */
@@ -36,15 +38,15 @@ export class Sweep {
   /** Works until the level is done, the main thread is needed, or the slice of time is over. */
   expand(member: number, members: number): void {
     const { store, log } = this;
-    const { level, hits, maxStates } = this.shared;
+    const { level, hits, maxStates, pace } = this.shared;
     const until = performance.now() + SLICE;
     for (const table of store.tables) table.concurrent = members > 1;
     for (let batch = 1; !store.crowded && !log?.crowded && level[Level.HITS] < hits.length; batch++) {
       const allowed = maxStates - store.root.count;
       if (allowed < 0 || (this.next === this.end && !this.claim())) break;
-      this.expandBatch(Math.min(BATCH, this.end - this.next, 1 + Math.floor(allowed / 16)), member);
+      this.expandBatch(Math.min(pace.batch, this.end - this.next, 1 + Math.floor(allowed / 16)), member);
       if (this.next === this.end) Atomics.add(level, Level.BLOCKS_DONE, 1);
-      if (batch % 8 === 0 && performance.now() > until) break;
+      if (batch === pace.batches || (batch % 8 === 0 && performance.now() > until)) break;
     }
     if (members > 1) store.root.giveUpBlock();
   }

@@ -6,6 +6,8 @@ import { Outgrown, type Reservation, type Space } from "./space.js";
 /** Huge pages are for arrays of so many words, in a search of so many bytes. A smaller one would not earn back the asking. */
 const HUGE_FROM = { words: 2 ** 19, bytes: 20 * 2 ** 20 };
 
+export type Growable = Pick<Region, "words" | "length" | "ensure">;
+
 /** An array of words that grows in place. It never moves, so threads can share it and growth needs no second copy. */
 export class Region {
   readonly words: Int32Array;

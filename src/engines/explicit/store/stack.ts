@@ -1,10 +1,10 @@
-import type { Region } from "./region.js";
+import type { Growable } from "./region.js";
 
 export class Stack {
   readonly words: Int32Array;
   length = 0;
 
-  constructor(private readonly region: Region) {
+  constructor(private readonly region: Growable) {
     this.words = region.words;
   }
 

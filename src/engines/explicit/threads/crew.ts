@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import { LimitReached, SLICE } from "../../../model/phase.js";
 import { WORKER_LIMITS } from "../../host.js";
@@ -54,13 +54,23 @@ export class Crew {
     }
   }
 
-  async run(name: TaskName, members: number): Promise<void> {
+  /** Waits for the workers that were hired. */
+  async muster(): Promise<void> {
+    while (this.size + this.lost <= this.workers.length) await setTimeout(1);
+  }
+
+  /** This thread does `first` while the others begin. */
+  async run(name: TaskName, members: number, first?: () => Promise<void>): Promise<void> {
     const task = this.tasks[name];
-    if (members === 1) return task(0, 1);
     const { signals } = this;
+    if (members === 1) {
+      if (first) await first();
+      return task(0, 1);
+    }
     Atomics.store(signals, Signal.BUSY, members - 1);
     this.order(encodeOrder(++this.round, Object.keys(this.tasks).indexOf(name), members));
     try {
+      if (first) await first();
       task(0, members);
     } finally {
       for (let busy; (busy = Atomics.load(signals, Signal.BUSY)) > this.lost;) {
