@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, it, onTestFinished } from "vitest";
 import { fencepost, scratchFolder } from "../support/command.js";
 import { launchChromium } from "./chromium.js";
 
@@ -97,7 +97,7 @@ it("steps through a broken lock by keyboard and mouse", async () => {
 
 it("is readable in light and dark, and fits a laptop", async () => {
   await open("repair", ...PETERSON);
-  await press("s");
+  await press("]", "s");
   const grounds = [];
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
@@ -153,7 +153,7 @@ it("shows a rendezvous, a lost value and a step that fails", async () => {
   expect((await joined("lost")).map(([store]) => store)).toEqual(["x = 1"]);
   expect(await texts(".note.lost .text, .note.error .text")).toEqual(["x = 1 replaced", "division by zero"]);
   await press("j");
-  expect(await texts(".line[aria-current] .number")).toEqual(["2", "3"]);
+  expect((await texts(".line[aria-current] .number")).join("")).toMatch(/^2 *3 *$/);
   expect(await texts(".cell.local, .entry")).toEqual(["x = 2", "got = 3"]);
 });
 
@@ -171,29 +171,89 @@ it("lets the reader choose among properties, and opens at a violation", async ()
 it("gives each item of a repair its violation, and marks it in the source", async () => {
   const items = (await open("repair", ...PETERSON)).match(/(?<=^ {2})atomic \w+ \S+/gm)!;
   expect(items).toHaveLength(4);
+  expect(await texts(".facts td:first-child")).toEqual(items);
   for (const item of items) {
+    await press("]");
     expect((await texts(".verdict[aria-current]"))[0]).toContain(`Without ${item}, the invariant is violated`);
     expect(await texts(".mark.omitted")).toEqual([`▾ without ${item}`]);
     expect(await inSight(".mark.omitted")).toBe(true);
     expect((await texts(".line:has(.omitted) + .line"))[0]).toContain(`effect ${item.split(" ")[1]}`);
     await press("End");
     expect(await texts(".cell.control")).toEqual(["CS", "CS"]);
-    await press("]");
   }
-  await page.click(".verdict.good");
-  expect(await texts(".facts td:first-child")).toEqual(items);
+});
+
+it("opens a repair on its placement, with every item in view", async () => {
+  await open("repair", "fixtures/lamport-fast.dve", ...PETERSON.slice(1), "--depth", "1");
+  expect((await texts(".verdict[aria-current]"))[0]).toContain("8 atomic writes");
+  for (let i = 0; i < 8; i++) {
+    for (const part of [".facts td:first-child", ".mark"]) expect(await inSight(`${part} >> nth=${i}`)).toBe(true);
+  }
+  await page.click(".listing button");
+  expect(await count(".listing button")).toBe(0);
+  expect(await inSight(".mark >> nth=0")).toBe(true);
+});
+
+/** The parts whose content does not fit. Only the list of verdicts, a trace and a model's source may scroll, downwards. */
+function clipped(mayScroll: string) {
+  return page.locator("html, body *").evaluateAll(
+    (nodes, mayScroll) =>
+      nodes
+        .filter((node) => node.matches("html") || getComputedStyle(node).overflow !== "visible")
+        .filter((node) => !node.matches("svg, script, input, .diagram .sheet"))
+        .filter(
+          (node) =>
+            node.scrollWidth > node.clientWidth || (node.scrollHeight > node.clientHeight && !node.matches(mayScroll)),
+        )
+        .map((node) => `${node.tagName}.${node.className}: ${node.textContent.slice(0, 40)}`),
+    mayScroll,
+  );
+}
+
+it.each([1280, 420])("clips nothing at %i pixels", async (width) => {
+  await page.setViewportSize({ width, height: 800 });
+  onTestFinished(() => page.setViewportSize({ width: 1280, height: 800 }));
+  const pages = [
+    ["litmus", "fixtures/litmus", "fixtures/litmus-weak", "--repair"],
+    ["litmus", "fixtures/litmus/store-buffering.litmus", "--compare"],
+    ["repair", "fixtures/lock.dve"],
+    ["check", "fixtures/timed/fischer.mdve", "--memory", "tso", "--flush-within", "1"],
+  ];
+  for (const args of pages) {
+    await open(...args);
+    await page.locator(".verdict").first().click({ force: true });
+    for (let left = await count(".verdict"); left > 0; left--) {
+      expect(await clipped(`html, nav, .diagram${args[0] === "litmus" ? "" : ", .listing"}`)).toEqual([]);
+      await press("]");
+    }
+  }
+});
+
+it("draws delays, and an access that overtakes another, also in one shared lane", async () => {
+  await open("check", "fixtures/timed/fischer.mdve", "-D", "W=3", "--memory", "tso", "--flush-within", "1");
+  expect((await texts(".delay"))[0]).toBe("time passes by 1, to 1");
+  await open("litmus", "fixtures/litmus-weak/arm-message-passing.litmus");
+  const wide = await joined("overtakes");
+  expect(wide).toEqual([["ahead of STR W0,[X1]", "STR W0,[X1]"]]);
+  await page.setViewportSize({ width: 420, height: 800 });
+  onTestFinished(() => page.setViewportSize({ width: 1280, height: 800 }));
+  await expect.poll(() => texts(".lane-name"), { timeout: 60_000 }).toEqual(["processes", "memory"]);
+  expect(await texts(".who")).toEqual(["P0", "P1", "P1", "P0"]);
+  expect(await joined("overtakes")).toEqual(wide);
 });
 
 it("lists litmus tests with their fences, and those that are refused", async () => {
   const bad = join(folder, "bad.litmus");
   writeFileSync(bad, "X86 bad\n{ }\n P0 ;\n NONSENSE ;\n");
-  await open("litmus", "fixtures/litmus", bad, "--repair");
+  await open("litmus", "fixtures/litmus", "fixtures/litmus-weak/arm-message-passing.litmus", bad, "--repair");
+  expect(await count(".verdict:not(.item)")).toBe(readdirSync("fixtures/litmus").length + 2);
   await page.getByRole("searchbox").fill("STORE-buffering");
-  expect(await count(".verdict:visible")).toBe(4);
+  expect(await count(".verdict:visible")).toBe(3);
+  expect(await texts(".verdict:visible .sequel")).toEqual(["repaired; cost 6, the minimum"]);
   await page.click(".verdict:visible");
   expect(await texts(".outcomes td:first-child")).toContain("* 0:EAX=0; 1:EAX=0;");
   expect(await texts(".heading .text")).toContain("MOV EAX,[right]");
-  await press("]", "]");
+  await press("]");
   expect(await texts(".mark")).toEqual([
     "▾ without P0: MFENCE before MOV EAX,[right]",
     "▾ P1: MFENCE before MOV EAX,[left]",
@@ -210,7 +270,7 @@ it("keeps the user's text as text", async () => {
   await open("check", path, "--ltl", "G (x<b && b>x)");
   expect(await page.title()).toBe(`${path} - fencepost check`);
   expect(await texts("h1 code, .source h2")).toEqual([path, path]);
-  expect((await texts(".line code"))[0]).toContain(markup);
+  expect((await texts(".line code")).join("")).toContain(markup);
   expect((await texts(".verdict"))[0]).toContain("G (x<b && b>x)");
   expect(await count("#mine")).toBe(0);
   const policy = await page.locator("meta[http-equiv='Content-Security-Policy']").getAttribute("content");
@@ -229,8 +289,9 @@ it("draws only what is in sight of a long trace, many processes and a large sour
   await press("End");
   expect(await position()).toBe("step 6,000 of 6,000");
   expect(await texts(".cell.global")).toEqual(["n = 6000"]);
-  expect(await texts(".line[aria-current] .number")).toEqual(["60041"]);
-  for (const part of [".row[aria-current] .card", ".line[aria-current]"]) expect(await inSight(part)).toBe(true);
+  expect((await texts(".line[aria-current] .number"))[0]).toBe("60041");
+  for (const part of [".row[aria-current] .card", ".line[aria-current] >> nth=0"])
+    expect(await inSight(part)).toBe(true);
   expect(await count("*")).toBeLessThan(2500);
   await page.locator(".diagram").evaluate((node) => node.scrollTo(0, node.scrollHeight / 2));
   await page.click(".row[data-position='3003'] .number");

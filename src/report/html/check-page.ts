@@ -2,7 +2,6 @@ import type { Model } from "../../model/model.js";
 import type { PlacementItem } from "../../model/placement.js";
 import type { Source } from "../../model/source.js";
 import type { CheckResult, PropertyResult } from "../../results/check.js";
-import { grouped } from "../../results/wording.js";
 import { propertyStatement } from "../check-text.js";
 import { wholeLine } from "../verdict.js";
 import { type Chapter, TONES } from "./content.js";
@@ -24,8 +23,8 @@ export function checkPage(
     return {
       tone: TONES[verdict],
       title: wholeLine(statement),
-      remarks: [...statement.facts.map((fact) => fact.join(": ")), ...remarksOn(property), ...(result.notes ?? [])],
-      table: violation ? undefined : figuresOf(property, result.memory),
+      facts: statement.facts,
+      remarks: [...remarksOn(property), ...(result.notes ?? [])],
       source: 0,
       marks,
       timeline: violation && timelineOf(violation, source.name),
@@ -34,23 +33,14 @@ export function checkPage(
   return documentOf({ command: "check", subject: source.name, sources: [source], chapters });
 }
 
-function remarksOn({ verdict, exact, depth, caveat }: PropertyResult): string[] {
+function remarksOn({ verdict, exact, depth, unroll, caveat }: PropertyResult): string[] {
   if (verdict === "violated") return caveat ? [caveat] : [];
   if (verdict === "inconclusive") return ["The search found no violation, but it does not rule one out."];
   if (exact) return ["No run violates this property, so there is no trace to show."];
+  if (unroll !== undefined)
+    return ["No run with loops unrolled so far violates this property. Try a greater --unroll."];
   return [
     `No run with buffers up to depth ${depth} violates this property.`,
     "Longer buffers may allow more runs. Try a greater --depth, or --depth auto.",
-  ];
-}
-
-function figuresOf({ name, depth, fairness, states, transitions }: PropertyResult, memory: string): string[][] {
-  return [
-    ["property", name],
-    ["memory model", memory],
-    ...(depth === undefined ? [] : [["buffer depth", String(depth)]]),
-    ...(fairness ? [["fairness", fairness]] : []),
-    ["states", grouped(states)],
-    ["transitions", grouped(transitions)],
   ];
 }

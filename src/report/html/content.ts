@@ -2,6 +2,7 @@
 
 import type { Source } from "../../model/source.js";
 import type { Binding } from "../../results/story.js";
+import type { Fact } from "../verdict.js";
 
 export interface Report {
   readonly command: "check" | "repair" | "litmus";
@@ -13,10 +14,14 @@ export interface Report {
 }
 
 export interface Chapter {
-  /** An `item` belongs to the chapter before it. */
+  /** An `item` belongs to the last chapter before it that is none, and is listed only with that. */
   readonly tone: "good" | "bad" | "open" | "item";
   /** The verdict line. */
   readonly title: string;
+  /** Follows the title, as what a repair makes of a litmus test does. */
+  readonly sequel?: { readonly tone: "good" | "bad" | "open"; readonly text: string };
+  /** The labelled lines that follow a verdict on the terminal. */
+  readonly facts?: readonly Fact[];
   readonly remarks: readonly string[];
   /** Its first row is the header. */
   readonly table?: readonly (readonly string[])[];

@@ -14,7 +14,9 @@ const POLICY = [
 
 /** One self-contained page. Without scripts, it still gives the verdicts. */
 export function documentOf(report: Report): string {
-  const verdicts = report.chapters.map(({ title }) => `<p>${escaped(title)}</p>`).join("");
+  const verdicts = report.chapters
+    .map(({ title, sequel }) => `<p>${escaped(sequel ? `${title}; ${sequel.text}` : title)}</p>`)
+    .join("");
   return [
     "<!doctype html>",
     '<html lang="en">',

@@ -14,7 +14,7 @@ export interface Answered {
   readonly source?: Source;
 }
 
-/** A chapter for each test, followed by those of its repair. `ending` says why the tests did not all run. */
+/** A chapter for each test, followed by one for each item of its repair. `ending` says why the tests did not all run. */
 export function litmusPage(tests: readonly Answered[], ending?: string): string {
   const sources: Source[] = [];
   const chapters = tests.flatMap(({ result, source }) => {
@@ -46,22 +46,32 @@ function testChapters(result: TestResult, source?: number): Chapter[] {
   };
   if (!repair) return [test];
 
-  const [title, ...remarks] = repairText({ ...result, trace: undefined } as TestResult)
+  const [headline, ...lines] = repairText({ ...result, trace: undefined } as TestResult)
     .trimEnd()
     .split("\n");
+  const sequel = {
+    tone: TONES[repair.verdict],
+    text: headline.slice(`${file}: `.length).replace(` under ${memory}`, ""),
+  };
   const marks = placement.map((item) => ({ line: item.line, text: `${item.process}: ${actionText(item)}` }));
-  const repaired: Chapter = { tone: TONES[repair.verdict], title, remarks, source, marks };
+  const repaired: Chapter = {
+    ...test,
+    sequel,
+    remarks: [...test.remarks, ...(lines.length > 0 ? ["The repair:", ...lines] : [])],
+    // The run is one of the test as it was given.
+    marks: marks.map((mark) => ({ ...mark, omitted: test.timeline !== undefined })),
+  };
   const reasons = placement.map((item, i) => {
     const without = item.without && { ...item.without, message: `${name} has the outcome in question` };
     return itemChapter(
-      repaired,
+      { ...repaired, marks },
       `${actionText(item)} in ${item.process}`,
       marks[i],
       item.needed,
       without && runOf(without, file),
     );
   });
-  return [test, repaired, ...reasons];
+  return [repaired, ...reasons];
 }
 
 function runOf(story: Story, file: string): Timeline {

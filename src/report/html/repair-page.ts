@@ -14,17 +14,16 @@ import { timelineOf } from "./timeline.js";
 /** The verdict, then a chapter for each item that the repair adds. */
 export function repairPage(result: RepairResult, source: Source, model: Model): string {
   const { verdict, items, obstacle } = result;
+  const statement = repairStatement(result);
   const overview: Chapter = {
     tone: TONES[verdict],
-    title: wholeLine(repairStatement(result)),
-    remarks: obstacle
-      ? [...obstacleLines(obstacle), ...(result.notes ?? [])]
-      : [
-          ...repairStatement(result).facts.map((fact) => fact.join(": ")),
-          ...(result.caveat ? [result.caveat] : []),
-          ...(result.notes ?? []),
-          ...alternatives(result),
-        ],
+    title: wholeLine(statement),
+    facts: statement.facts,
+    remarks: [
+      ...(obstacle ? obstacleLines(obstacle) : []),
+      ...[result.caveat, result.advice, result.notes].flatMap((lines) => lines ?? []),
+      ...alternatives(result),
+    ],
     table: items.length > 0 ? [["item", "line", "transition"], ...items.map(rowOf)] : undefined,
     source: 0,
     marks: marksOf(model, result.placement),

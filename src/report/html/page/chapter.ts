@@ -1,5 +1,5 @@
 import type { Source } from "../../../model/source.js";
-import type { Chapter, Timeline } from "../content.js";
+import type { Chapter, Report, Timeline } from "../content.js";
 import { Diagram } from "./diagram.js";
 import { element } from "./dom.js";
 import { legend } from "./legend.js";
@@ -14,20 +14,24 @@ export interface ChapterView {
   fit(): void;
 }
 
-export function chapterView(chapter: Chapter, source?: Source): ChapterView {
-  const { marks, timeline, remarks, table } = chapter;
-  const listing = source && new SourcePanel(source, marks);
+export function chapterView(chapter: Chapter, command: Report["command"], source?: Source): ChapterView {
+  const { marks, timeline, remarks, facts = [], table } = chapter;
+  const overflow = command === "litmus" ? "grow" : marks.length > 0 && !timeline ? "fold" : "scroll";
+  const listing = source && new SourcePanel(source, marks, overflow);
   const focus = (marks.find(({ omitted }) => omitted) ?? marks[0])?.line;
   if (timeline) return traceView(chapter, timeline, listing, focus);
-  const [lead, ...more] = paragraphs(remarks);
-  const body = element("div", "body", lead, table && tableOf(table), more);
+  const terms = facts.flatMap(([label, text]) => [element("dt", "", label), element("dd", "", text)]);
+  const body = element("div", "body", table && tableOf(table), paragraphs(remarks), element("dl", "", terms));
   const findings = element("section", "panel findings", element("h2", "", "Result"), body);
-  const parts = listing ? [findings, element("aside", "wide", listing.node)] : [findings];
-  return { parts, keys: {}, fit: () => listing?.show([], focus) };
+  const fit = (): void => {
+    listing?.fit();
+    listing?.show([], focus);
+  };
+  return { parts: listing ? [findings, element("aside", "wide", listing.node)] : [findings], keys: {}, fit };
 }
 
 function traceView(
-  { remarks, table }: Chapter,
+  { remarks, facts = [], table }: Chapter,
   timeline: Timeline,
   listing?: SourcePanel,
   focus?: number,
@@ -40,10 +44,12 @@ function traceView(
     diagram.show(position);
     listing?.show(lines, lines[0] ?? (position === 0 ? focus : undefined));
   });
-  const notice = remarks.length > 0 && element("div", "remarks", paragraphs(remarks));
+  const setting = facts.length > 0 && element("p", "setting", facts.map((fact) => fact.join(": ")).join(" · "));
+  const notice = element("div", "remarks", setting, paragraphs(remarks));
   const trace = element("section", "panel trace", stepper.node, notice, diagram.viewport.node, legend(timeline));
   const outcomes = table && element("section", "panel outcomes", element("div", "body", tableOf(table)));
   const fit = (): void => {
+    listing?.fit();
     diagram.fit();
     stepper.go(stepper.position);
   };

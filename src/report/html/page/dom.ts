@@ -1,5 +1,8 @@
 // Elements are built from nodes and text only, so nothing of the user's is ever parsed as markup.
 
+/** The width of a character in the diagram and the source, in pixels. */
+export const CHARACTER = 7.3;
+
 type Child = Node | string | false | undefined;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -27,7 +30,7 @@ export function button(label: string, hint: string, action: () => void): HTMLBut
 /** Sets lengths, in pixels. */
 export function sized<Target extends ElementCSSInlineStyle>(
   node: Target,
-  box: Partial<Record<"left" | "top" | "width" | "height", number>>,
+  box: Partial<Record<"left" | "top" | "width" | "height" | "min-height", number>>,
 ): Target {
   for (const [side, pixels] of Object.entries(box)) node.style.setProperty(side, `${pixels}px`);
   return node;

@@ -1,10 +1,14 @@
 import type { Note, Timeline } from "../content.js";
 import { element, sized, withTooltip } from "./dom.js";
-import { type Lane, type Lanes, NUMBER_WIDTH, reachesMemory, TAGS } from "./lanes.js";
+import { type Lanes, reachesMemory, TAGS } from "./lanes.js";
 import { LINE, middle, type PlacedCard, type Row } from "./rows.js";
 
+/** The golden angle keeps any number of hues apart. */
+const [FIRST_HUE, HUE_STEP] = [170, 137.5];
+
 /** The step's number, its cards, and what it puts in memory. */
-export function drawRow(row: Row, { steps, stores }: Timeline, { processes, memory }: Lanes): HTMLElement {
+export function drawRow(row: Row, { steps, stores }: Timeline, lanes: Lanes): HTMLElement {
+  const { memory, numberWidth } = lanes;
   const { position, top, bottom, cards, flush } = row;
   const inMemory = (kind: string, text: string, y: number): HTMLElement => {
     const box = { left: memory.left, width: memory.width, top: y - top - LINE / 2 };
@@ -12,13 +16,14 @@ export function drawRow(row: Row, { steps, stores }: Timeline, { processes, memo
   };
   const writes = cards.flatMap(({ notes }) => notes).filter(({ note }) => reachesMemory(note.kind));
   const idle = cards.length === 0 && flush === undefined;
+  const delay = steps[position - 1]?.delay;
   const node = element(
     "div",
     "row",
-    sized(element("span", "number", String(position)), { width: NUMBER_WIDTH - 8 }),
+    sized(element("span", "number", String(position)), { width: numberWidth - 6 }),
     idle &&
-      element("span", "aside", position === 0 ? "initial state" : (steps[position - 1].delay ?? "no process can move")),
-    cards.map((card) => drawCard(card, processes.get(card.card.process)!, top)),
+      element("span", delay ? "delay" : "aside", delay ?? (position === 0 ? "initial state" : "no process can move")),
+    cards.map((card) => drawCard(card, lanes, top)),
     writes.map(({ note, y }) => inMemory("write", note.text, y)),
     flush !== undefined && inMemory("flush", stores[flush].text, middle(row)),
   );
@@ -26,11 +31,17 @@ export function drawRow(row: Row, { steps, stores }: Timeline, { processes, memo
   return sized(node, { top, height: bottom - top });
 }
 
-function drawCard({ card, top, height }: PlacedCard, { left, width }: Lane, rowTop: number): HTMLElement {
-  const { title, line, notes } = card;
-  const where = line !== undefined && element("span", "where", `line ${line}`);
+/** In a shared lane, a card names its process where it would name its line. */
+function drawCard({ card, top, height }: PlacedCard, { processes, shared }: Lanes, rowTop: number): HTMLElement {
+  const { process, title, line, notes } = card;
+  const { left, width } = processes.get(process)!;
+  const where = shared
+    ? element("span", "who", process)
+    : line !== undefined && element("span", "where", `line ${line}`);
   const heading = element("div", "heading", withTooltip(element("span", "text", title)), where);
-  return sized(element("div", "card", heading, notes.map(drawNote)), { left, width, top: top - rowTop, height });
+  const node = element("div", "card", heading, notes.map(drawNote));
+  if (shared) node.style.setProperty("--hue", String(FIRST_HUE + HUE_STEP * [...processes.keys()].indexOf(process)));
+  return sized(node, { left, width, top: top - rowTop, height });
 }
 
 function drawNote({ kind, text }: Note): HTMLElement {

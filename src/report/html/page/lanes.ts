@@ -1,10 +1,11 @@
 // The horizontal layout. Memory lies in the middle, and each process has its gutter on the side that faces it.
+// Where that does not fit, the processes share one lane, and their gutters lie between it and memory.
 
 import type { Card, Note, Timeline } from "../content.js";
+import { CHARACTER } from "./dom.js";
 import type { Tracks } from "./tracks.js";
 
-export const NUMBER_WIDTH = 52;
-const CHARACTER = 7.3;
+const NUMBER_WIDTH = 52;
 const PADDING = 24;
 const WIDEST = 340;
 const GUTTER = { margin: 14, track: 12, widest: 144 };
@@ -37,15 +38,23 @@ export interface ProcessLane extends Lane {
 export interface Lanes {
   readonly processes: ReadonlyMap<string, ProcessLane>;
   readonly memory: Lane;
-  readonly width: number;
+  /** Present if the processes have only one lane. Their own then lie within it, and overlap. */
+  readonly shared?: Lane;
+  /** Of the steps' numbers. */
+  readonly numberWidth: number;
 }
 
-export function lanesOf(timeline: Timeline, { counts }: Tracks, room: number): Lanes {
+export function lanesOf(timeline: Timeline, tracks: Tracks, room: number): Lanes {
+  return separateLanes(timeline, tracks, room) ?? sharedLane(timeline, tracks, room);
+}
+
+function separateLanes(timeline: Timeline, { counts }: Tracks, room: number): Lanes | undefined {
   const { widths, memoryWidth } = naturalWidths(timeline);
   const spacing = (name: string): number => Math.min(GUTTER.track, GUTTER.widest / (counts.get(name)! || 1));
   const gutter = (name: string): number => 2 * GUTTER.margin + spacing(name) * Math.max(0, counts.get(name)! - 1);
   const needed = [...widths].reduce((sum, [name, width]) => sum + width + gutter(name), memoryWidth);
-  const spare = Math.max(0, room - NUMBER_WIDTH - needed - PADDING);
+  const spare = room - NUMBER_WIDTH - needed - PADDING;
+  if (spare < 0) return undefined;
   const stretch = Math.min(MOST_STRETCH, Math.floor(spare / (widths.size + 1)));
 
   let x = NUMBER_WIDTH + Math.floor((spare - stretch * (widths.size + 1)) / 2);
@@ -61,7 +70,28 @@ export function lanesOf(timeline: Timeline, { counts }: Tracks, room: number): L
   const memory = { name: "memory", left: take(memoryWidth + stretch), width: memoryWidth + stretch };
   const after = timeline.processes.slice(half).map((name) => laneOf(name, -1));
   const processes = new Map([...before, ...after].map((lane) => [lane.name, lane]));
-  return { processes, memory, width: Math.max(room, x + PADDING) };
+  return { processes, memory, numberWidth: NUMBER_WIDTH };
+}
+
+/** Each process is set in a little further than the one before, as far as there is room. */
+function sharedLane(timeline: Timeline, { counts }: Tracks, room: number): Lanes {
+  const { widths, memoryWidth } = naturalWidths(timeline);
+  const numberWidth = Math.ceil(String(timeline.steps.length).length * CHARACTER) + GUTTER.margin;
+  const tracks = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const spacing = Math.min(GUTTER.track, room / 14 / (tracks || 1));
+  const gutter = 2 * GUTTER.margin + spacing * Math.max(0, tracks - 1);
+  const memorySpace = Math.min(memoryWidth - PADDING, room / 4);
+  const memory = { name: "memory", left: room - memorySpace - GUTTER.margin / 2, width: memorySpace };
+  const shared = { name: "processes", left: numberWidth, width: memory.left - gutter - numberWidth };
+  const width = Math.min(shared.width, Math.max(...widths.values()) + MOST_STRETCH / 2);
+  const indent = (shared.width - width) / Math.max(1, widths.size - 1);
+  let next = memory.left - gutter + GUTTER.margin;
+  const lanes = timeline.processes.map((name, i): ProcessLane => {
+    const first = next;
+    next += spacing * counts.get(name)!;
+    return { name, left: shared.left + i * indent, width, track: (index) => first + index * spacing };
+  });
+  return { processes: new Map(lanes.map((lane) => [lane.name, lane])), memory, shared, numberWidth };
 }
 
 /** The side of the lane that faces `x`. */

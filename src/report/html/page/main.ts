@@ -3,19 +3,18 @@
 import type { Report } from "../content.js";
 import { type ChapterView, chapterView } from "./chapter.js";
 import { Contents } from "./contents.js";
-import { element, withTooltip } from "./dom.js";
+import { element } from "./dom.js";
 
 const { command, subject, sources, chapters }: Report = JSON.parse(document.getElementById("report")!.textContent);
 
 const main = element("main");
 let view: ChapterView | undefined;
 const contents = new Contents(chapters, (chapter) => {
-  view = chapterView(chapter, chapter.source === undefined ? undefined : sources[chapter.source]);
+  view = chapterView(chapter, command, chapter.source === undefined ? undefined : sources[chapter.source]);
   main.replaceChildren(...view.parts);
   view.fit();
 });
 
-const traced = chapters.findIndex(({ timeline }) => timeline);
 const hint = (keys: string, action: string): HTMLElement =>
   element(
     "span",
@@ -26,15 +25,16 @@ const hint = (keys: string, action: string): HTMLElement =>
 const header = element(
   "header",
   "",
-  withTooltip(element("h1", "", element("b", "", "fencepost"), ` ${command} `, element("code", "", subject))),
-  traced >= 0 && hint("↑↓", "step"),
+  element("h1", "", element("b", "", "fencepost"), ` ${command} `, element("code", "", subject)),
+  chapters.some(({ timeline }) => timeline) && hint("↑↓", "step"),
   chapters.length > 1 && hint("[]", "choose"),
   contents.filter,
 );
 document.body.append(header, contents.node, main);
-if (chapters.length > 0) contents.choose(Math.max(0, traced));
+const opening = chapters.findIndex(({ tone, timeline }) => timeline && tone !== "item");
+if (chapters.length > 0) contents.choose(Math.max(0, opening));
 
-new ResizeObserver(() => view?.fit()).observe(main);
+addEventListener("resize", () => view?.fit());
 addEventListener("keydown", (event) => {
   // Ctrl and Alt together are AltGr, which some keyboards need for a bracket.
   if (event.metaKey || event.ctrlKey !== event.altKey || event.target === contents.filter) return;

@@ -24,15 +24,18 @@ export interface Row {
   readonly flush?: number;
 }
 
-/** One for each position. */
-export function rowsOf({ steps, loop }: Timeline): Row[] {
+/** One for each position. The two cards of a rendezvous are `stacked` if they cannot stand side by side. */
+export function rowsOf({ steps, loop }: Timeline, stacked: boolean): Row[] {
   const plain = LINE + 2 * GAP;
   const rows: Row[] = [{ position: 0, top: 0, bottom: plain, cards: [] }];
   steps.forEach((step, i) => {
     const top = rows[i].bottom + (i === loop ? BANNER : 0);
     const cards: PlacedCard[] = [];
-    // A receiver's title is level with the sender's last note.
-    for (const card of step.cards) cards.push(placed(card, top + GAP + LINE * (cards[0]?.notes.length ?? 0)));
+    for (const card of step.cards) {
+      // Side by side, a receiver's title is level with the sender's last note.
+      const drop = cards.length === 0 ? 0 : stacked ? cards[0].height : LINE * cards[0].notes.length;
+      cards.push(placed(card, top + GAP + drop));
+    }
     const last = cards.at(-1);
     const bottom = last ? last.top + last.height + GAP : top + plain;
     rows.push({ position: i + 1, top, bottom, cards, flush: step.flush });

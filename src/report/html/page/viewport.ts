@@ -31,8 +31,7 @@ export class Viewport {
   }
 
   /** Scrolls no further than it must. The start of a stretch matters more than its end. */
-  reveal(axis: "scrollTop" | "scrollLeft", start: number, end: number): void {
-    const extent = axis === "scrollTop" ? this.node.clientHeight : this.node.clientWidth;
-    this.node[axis] = Math.min(start, Math.max(this.node[axis], end - extent));
+  reveal(top: number, bottom: number): void {
+    this.node.scrollTop = Math.min(top, Math.max(this.node.scrollTop, bottom - this.node.clientHeight));
   }
 }

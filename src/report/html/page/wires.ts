@@ -42,7 +42,7 @@ export function wiresOf(timeline: Timeline, rows: readonly Row[], lanes: Lanes, 
           positions: [position],
         });
         if (reachesMemory(kind)) wires.push({ kind: "write", ...level(edge(memory, lane.left)) });
-        if (kind === "send") {
+        if (kind === "send" && !lanes.shared) {
           const receiver = lanes.processes.get(cards[1].card.process)!;
           wires.push({ kind: "rendezvous", ...level(edge(receiver, lane.left)) });
         }
