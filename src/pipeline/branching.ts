@@ -33,6 +33,9 @@ import { type Attempt, choose, refuseUnfit } from "./strategy.js";
 const BOUNDED =
   "No single run shows this violation, and some steps met a full queue. With longer buffers the formula may hold.";
 
+/** Long queues make large diagrams even of few states, and a loop without a fence fills any queue. */
+const UNASKED_ENTRIES = 3;
+
 /** Unless a depth is given, the buffers grow until the verdict is exact, or the work that is allowed runs out. */
 export async function checkBranching(obligation: Obligation, settings: Settings): Promise<Settled> {
   refuseOptions(settings);
@@ -50,10 +53,11 @@ function restsOnBound({ verdict, boundMet, caveat, doubt }: Settled): boolean {
 
 async function goDeeper(first: Settled, at: Search, settings: Settings): Promise<Settled> {
   const answers = [first];
+  const deepest = settings.depth ? Infinity : firstDepth(settings) + UNASKED_ENTRIES;
   let last = first;
   const question: Question = async ({ depth, summary, maxStates }) => {
     // A summary has more runs than the real queues, which can make a formula true.
-    if (summary) return { states: 0, limit: "memory", settles: false };
+    if (summary || depth > deepest) return { states: 0, limit: "memory", settles: false };
     const { states, limit } = (last = await at({ depth, maxStates }));
     if (!limit) answers.push(last);
     return { states, limit, settles: !limit && !restsOnBound(last) };
