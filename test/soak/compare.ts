@@ -15,6 +15,7 @@ import type { CheckResult, ExploreResult } from "../../src/results/check.js";
 import type { RepairResult } from "../../src/results/repair.js";
 import { kindsOf } from "../../transforms/synthesis/choices.js";
 import { type Truth, truthOf } from "./direct.js";
+import { checkExported } from "./exported.js";
 import { inputsOf, type Problem } from "./problem.js";
 import type { Way } from "./ways.js";
 
@@ -45,6 +46,7 @@ export type Solve = (problem: Problem, way: Way) => Promise<Result>;
 const SECONDS = { endless: 4, other: 60 };
 
 export const solve: Solve = (problem, way) => {
+  if (way.to) return checkExported(problem, way);
   const [model, specification, settings] = inputsOf(problem, way);
   const endless = typeof settings.depth === "string";
   const limits = { maxStates: problem.large ? 3_000_000 : endless ? 5000 : 30_000, maxMemory: 2 ** 30 };
@@ -122,6 +124,7 @@ class Judge {
       const zones = one.zones && other.zones && one.discreteStates !== other.discreteStates;
       return zones || (!one.zones && !other.zones && differ(one, other)) ? "the counts differ" : undefined;
     }
+    if ((a.way.to || b.way.to) && [x, y].some((one) => (one as CheckResult).properties[0]?.underSc)) return undefined;
     const alike = typeof this.settings.depth === "number" && !this.deepens(a.way) && !this.deepens(b.way);
     if (!alike && !(x.exact && y.exact)) return undefined;
     if (x.verdict !== y.verdict) return "the verdicts differ";
@@ -141,7 +144,8 @@ class Judge {
   private faultOfCheck(way: Way, { verdict, exact, properties }: CheckResult): string | undefined {
     const underSc = this.truth(1, [], "sc")?.violated;
     if (properties.some((one) => one.underSc)) return underSc === false ? "a violation of sc is none" : undefined;
-    if (verdict === "holds") return underSc && !this.temporal ? "it holds, but not under sc" : this.faultOfHolds(exact);
+    if (verdict === "holds")
+      return underSc && !this.temporal && !way.to ? "it holds, but not under sc" : this.faultOfHolds(exact);
     const fixed = typeof this.settings.depth === "number" && !this.deepens(way);
     if (fixed && this.truth()?.violated === false) return "it is violated, but not in the direct semantics";
     const refuted = exact && this.atDepths([]).some(({ complete, violated }) => complete && !violated);

@@ -1,4 +1,4 @@
-// npm run soak -- [--minutes M] [--models N] [--seed S] [--also spin,ltsmin,divine]
+// npm run soak -- [--minutes M] [--models N] [--seed S] [--also spin,ltsmin,divine,abc]
 // The models have the seeds S, S + 1 and so on, so `--seed` with `--models 1` repeats any one of them.
 
 import { parseArgs } from "node:util";
@@ -54,6 +54,14 @@ async function report(seed: number, found: Problem, disagreement: Disagreement) 
 
 const start = performance.now();
 let [seed, compared, disagreements] = [first, 0, 0];
+
+function finish(): never {
+  console.log(`\nCompared ${compared} models, of the seeds ${first} to ${seed - 1}. Disagreements: ${disagreements}.`);
+  for (const what of [...tally.keys()].sort()) console.log(`${String(tally.get(what)).padStart(9)}  ${what}`);
+  process.exit(Number(disagreements > 0));
+}
+
+process.on("SIGINT", finish).on("SIGTERM", finish);
 for (; seed < first + models && performance.now() - start < 60_000 * minutes; seed++) {
   const dice = diceFor(seed);
   const problem = drawProblem(dice);
@@ -67,6 +75,4 @@ for (; seed < first + models && performance.now() - start < 60_000 * minutes; se
   disagreements++;
   await report(seed, problem, disagreement);
 }
-console.log(`\nCompared ${compared} models, of the seeds ${first} to ${seed - 1}. Disagreements: ${disagreements}.`);
-for (const what of [...tally.keys()].sort()) console.log(`${String(tally.get(what)).padStart(9)}  ${what}`);
-process.exitCode = Number(disagreements > 0);
+finish();

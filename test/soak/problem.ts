@@ -54,7 +54,7 @@ function isWorthwhile({ command, model, request, large }: Problem, dice: Dice): 
   const { memory = "sc", depth } = request;
   const buffers = { memory, depth: typeof depth === "number" ? depth : 2 };
   const graph = directGraph(model, buffers, 600);
-  if (large || !graph) return large ? !graph : command !== "repair" && dice.chance(0.1);
+  if (large || !graph) return large ? !graph && model.processes.length > 3 : command !== "repair" && dice.chance(0.1);
   if (graph.states.length < 20) return dice.chance(0.02);
   if (command === "explore") return true;
   const [shaped, specification] = inputsOf({ command, model, request, large });

@@ -13,9 +13,10 @@ import type { Problem } from "./problem.js";
 export type Way = Options & Pick<SymbolicOptions, "collectAt">;
 
 /** Another program needs a compiler and a start for each search, so it gets one of the plain ways, at one depth. */
-export function otherPrograms(names: readonly string[], { request, large }: Problem, dice: Dice): Way[] {
+export function otherPrograms(names: readonly string[], { command, request, large }: Problem, dice: Dice): Way[] {
   if (names.length === 0 || large || request.ctl || typeof request.depth !== "number") return [];
-  const engine = dice.pick(names) as Way["engine"];
+  const engine = dice.pick(names) as Way["engine"] | "abc";
+  if (engine === "abc") return command === "check" ? [{ to: "aiger", schedule: dice.pick(SCHEDULES) }] : [];
   const backend = engine === "ltsmin" ? dice.pick(BACKENDS) : undefined;
   return [{ engine, backend, reduce: "none", threads: dice.between(1, 2) }];
 }
@@ -52,6 +53,9 @@ export function waysFor({ command, model, request, large }: Problem, dice: Dice)
     method(),
     ...(timed ? [{ zones: "local", reduce: ["ample"] } as const] : []),
   ];
+  if (command === "check" && typeof request.depth === "number" && !large) {
+    others.push({ to: "dve", reduce: dice.pick([undefined, "auto", ["static"]] as const) });
+  }
   const bounded: Way = { engine: "bounded", schedule: dice.pick(SCHEDULES), bound: 10 };
   // A repair, or a check at every depth, is many searches.
   const dear = command === "repair" || typeof request.depth !== "number" || large;
