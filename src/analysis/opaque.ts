@@ -21,10 +21,13 @@ export function declareOpaque(conditions: Iterable<Expr>, whole: Expr): void {
 /** What the condition may read, if it was declared opaque. */
 export function opaqueReads(condition: Expr, slots: Slots): readonly Location[] | undefined {
   const summary = summaries.get(condition);
-  if (summary && !summary.reads.has(slots)) {
-    summary.reads.set(slots, [...new Set(subexpressions(summary.whole).flatMap((node) => mentioned(node, slots)))]);
-  }
+  if (summary && !summary.reads.has(slots)) summary.reads.set(slots, mentionedIn(summary.whole, slots));
   return summary?.reads.get(slots);
+}
+
+/** All that an expression may read, by its text alone. */
+export function mentionedIn(expr: Expr, slots: Slots): Location[] {
+  return [...new Set(subexpressions(expr).flatMap((node) => mentioned(node, slots)))];
 }
 
 function mentioned(node: Expr, slots: Slots): Location[] {
@@ -32,5 +35,7 @@ function mentioned(node: Expr, slots: Slots): Location[] {
   if (node.kind === "length") return channelEnds(slots, node.channel);
   if (node.kind !== "variable") return [];
   const { variable, slot } = slots.variable(node);
-  return variable.constant ? [] : variable.initial.map((_, element) => slot + element);
+  if (variable.constant) return [];
+  if (node.index?.kind === "literal") return node.index.value in variable.initial ? [slot + node.index.value] : [];
+  return variable.initial.map((_, element) => slot + element);
 }

@@ -1,7 +1,7 @@
 // What a transition comes to where one of its process's scalar locals has a known value.
 
-import { BINARY, UNARY } from "../model/arithmetic.js";
-import { binary, FALSE, literal, TRUE } from "../model/build.js";
+import { BINARY, type Interval, UNARY } from "../model/arithmetic.js";
+import { all, any, binary, FALSE, literal, TRUE } from "../model/build.js";
 import type { Binary, Expr, VariableRef } from "../model/expression.js";
 import { canFail } from "../model/failure.js";
 import type { Transition } from "../model/model.js";
@@ -23,10 +23,21 @@ export function mentions(transition: Transition, local: VariableRef): boolean {
   return expressions(transition).some((expr) => subexpressions(expr).some((node) => isSame(node, local)));
 }
 
-export function specialise(transition: Transition, local: VariableRef, value: number, slots: Slots): Specialised {
-  let known: number | undefined = value;
-  const put = (expr: Expr): Expr =>
-    isSame(expr, local) && known !== undefined ? literal(known) : fold(mapChildren(expr, put), slots);
+/** Puts the value in place of the local, and computes what can then be computed. */
+export function specialiseExpr(expr: Expr, local: VariableRef, value: number | undefined, slots: Slots): Expr {
+  const put = (node: Expr): Expr =>
+    value !== undefined && isSame(node, local) ? literal(value) : fold(mapChildren(node, put), slots);
+  return put(expr);
+}
+
+export function specialise(
+  transition: Transition,
+  local: VariableRef,
+  value: number | undefined,
+  slots: Slots,
+): Specialised {
+  let known = value;
+  const put = (expr: Expr): Expr => specialiseExpr(expr, local, known, slots);
   const { guard, sync } = mapExpressions({ ...transition, effect: [] }, put);
   if (sync?.kind === "receive" && sync.targets.some((target) => isSame(target, local))) known = undefined;
   const effect = transition.effect.map((step) => {
@@ -36,6 +47,26 @@ export function specialise(transition: Transition, local: VariableRef, value: nu
     return result;
   });
   return { transition: { ...transition, guard, sync, effect }, after: known };
+}
+
+export function isNever({ guard }: Transition): boolean {
+  return guard?.kind === "literal" && guard.value === 0;
+}
+
+export function valuesIn({ min, max }: Interval): number[] {
+  return Array.from({ length: max - min + 1 }, (_, i) => min + i);
+}
+
+/** Whether a variable that lies within `range` has one of the values, which ascend. */
+export function isAmong(variable: Expr, values: readonly number[], range: Interval): Expr {
+  const firsts = values.filter((value, i) => values[i - 1] !== value - 1);
+  const lasts = values.filter((value, i) => values[i + 1] !== value + 1);
+  const within = (min: number, max: number): Expr => {
+    if (min === max && range.min < range.max) return binary(variable, "==", literal(min));
+    const above = min > range.min ? binary(variable, ">=", literal(min)) : TRUE;
+    return all([above, max < range.max ? binary(variable, "<=", literal(max)) : TRUE]);
+  };
+  return any(firsts.map((first, i) => within(first, lasts[i])));
 }
 
 /** Such a value is stored as it is, whatever the type. */

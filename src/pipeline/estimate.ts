@@ -32,7 +32,8 @@ export async function betterThan(
 ): Promise<Candidate | undefined> {
   const { order } = compiled.explanation;
   if (!order) return current === compiled ? undefined : { reduced: compiled };
-  const unordered = await runPasses(passes, [...harmlessPrivate(options), "slice", "dead"], options);
+  const light = [...harmlessPrivate(options), "slice", "dead"] as const;
+  const unordered = await runPasses(passes, [...light, "stale"], options);
   const full = await sample(unordered.model, SAMPLE.states, options);
   const plain = COST.state + COST.step * full.branching;
   const cost = async (candidate: Candidate, overhead: number, states = SAMPLE.states): Promise<number> =>
@@ -44,7 +45,9 @@ export async function betterThan(
   const least = Math.min(plain, ordered, toBeat);
   const moves = order.system.footprints.length;
   if (moves <= MOVES.most) {
-    const stubborn = { reduced: unordered, order: { ...orderFor(unordered, "stubborn", liveness), parallel: true } };
+    // The reset of a stale value reads where the other processes are, and so conflicts with them.
+    const reduced = unordered.explanation.stale?.length ? await runPasses(passes, light, options) : unordered;
+    const stubborn = { reduced, order: { ...orderFor(reduced, "stubborn", liveness), parallel: true } };
     const overhead = COST.move * Math.min(moves, MOVES.visited);
     const promising = (await cost(stubborn, overhead, SAMPLE.glance)) < 2 * least;
     if (promising && (await cost(stubborn, overhead)) < least) return stubborn;

@@ -43,7 +43,7 @@ const SEARCHES = ["check", "repair", "explore"] as const;
 const MODELS = [...SEARCHES, "transform"] as const;
 const ALL = [...MODELS, "litmus"] as const;
 
-const PASS_NAMES = ["static", "dead", "slice", "private"] as const;
+const PASS_NAMES = ["static", "dead", "stale", "slice", "private"] as const;
 const REDUCTION_NAMES = [...PASS_NAMES, ...METHODS, "lssa"] as const;
 export type ReductionName = (typeof REDUCTION_NAMES)[number];
 

@@ -1,9 +1,14 @@
-import type { Footprint } from "../../src/analysis/footprint.js";
+import type { Access, Footprint } from "../../src/analysis/footprint.js";
+import type { Location } from "../../src/analysis/location.js";
+import { mentionedIn } from "../../src/analysis/opaque.js";
+import { indexLocals } from "../../src/analysis/order/unfold.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
+import { isAmong, isNever, mentions, specialise, valuesIn } from "../../src/analysis/specialise.js";
 import { all, any, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
-import type { Expr } from "../../src/model/expression.js";
+import type { Expr, VariableRef } from "../../src/model/expression.js";
+import type { Process } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
-import { conjuncts, subexpressions } from "../../src/model/traverse.js";
+import { conjuncts, expressions, subexpressions } from "../../src/model/traverse.js";
 import type { Actor, System } from "./actors.js";
 import { Cluster, LONGEST_TEST, type Threat } from "./cluster.js";
 import type { Stores } from "./stores.js";
@@ -34,10 +39,15 @@ export type IsSticky = (footprint: Footprint) => boolean;
 
 /** Their number can be quadratic in the size of the model. */
 const MOST_MEETINGS = 2000;
+/** Of a local that picks elements. */
+const MOST_VALUES = 16;
 
 /** Finds the ample sets that meet C0 and C1 and have no sticky transition. */
 export class AmpleSets {
   private readonly latches = new Map<Footprint, Expr>();
+  private readonly indices = new Map<Process, VariableRef[]>();
+  /** Where only what can be reached matters, a step need not wait for those that could falsify its guard. */
+  private readonly mayAwait: boolean;
   readonly traps: readonly Threat[];
 
   constructor(
@@ -45,6 +55,7 @@ export class AmpleSets {
     private readonly stores: Stores,
   ) {
     const { deadlock, temporal } = system.keep;
+    this.mayAwait = !deadlock && !temporal && !system.model.property;
     this.traps = deadlock || temporal ? system.actors.flatMap((actor) => this.trapsOf(actor)) : [];
   }
 
@@ -102,10 +113,43 @@ export class AmpleSets {
   private undisturbed(cluster: Cluster, footprint: Footprint, fires: boolean, except?: Actor): Expr[] {
     const alone = cluster.averted(cluster.partners(footprint));
     const channel = footprint.rendezvous ? alone : [any([this.ready(footprint), conjunction(alone)])];
-    const independent = fires ? cluster.averted(cluster.dependents(footprint, except)) : [];
+    const independent = fires ? this.independent(cluster, footprint, except) : [];
     return [...(alone.some((condition) => !isTrue(condition)) ? channel : []), ...independent].filter(
       (c) => !isTrue(c),
     );
+  }
+
+  /** Conditions under which no outsider's step has to come before the transition. */
+  private independent(cluster: Cluster, footprint: Footprint, except?: Actor): Expr[] {
+    const unrivalled = (access: Access): Expr[] => cluster.averted(cluster.dependents(access, except));
+    const always = unrivalled(footprint);
+    if (always.every(isTrue) || footprint.transition.sync) return always;
+    const isFree = (reads: Iterable<Location>): boolean => {
+      const { process, state, writes } = footprint;
+      return unrivalled({ process, state, writes, reads: new Set(reads) }).every(isTrue);
+    };
+    if (!isFree([])) return always;
+    const awaits = this.mayAwait && isFree(footprint.effect.flatMap(({ reads }) => reads));
+    const options = [awaits ? this.passes(footprint) : FALSE, ...this.ownElements(footprint, isFree)];
+    const sometimes = options.filter((option) => !isFalse(option));
+    return sometimes.length > 0 ? [any([...sometimes, conjunction(always)])] : always;
+  }
+
+  /** Tests of the locals by which the transition picks elements. Where one holds, what it reads is free of rivals. */
+  private ownElements({ process, state, transition }: Footprint, isFree: (reads: Location[]) => boolean): Expr[] {
+    const { model } = this.system;
+    const ranges = rangesOf(model);
+    if (!this.indices.has(process)) this.indices.set(process, indexLocals(process));
+    return this.indices.get(process)!.map((local) => {
+      const range = ranges.evaluate(local, { process, state }).value;
+      if (range.max - range.min >= MOST_VALUES || !mentions(transition, local)) return FALSE;
+      const readsWith = (value: number): Location[] => {
+        const one = specialise(transition, local, value, slotsOf(model)).transition;
+        return (isNever(one) ? [] : expressions(one)).flatMap((expr) => mentionedIn(expr, slotsOf(model)));
+      };
+      const free = valuesIn(range).filter((value) => isFree(readsWith(value)));
+      return isAmong(local, free, range);
+    });
   }
 
   /** The part of the guard that only the actor itself can change. While that is false, the transition is harmless. */

@@ -6,7 +6,7 @@ import { all, any, FALSE, inState, not, strengthenGuard, TRUE } from "../../src/
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
 import { mapProcesses, mapTransitions, subexpressions } from "../../src/model/traverse.js";
-import type { System } from "./actors.js";
+import type { Actor, System } from "./actors.js";
 import type { Candidate, Seat } from "./ample.js";
 
 /** The most expression nodes in the election, which runs in every state, and in all its printed copies together. */
@@ -22,29 +22,40 @@ export function nodesOf(candidates: readonly Candidate[]): number {
   return candidates.reduce((sum, candidate) => sum + subexpressions(holds(candidate)).length, 0);
 }
 
-/** The candidates that fit the budget, taking the cheapest to test first. */
+/** The candidates that fit the budget, taking first those that seldom fail, and then the cheapest to test. */
 export function affordable(candidates: readonly Candidate[], budget: number): Candidate[] {
   const priced = candidates.map((candidate) => ({ candidate, price: nodesOf([candidate]) + 1 }));
   let spent = 0;
-  return priced
-    .sort((a, b) => a.price - b.price)
-    .filter(({ price }, i) => (spent += price) <= budget && i < MOST.candidates)
-    .map(({ candidate }) => candidate);
+  const fitting = priced
+    .sort((a, b) => a.price * odds(a.candidate) - b.price * odds(b.candidate))
+    .filter(({ price }, i) => (spent += price) <= budget && i < MOST.candidates);
+  const kept = new Set(fitting.map(({ candidate }) => candidate));
+  // A fixed order among the actors lets one finish before the next starts, whichever way they came to their states.
+  return candidates.filter((candidate) => kept.has(candidate)).reverse();
+}
+
+/** Against its holding once its first member is in its seat. */
+function odds({ seats, chancy, silent }: Candidate): number {
+  return (seats.length > 1 ? 4 : 1) * (chancy && !silent ? 8 : 1);
 }
 
 /** Committed states are left alone: while there is one, nothing else moves anyway. */
-export function compileElection({ model, actors }: System, candidates: readonly Candidate[]): Model {
+export function compileElection(
+  { model, actors }: System,
+  candidates: readonly Candidate[],
+  delayed: ReadonlyMap<Actor, Expr>,
+): Model {
   const ballot = new Ballot(candidates.toSorted((a, b) => breadth(a) - breadth(b)));
   const conditions = new Map<Transition, Expr>();
   for (const actor of actors) {
     for (const [state, footprints] of actor.outgoing) {
       if (actor.process.committed.includes(state)) continue;
-      const condition = ballot.mayMove({ actor, state });
+      const condition = ballot.mayMove({ actor, state }, delayed.get(actor) ?? TRUE);
       for (const { transition } of footprints) conditions.set(transition, condition);
     }
   }
   const built = [...conditions.values()].filter((condition) => condition.kind !== "literal");
-  declareOpaque(built, ballot.nobody);
+  declareOpaque(built, all([ballot.nobody, ...new Set(delayed.values())]));
   return mapProcesses(model, (process) =>
     mapTransitions(process, (transition) => strengthenGuard(transition, conditions.get(transition) ?? TRUE)),
   );
@@ -80,10 +91,10 @@ class Ballot {
     this.byActor = groupBy(entries, ({ actor }) => actor);
   }
 
-  /** True if the first candidate that holds has this seat, or if none holds. */
-  mayMove(seat: Seat): Expr {
+  /** True if the first candidate that holds has this seat, or if none holds and `otherwise` does. */
+  mayMove(seat: Seat, otherwise: Expr): Expr {
     const own = (this.byActor.get(seat.actor) ?? []).filter(({ state }) => state === seat.state);
-    if (own.length === 0) return this.nobody;
+    if (own.length === 0) return all([this.nobody, otherwise]);
     const ends = [-1, ...own.map(({ index }) => index), this.candidates.length];
     const unopposed = (i: number): Expr => not(any(within(this.tree, ends[i] + 1, ends[i + 1])));
     return own.reduceRight(
@@ -92,7 +103,7 @@ class Ballot {
           unopposed(i),
           later.kind === "literal" && later.value ? TRUE : any([holds(this.candidates[index], seat), later]),
         ]),
-      unopposed(own.length),
+      all([unopposed(own.length), otherwise]),
     );
   }
 

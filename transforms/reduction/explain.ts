@@ -16,11 +16,12 @@ export function stickyOrigins({ order }: Explanation): Set<TransitionOrigin> {
 }
 
 /** The report of `--explain`, without a final newline. */
-export function explanationText({ sliced, dead, order }: Explanation): string {
+export function explanationText({ sliced, dead, stale, order }: Explanation): string {
   const list = (names: readonly string[]): string => names.join(", ") || "nothing";
   const sections = [
     ...(sliced ? [`slice: no longer computes ${list(sliced)}`] : []),
     ...(dead ? [`dead: resets ${list(dead)}`] : []),
+    ...(stale?.length ? [`stale: resets ${list(stale)}`] : []),
     ...(order ? [transitionTable(order), effectTable(order)] : []),
   ];
   return sections.join("\n\n");
@@ -32,6 +33,10 @@ function transitionTable(order: PartialOrder): string {
   const actors = new Map(system.actors.flatMap((a) => [...a.outgoing.values()].flat().map((step) => [step, a])));
   const verdict = (footprint: Footprint | undefined): string[] => {
     if (!footprint?.possible) return ["unused", "it is never enabled"];
+    if (order.delayed.has(actors.get(footprint)!)) {
+      const early = elected.has(footprint) ? `, and ample ${occasion(elected.get(footprint)!, footprint.process)}` : "";
+      return ["lazy", `it waits until a process could notice it${early}`];
+    }
     if (sticky.has(footprint)) return ["sticky", sticky.get(footprint)!];
     if (elected.has(footprint)) return ["ample", occasion(elected.get(footprint)!, footprint.process)];
     if (omitted.has(footprint)) return ["ordinary", "the election has no room for it"];

@@ -7,25 +7,27 @@ import { printExpression } from "../../src/syntax/print.js";
 import type { Buffered, Queue } from "../store-buffers/insert.js";
 import { resetDead } from "./dead.js";
 import { slice } from "./slice.js";
+import { staleResets } from "./stale.js";
 import { type PartialOrder, reducePartialOrder } from "./static.js";
 
-export type Reduction = "slice" | "dead" | "static" | "lssa";
+export type Reduction = "slice" | "dead" | "static" | "lssa" | "stale";
 
 /** What each pass that ran did. */
 export interface Explanation {
   readonly sliced?: readonly string[];
   readonly dead?: readonly string[];
+  readonly stale?: readonly string[];
   readonly order?: PartialOrder;
 }
 
 /** What `auto` stands for. */
 export function soundReductions(model: Model, keep: Keep): Reduction[] {
-  return partialOrderObstacle(model, keep) ? ["slice", "dead"] : ["slice", "dead", "static"];
+  return partialOrderObstacle(model, keep) ? ["slice", "dead", "stale"] : ["slice", "dead", "static", "stale"];
 }
 
 /**
- * Applies the named reductions, always in the order slice, dead, static; lssa refines the last. The result has the declarations and the
- * transitions of `buffered.model`, and each of its runs is, origin for origin, a run of that model.
+ * Applies the named reductions, always in the order slice, dead, static, stale; lssa refines static. The result has
+ * the declarations and the transitions of `buffered.model`, and each of its runs is, origin for origin, a run of that model.
  */
 export function reduce(
   buffered: Buffered,
@@ -42,13 +44,16 @@ export function reduce(
   model = sliced?.model ?? model;
   const dead = names.includes("dead") ? resetDead(model, needed(model)) : undefined;
   model = dead?.model ?? model;
+  const unordered = model;
   const ordered = names.includes("static")
     ? reducePartialOrder(model, buffered, keep, names.includes("lssa") && !buffered.options.summary)
     : undefined;
   model = ordered?.model ?? model;
+  const stale = names.includes("stale") ? staleResets(unordered, buffered, needed(unordered)) : undefined;
+  model = stale?.addTo(model) ?? model;
   return {
     model: { ...model, notes: [...model.notes, ...notes(model, applied, keep)] },
-    explanation: { sliced: sliced?.affected, dead: dead?.affected, order: ordered?.order },
+    explanation: { sliced: sliced?.affected, dead: dead?.affected, stale: stale?.affected, order: ordered?.order },
   };
 }
 

@@ -7,12 +7,14 @@ import { cycleEffects, type Effects } from "../../src/analysis/order/cycle-effec
 import { ignoringMatters, type Keep, mayFail, watchesStates } from "../../src/analysis/order/keep.js";
 import { localIndependence } from "../../src/analysis/order/lssa.js";
 import { observedLocations, visibleWrite } from "../../src/analysis/visibility.js";
+import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import type { Buffered } from "../store-buffers/insert.js";
-import { System } from "./actors.js";
+import { type Actor, System } from "./actors.js";
 import { AmpleSets, type Candidate } from "./ample.js";
 import { affordable, compileElection, electionBudget } from "./election.js";
+import { lazyFlushes } from "./lazy.js";
 import { silentFlushes } from "./silent.js";
 import { Stores } from "./stores.js";
 
@@ -28,6 +30,8 @@ export interface PartialOrder {
   readonly elected: readonly Candidate[];
   /** The candidates that did not fit into the election. */
   readonly omitted: readonly Candidate[];
+  /** The flushers that move only under a condition where nobody is elected. */
+  readonly delayed: ReadonlyMap<Actor, Expr>;
 }
 
 /** `model` is `buffered.model`, perhaps after passes that keep its transitions and its queues. */
@@ -57,7 +61,9 @@ export function reducePartialOrder(
 
   const elected = chosen.flatMap((old) => (old.steps.some(isSticky) ? (sets.candidate(old, isSticky) ?? []) : old));
   const fitting = new Set(chosen);
+  const delayed = lazyFlushes(system, buffered, stores);
   const order = {
+    delayed,
     system,
     sticky,
     proviso,
@@ -66,7 +72,7 @@ export function reducePartialOrder(
     elected,
     omitted: found.filter((one) => !fitting.has(one)),
   };
-  return { model: elected.length > 0 ? compileElection(system, elected) : model, order };
+  return { model: elected.length + delayed.size > 0 ? compileElection(system, elected, delayed) : model, order };
 }
 
 /** The transitions that the property or its fairness can notice, with the reason. */

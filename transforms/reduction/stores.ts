@@ -42,6 +42,11 @@ export class Stores implements Queueing {
     return !this.summarised && this.plain.has(owner) && (!location || capacity === 1);
   }
 
+  /** Whether the process's queues are bounded FIFOs whose flushes wait for nothing. */
+  isPlain(process: string): boolean {
+    return !this.summarised && this.plain.has(process);
+  }
+
   pushes({ transition }: Footprint): boolean {
     const plan = this.plans.get(transition.origin);
     return plan !== undefined && bufferedWrites(plan).length > 0;

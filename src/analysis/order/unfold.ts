@@ -7,7 +7,7 @@ import type { Model, Process, Transition } from "../../model/model.js";
 import { slotsOf } from "../../model/slots.js";
 import { expressions, isGlobal, subexpressions, targets } from "../../model/traverse.js";
 import { rangesOf } from "../ranges.js";
-import { isSame, mentions, specialise } from "../specialise.js";
+import { isNever, isSame, mentions, specialise, valuesIn } from "../specialise.js";
 
 /** The most cases of one transition, and of all together. */
 const MOST = { each: 24, inAll: 6000 };
@@ -54,14 +54,12 @@ function casesOf(
   if (!ranges.behaviour(process, whole)) return [whole];
   let cases = [whole];
   for (const local of locals.filter((one) => mentions(whole, one))) {
-    const { min, max } = ranges.evaluate(local, { process, state: whole.from }).value;
-    if (min === max || cases.length * (max - min + 1) > most) continue;
-    const values = Array.from({ length: max - min + 1 }, (_, i) => min + i);
+    const range = ranges.evaluate(local, { process, state: whole.from }).value;
+    if (range.min === range.max || cases.length * (range.max - range.min + 1) > most) continue;
     cases = cases.flatMap((one) =>
-      values.flatMap((value) => {
+      valuesIn(range).flatMap((value) => {
         const { transition } = specialise(one, local, value, slotsOf(model));
-        const never = transition.guard?.kind === "literal" && transition.guard.value === 0;
-        return never ? [] : [strengthenGuard(transition, binary(local, "==", literal(value)))];
+        return isNever(transition) ? [] : [strengthenGuard(transition, binary(local, "==", literal(value)))];
       }),
     );
   }

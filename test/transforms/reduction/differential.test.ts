@@ -12,6 +12,7 @@ import { randomFormula } from "../../support/random-formula.js";
 import { Dice } from "../../support/random-model.js";
 import { reachesError, type StateGraph, stateGraph } from "../../support/state-graph.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels, liftRuns } from "./outcomes.js";
+import { scanningScenario } from "./scanning.js";
 import { EFFORT, randomScenario, type Scenario } from "./scenario.js";
 
 const LIMIT = 500;
@@ -19,17 +20,21 @@ const PASSES: Reduction[][] = [
   ["static"],
   ["static"],
   ["static", "lssa"],
-  ["slice", "dead", "static"],
+  ["slice", "dead", "static", "stale"],
+  ["stale"],
   ["dead"],
   ["slice"],
 ];
 
+/** These are the ones that array scans and buffers give most to do. */
+const FOR_SCANS: Reduction[][] = [["static"], ["stale"], ["slice", "dead", "static", "stale"]];
+
 /** Runs a comparison that returns whether the model got smaller, and insists that this was often so. */
-function compare(memories: Parameters<typeof randomScenario>[0], runs: number, check: (s: Scenario) => boolean) {
+function compare(scenarios: fc.Arbitrary<Scenario>, runs: number, check: (s: Scenario) => boolean) {
   let smaller = 0;
   const numRuns = runs * EFFORT;
   fc.assert(
-    fc.property(randomScenario(memories), (scenario) => void (smaller += Number(check(scenario)))),
+    fc.property(scenarios, (scenario) => void (smaller += Number(check(scenario)))),
     { numRuns, endOnFailure: true },
   );
   if (EFFORT > 1) console.log(`${smaller} of ${numRuns} models got smaller`);
@@ -56,7 +61,7 @@ function graphs(scenario: Scenario, names: Reduction[], keep: Keep, fair = (m: M
       expect(broken(reduced, "bounds")).toEqual(broken(full, "bounds"));
     else if (broken(reduced, "bounds").length === 0) expectSameWhenDeeper(scenario, reduced, keep);
   }
-  if (keep.errors) expectFullStateOnEveryCycle(reduced, full, pairs);
+  if (keep.errors) expectFullStateOnEveryCycle(reduced, full, pairs, !!explanation.order?.delayed.size);
   return { buffered, small, full, reduced, smaller: reduced.states.length < full.states.length };
 }
 
@@ -73,31 +78,38 @@ function findings(graph: StateGraph, conditions: Keep["observed"]) {
   ].sort();
 }
 
-function expectFullStateOnEveryCycle(reduced: StateGraph, full: StateGraph, pairs: number[][]) {
-  const partial = new Set(pairs.filter(([a, b]) => reduced.edges[a].length < full.edges[b].length).map(([a]) => a));
+function expectFullStateOnEveryCycle(reduced: StateGraph, full: StateGraph, pairs: number[][], lazy: boolean) {
+  const owed = ({ edges }: StateGraph, state: number) =>
+    edges[state].filter(({ step }) => !lazy || step.moves[0].transition.origin.kind !== "flush").length;
+  const partial = new Set(pairs.filter(([a, b]) => owed(reduced, a) < owed(full, b)).map(([a]) => a));
   expect(cyclesWithin(reduced, (state) => partial.has(state)).length).toBe(0);
 }
 
-describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_000 * EFFORT }, (memories) => {
+describe.each([
+  ["any model under sc", randomScenario(["sc"]), PASSES, 1],
+  ["any model with buffers", randomScenario(["tso", "pso"]), PASSES, 1],
+  ["scans under sc", scanningScenario(["sc"]), FOR_SCANS, 0.2],
+  ["scans with buffers", scanningScenario(["tso", "pso"]), FOR_SCANS, 0.2],
+] as const)("in %s", { timeout: 120_000 * EFFORT }, (_, scenarios, passes, share) => {
   test("with no property, the passes keep deadlocks and errors", () => {
     compare(
-      memories,
-      120,
-      (scenario) => !!graphs(scenario, new Dice(scenario.tape).pick(PASSES), ONLY_DEADLOCKS)?.smaller,
+      scenarios,
+      share * 120,
+      (scenario) => !!graphs(scenario, new Dice(scenario.tape).pick(passes), ONLY_DEADLOCKS)?.smaller,
     );
   });
 
   test("the passes keep invariants, assertions, errors, deadlocks and broken bounds", () => {
-    compare(memories, 150, (scenario) => {
+    compare(scenarios, share * 150, (scenario) => {
       const dice = new Dice(scenario.tape);
       const observed = dice.chance(0.25) ? [] : scenario.conditions;
       const keep = { observed, deadlock: dice.chance(0.5), errors: true, bounds: dice.chance(0.7) };
-      return !!graphs(scenario, dice.pick(PASSES), keep)?.smaller;
+      return !!graphs(scenario, dice.pick(passes), keep)?.smaller;
     });
   });
 
   test("the passes keep formulas without X, under each kind of fairness", () => {
-    compare(memories, 120, (scenario) => {
+    compare(scenarios, share * 120, (scenario) => {
       const { conditions, tape } = scenario;
       const dice = new Dice(tape);
       const temporal = {
@@ -111,7 +123,7 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
         const flushing = temporal.flushFairness ? assumeFlushFairness(model, buffered.queues) : model;
         return temporal.weakFairness ? assumeWeakFairness(flushing, buffered.model) : flushing;
       };
-      const found = graphs(scenario, dice.pick(PASSES), keep, fair);
+      const found = graphs(scenario, dice.pick(passes), keep, fair);
       if (!found) return false;
       const { buffered, small, full, reduced, smaller } = found;
       expect(fairEndings(reduced, conditions)).toEqual(fairEndings(full, conditions));
@@ -125,7 +137,7 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
 });
 
 test("private globals need no buffer", { timeout: 120_000 * EFFORT }, () => {
-  compare(["tso", "pso"], 100, ({ model, options, conditions }) => {
+  compare(randomScenario(["tso", "pso"]), 100, ({ model, options, conditions }) => {
     const unbuffered = privateGlobals(model, { ...ONLY_DEADLOCKS, observed: conditions });
     const [full, reduced] = [options, { ...options, unbuffered }].map((o) =>
       stateGraph(insertBuffers(model, o).model, LIMIT),

@@ -60,7 +60,7 @@ test.each(["i>f i>c c>i i>d d>f2", "i>f i>c0 c0>c1 c1>c0 c1>f2 c1>d2 d2>f4 i>d d
     process Never { state ${names}; init i; accept ${finals}; trans ${transitions}; }
     system async property Never;`);
     expect(hasAcceptingCycle(stateGraph(reduced(model, ["static"], { ...SAFETY, temporal: LTL }).model)!)).toBe(true);
-    expect(soundReductions(model, SAFETY)).toEqual(["slice", "dead"]);
+    expect(soundReductions(model, SAFETY)).not.toContain("static");
     expect(() => reduced(model, ["static"], SAFETY)).toThrow("a property process may count steps");
   },
 );
