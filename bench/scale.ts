@@ -35,9 +35,9 @@ export function families(): void {
   const row = table("model", "states", "time", "memory", "states a second", "states with `auto`", "time", "ratio");
   const smallest = [...groupBy(large, ({ model }) => model.split(".")[0]).values()].map(([first]) => first);
   for (const { model, wraps } of smallest.sort((a, b) => (a.model < b.model ? -1 : 1))) {
-    const flags = ["--overflow", wraps ? "wrap" : "error", "--max-states", `${MOST_STATES}`, "--json"];
+    const flags = ["--engine", "explicit", "--overflow", wraps ? "wrap" : "error", "--max-states", `${MOST_STATES}`];
     const [full, auto] = ["none", "auto"].map((reduce) =>
-      fencepost("explore", beemModel(model), "--reduce", reduce, ...flags),
+      median(() => fencepost("explore", beemModel(model), "--reduce", reduce, ...flags, "--json")),
     );
     const [{ states, complete }, kept] = [resultOf<ExploreResult>(full), resultOf<ExploreResult>(auto).states];
     const speed = [seconds(full.seconds), megabytes(full.megabytes), states / full.seconds];

@@ -86,6 +86,12 @@ export function refuseUnfit(refusal: string | undefined): void {
 /** The pause comes when the search has taken a few times as long as the estimates will. */
 const STATES_BEFORE_PAUSE = { always: 200_000, perTransition: 2000, perNode: 10, least: 50_000 };
 
+/**
+ * What stubborn sets can save grows exponentially with the number of processes. So each one above `usual` halves the
+ * wait for the pause, and each one below doubles it.
+ */
+const PATIENCE = { usual: 11, least: 1 / 4, most: 8 };
+
 /** Past this many transitions the passes take longer than a small search, so they wait for the pause too. */
 const LARGE = 1000;
 
@@ -116,10 +122,12 @@ async function reduceAsItPays<Result extends Figures>(
 }
 
 /** An election that outweighs the model's own expressions makes each state dear, so its pause comes sooner. */
-function statesBeforePause(transitions: number, nodes: number, { explanation }: Reduced): number {
+function statesBeforePause(transitions: number, nodes: number, { explanation, buffered }: Reduced): number {
   const { always, perTransition, perNode, least } = STATES_BEFORE_PAUSE;
   const dearness = 1 + nodesOf(explanation.order?.elected ?? []) / (1 + nodes + transitions);
-  return Math.max(least, (always + perTransition * transitions + perNode * nodes) / dearness);
+  const fewer = PATIENCE.usual - buffered.source.processes.length;
+  const patience = transitions > LARGE ? 1 : Math.min(PATIENCE.most, Math.max(PATIENCE.least, 2 ** fewer));
+  return Math.max(least, (patience * (always + perTransition * transitions + perNode * nodes)) / dearness);
 }
 
 function sizeOf({ processes }: Model): { transitions: number; nodes: number } {
