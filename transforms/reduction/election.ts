@@ -10,7 +10,7 @@ import type { Actor, System } from "./actors.js";
 import type { Candidate, Seat } from "./ample.js";
 
 /** The most expression nodes in the election, which runs in every state, and in all its printed copies together. */
-const MOST = { nodes: 1500, printedNodes: 80_000, candidates: 160 };
+const MOST = { nodes: 1500, printedNodes: 120_000, candidates: 160 };
 
 /** How many nodes the election may have. */
 export function electionBudget({ footprints }: System): number {
@@ -31,7 +31,7 @@ export function affordable(candidates: readonly Candidate[], budget: number): Ca
     .filter(({ price }, i) => (spent += price) <= budget && i < MOST.candidates);
   const kept = new Set(fitting.map(({ candidate }) => candidate));
   // A fixed order among the actors lets one finish before the next starts, whichever way they came to their states.
-  return candidates.filter((candidate) => kept.has(candidate)).reverse();
+  return candidates.filter((candidate) => kept.has(candidate));
 }
 
 /** Against its holding once its first member is in its seat. */
