@@ -2,7 +2,7 @@
 
 import { groupBy } from "../src/analysis/groups.js";
 import type { ExploreResult } from "../src/results/check.js";
-import { beemModel, corpusRows, fencepost, measure, resultOf } from "./measure.js";
+import { beemModel, corpusRows, fencepost, measure, median, resultOf } from "./measure.js";
 import { megabytes, seconds, table, times } from "./table.js";
 
 export function scale(): void {
