@@ -4,6 +4,7 @@ import { splitAccesses } from "../../transforms/split-accesses/split.js";
 import { parsePlacement } from "../../transforms/store-buffers/placement-file.js";
 import {
   lockedAmong,
+  partedWarnings,
   readModifyWrites,
   readModifyWriteWarnings,
 } from "../../transforms/store-buffers/read-modify-write.js";
@@ -81,6 +82,7 @@ export function readRequest<Given extends Options>(
   warnOfIdle({ ...typed, memory: request.memory }, { command, temporal, cyclic });
   warnOfUncheckedCtl(command, model, settings);
   if (warn && settings.memory !== "sc") for (const one of readModifyWriteWarnings(whole, placement)) warn(one);
+  if (warn && model !== whole) for (const one of partedWarnings(whole, model, placement)) warn(one);
   const specification = {
     invariants: [...(subject.invariants ?? []), ...once(given, printExpression)],
     formulas,

@@ -176,6 +176,16 @@ describe("--split-accesses", () => {
     ]);
   });
 
+  it("says that an atomic write does not keep a read-modify-write whole", async () => {
+    const warnings = async (braces: string) => {
+      const adder = `trans a -> b { ${braces} effect x = x + 1; };`;
+      const messages: string[] = [];
+      await check(model("byte x;", adder, adder), { ...split, onWarning: ({ message }) => messages.push(message) });
+      return messages.filter((message) => message.includes("earlier part")).length;
+    };
+    expect([await warnings("/*@ atomic x */"), await warnings("/*@ locked */")]).toEqual([2, 0]);
+  });
+
   it("lets a fair process get through a branch, and starve at a wait", async () => {
     const toggler = "trans a -> b { effect x = 1; }, b -> a { effect x = 0; };";
     const verdict = async (transitions: string) =>

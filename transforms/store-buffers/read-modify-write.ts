@@ -6,7 +6,7 @@ import { groupBy } from "../../src/analysis/groups.js";
 import { type Diagnostic, warning } from "../../src/model/diagnostic.js";
 import type { VariableRef } from "../../src/model/expression.js";
 import type { Model, Transition } from "../../src/model/model.js";
-import { itemKey, type Placement, type PlacementItem, sitesOn } from "../../src/model/placement.js";
+import { itemKey, partsOfStep, type Placement, type PlacementItem, sitesOn } from "../../src/model/placement.js";
 import { slotsOf } from "../../src/model/slots.js";
 import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
 import { fixedElement } from "./indices.js";
@@ -28,21 +28,40 @@ export function lockedAmong(model: Model, placement: Placement): Placement {
  */
 export function readModifyWriteWarnings(model: Model, placement: Placement = []): Diagnostic[] {
   const placed = new Set(placement.map(itemKey));
+  return contended(model)
+    .filter(({ item }) => !placed.has(itemKey(item)))
+    .map(({ item, target }) => {
+      const message = `${item.process}:${item.transition} reads and writes ${target.name}, but the write is buffered`;
+      const hint = `if it is a locked instruction, write /*@ locked */ in its braces, or use --atomic-rmw or the placement item '${itemKey(item)}'`;
+      return warning("read-modify-write", message, target.position, hint);
+    });
+}
+
+/** An atomic write makes a read-modify-write indivisible only while its step is whole. */
+export function partedWarnings(whole: Model, split: Model, placement: Placement): Diagnostic[] {
+  const placed = new Set(placement.map(itemKey));
+  const isParted = ({ process, transition }: PlacementItem): boolean =>
+    partsOfStep(slotsOf(split).process(process).process, transition).length > 1;
+  return contended(whole)
+    .filter(({ item }) => placed.has(itemKey(item)) && isParted(item))
+    .map(({ item, target }) => {
+      const message = `${item.process}:${item.transition} writes ${target.name} atomically, but reads it in an earlier part`;
+      const hint = "if it is a locked instruction, write /*@ locked */ in its braces, or use --atomic-rmw";
+      return warning("read-modify-write", message, target.position, hint);
+    });
+}
+
+/** Those on a location that another process writes too. */
+function contended(model: Model): ReturnType<typeof find> {
   const writes = groupBy(
     model.processes.flatMap(({ name, transitions }) =>
       transitions.flatMap(targets).flatMap((target) => (isGlobal(target) ? { process: name, target } : [])),
     ),
     ({ target }) => target.name,
   );
-  const contended = (process: string, target: VariableRef): boolean =>
-    writes.get(target.name)!.some((other) => other.process !== process && mayMeet(other.target, target, model));
-  return find(model)
-    .filter(({ item, target }) => !placed.has(itemKey(item)) && contended(item.process, target))
-    .map(({ item, target }) => {
-      const message = `${item.process}:${item.transition} reads and writes ${target.name}, but the write is buffered`;
-      const hint = `if it is a locked instruction, write /*@ locked */ in its braces, or use --atomic-rmw or the placement item '${itemKey(item)}'`;
-      return warning("read-modify-write", message, target.position, hint);
-    });
+  return find(model).filter(({ item, target }) =>
+    writes.get(target.name)!.some((other) => other.process !== item.process && mayMeet(other.target, target, model)),
+  );
 }
 
 function find(model: Model): { item: PlacementItem; target: VariableRef }[] {
