@@ -111,11 +111,11 @@ describe("the fixtures", () => {
   it.each<[string, library.RepairRequest, string]>([
     ["futex-mutex.dve", {}, "fence T_0:9, fence T_0:10, fence T_1:9, fence T_1:10"],
     ["sleep-wake.dve", {}, "fence Consumer:2, fence Consumer:3, fence Producer:2, fence Producer:3"],
-    ["seqlock.dve", {}, ""],
+    ["seqlock.dve", { depth: 2 }, ""],
     ["hazard-pointers.dve", { splitAccesses: true }, ""],
     [
       "chase-lev.mdve",
-      { memory: "pso", using: ["fence", "sfence"], costs: { fence: 2 } },
+      { memory: "pso", using: ["fence", "sfence"], costs: { fence: 2 }, depth: 1 },
       "sfence Worker:2, fence Worker:4",
     ],
   ])("%s needs what its comment says", async (name, request, items) => {
@@ -131,7 +131,7 @@ describe("the fixtures", () => {
   it("break without their annotations", async () => {
     const weakened = (name: string, from: string, to = "") => library.parse(fixture(name).replaceAll(from, to));
     expect((await library.check(weakened("hazard-pointers.dve", "@ membarrier", "@ fence"))).verdict).toBe("violated");
-    const { placement } = await library.repair(weakened("seqlock.dve", "/*@ sfence */"), { using: "sfence" });
+    const { placement } = await library.repair(weakened("seqlock.dve", "/*@ sfence */"), { using: "sfence", depth: 1 });
     expect(placement.map(itemKey)).toEqual(["sfence Updater:2", "sfence Updater:4"]);
   });
 

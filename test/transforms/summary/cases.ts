@@ -2,15 +2,17 @@ import fc from "fast-check";
 import type { Model, Ordering } from "../../../src/model/model.js";
 import { sites } from "../../../src/model/placement.js";
 import { mapProcesses, mapTransitions } from "../../../src/model/traverse.js";
+import { splitAccesses } from "../../../transforms/split-accesses/split.js";
 import { Dice, randomDice } from "../../support/random-model.js";
 
 export const EFFORT = Number(process.env.EFFORT ?? 1);
 
-/** Gives the models annotations, a placement, a memory model and a precision. Most keep loops that store freely. */
+/** Gives the models annotations, split steps, a placement, a memory model and a precision. Most keep loops that store freely. */
 export function buffered<Drawn extends { model: Model }>(models: fc.Arbitrary<Drawn>) {
   return fc.tuple(models, randomDice).map(([drawn, tape]) => {
     const dice = new Dice(tape);
-    const model = dice.chance(0.3) ? annotated(drawn.model, dice) : drawn.model;
+    const whole = dice.chance(0.3) ? annotated(drawn.model, dice) : drawn.model;
+    const model = dice.chance(0.15) ? splitAccesses(whole) : whole;
     const placed = (kind: "atomic" | "fence" | "sfence", shares: number[]) => {
       const share = dice.pick(shares);
       return sites(model, [kind]).filter(() => dice.chance(share));

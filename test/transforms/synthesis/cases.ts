@@ -68,10 +68,12 @@ function being(model: Model, state: State) {
 type Problem = Pick<Case, "model" | "specification">;
 
 /** True in some states that only buffers reach, so that a property which turns on it holds under SC. */
-export function anomaly(model: Model, options: BufferOptions, dice: Dice) {
+export function anomaly(model: Model, options: BufferOptions, dice: Dice, { drained = false } = {}) {
   const sc = directGraph(model, { ...options, memory: "sc" }, 80);
   const known = new Set(sc?.states.map(({ memory }) => memory.join()));
-  const fresh = (sc && directGraph(model, options, 300))?.states.filter(({ memory }) => !known.has(memory.join()));
+  const fresh = (sc && directGraph(model, options, 300))?.states.filter(
+    ({ memory, buffers }) => !known.has(memory.join()) && !(drained && buffers.flat().length > 0),
+  );
   return fresh?.length ? any(dice.list(1, 5, () => being(model, dice.pick(fresh).memory))) : undefined;
 }
 
@@ -135,7 +137,8 @@ function drawChoices(model: Model, dice: Dice): Choice[] {
 export function brokenByBuffers(kind: Kind): fc.Arbitrary<Case> {
   const features = { processes: 2, transitions: 4, sharing: 0.8, assertions: true, property: kind === "property" };
   const general = randomModelWithConditions(features);
-  const models = kind === "property" ? general : fc.noBias(fc.oneof(protocols, general));
+  const rich = { arbitrary: protocols, weight: kind === "deadlock" ? 3 : 1 };
+  const models = kind === "property" ? general : fc.noBias(fc.oneof(rich, general));
   return models
     .chain(({ model, conditions }) => {
       const formula = randomFormula(conditions, { depth: 3, next: kind === "formula with X" });
@@ -144,7 +147,8 @@ export function brokenByBuffers(kind: Kind): fc.Arbitrary<Case> {
     .map(([model, formulas, tape]) => {
       const dice = new Dice(tape);
       const options = { memory: dice.pick(["pso", "tso"] as const), depth: dice.between(1, 2) };
-      const bad = anomaly(model, options, dice);
+      // A model that is stopped while a store is pending starts again with its flush.
+      const bad = anomaly(model, options, dice, { drained: kind === "deadlock" });
       try {
         const problem = (bad ? problems(kind, model, bad, formulas, dice) : []).find(
           (one) =>

@@ -47,7 +47,7 @@ async function expectHonestBounds({ model, specification, options, choices }: Ca
 async function expectSoundClauses({ model, specification, options }: Case, menu: Menu, correct: Selection[]) {
   const [verifier, constraints] = [new Verifier(model, specification), new Constraints(menu)];
   for (const selection of subsets(menu.everything).reverse()) {
-    if (constraints.recall(selection)) continue;
+    if (constraints.recall(selection) || correct.some((one) => one.join() === selection.join())) continue;
     const { failure } = await verifier.try(menu.placement(selection), { ...options, reduce: "none" });
     if (failure) constraints.learn(failure, selection);
   }
