@@ -32,7 +32,7 @@ async function owcty(session: Session, unsafe: number): Promise<Finding[]> {
 }
 
 /** After its head start, depth-first search takes this many transitions for each one of the search by levels. */
-const DEPTH_FIRST_SHARE = 1 / 64;
+const DEPTH_FIRST_SHARE = 1 / 32;
 
 /**
  * Depth-first search finds deep cycles early, and the search by levels proves their absence on all cores. The first is
