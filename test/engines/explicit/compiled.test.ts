@@ -99,6 +99,20 @@ describe("compiled equals interpreted", () => {
       a -> b { effect m = m * m * m, r = (1 << 31) / m < 0; }, b -> c { guard r; effect m = 0; }, c -> a { effect r = 1 % m; }; } system async;`));
 });
 
+it("only counts a step that commutes with a higher one into its source", () => {
+  const writer = (name: string, variable: string) =>
+    `process ${name} { state s; init s; trans s -> s { effect ${variable} = 1; }; }`;
+  const model = parse(`byte x, y; ${writer("P", "x")} ${writer("Q", "y")} ${writer("R", "y")} system async;`);
+  const layout = layOut(slotsOf(model).all.map(declaredRange));
+  const machine = new Machine(compile(model, layout));
+  const after = (arrival: number) => {
+    machine.arrivals[0] = arrival;
+    machine.expand(1);
+    return [machine.end(0), machine.leftOut];
+  };
+  expect([0, 1, 2].map(after).join(" ")).toBe("3,0 2,1 2,1");
+});
+
 it("notices a field that is too narrow, and does not take it for an error of the model", () => {
   const model = parse("byte x; process P { state s; init s; trans s -> s { effect x = x + 2; }; } system async;");
   const slots = slotsOf(model);

@@ -13,20 +13,26 @@ import { Context } from "./context.js";
 import { decide } from "./decide.js";
 import { Filtering } from "./filtering.js";
 import type { Layout } from "./layout.js";
+import { Lean } from "./lean.js";
 import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
 import { acceptanceLabels, productSuccessors } from "./product.js";
 import { BATCH, BATCH_SUCCESSORS, Label, type Program, Report } from "./protocol.js";
 import { recentWords, sieve } from "./sieve.js";
 import { SystemCompiler } from "./system.js";
 
-/** Without a query, assertions are not tested. With conditions, which must not fail, the host can filter the steps. */
+/**
+ * Without a query, assertions are not tested. With conditions, which must not fail, the host can filter the steps. Without
+ * those and without a property process, it can make the search edge-lean.
+ */
 export function compile(model: Model, layout: Layout, query?: Query, conditions?: readonly Expr[]): Program {
   const context = new Context(model, layout);
   const { module, stride, markWords } = context;
   const { property } = model;
   const branching = systemBranching(model);
   const filtering = conditions && new Filtering(context, conditions, branching);
-  const system = new SystemCompiler(context, filtering);
+  const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
+  const lean = property || filtering ? undefined : new Lean(context, 4 * stride * capacity);
+  const system = new SystemCompiler(context, filtering, lean);
   const boundKnown = module.allocate(1);
   const expandSystem = [
     query ? safetyLabels(context, query) : [],
@@ -36,18 +42,22 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   ];
   const expandProduct = property && productSuccessors(context, system, property);
 
-  const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
   const records = (count: number): number => module.allocate(stride * count);
   const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
   const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
-  const [scratch, successors] = [records(property ? branching : 0), records(capacity)];
+  const ranks = module.allocate(capacity / 4);
+  // The scratch records hold the system's successors in a product, and the ranks in an edge-lean search.
+  const [scratch, successors] = [records(property ? branching : lean ? capacity : 0), records(capacity)];
   if (module.bytes >= 2 ** 32) throw new LimitReached("memory");
 
-  const start = module.spare(0);
+  const [start, leftBefore] = [module.spare(0), module.spare(1)];
   const allSuccessors = module.outline(module.sequence(expandSystem));
   const successorsOfSystem = filtering?.around(allSuccessors, start) ?? allSuccessors;
+  const unbuilt = lean
+    ? w.or(context.failedSteps.get, w.ne(lean.leftOut.get, leftBefore.get))
+    : context.failedSteps.get;
   const labelIfNone = (label: number): Code =>
-    w.when(w.isZero(w.or(w.ne(OUT.get, start.get), context.failedSteps.get)), context.label(label));
+    w.when(w.isZero(w.or(w.ne(OUT.get, start.get), unbuilt)), context.label(label));
   const expandState = expandProduct
     ? [
         [start.set(w.constant(scratch)), module.spare(1).set(OUT.get), OUT.set(start.get)],
@@ -55,9 +65,14 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
         [FIRST.set(start.get), SECOND.set(OUT.get), start.set(module.spare(1).get), OUT.set(start.get)],
         [module.outline(expandProduct), labelIfNone(Label.STUCK)],
       ]
-    : [start.set(OUT.get), successorsOfSystem, labelIfNone(Label.DEADLOCK | Label.STUCK)];
-  module.export("expand", batchLoop(context, expandState, { sources, reports, successors, batchLabels }));
-  module.export("sift", sieve(context, successors, recent));
+    : [
+        start.set(OUT.get),
+        lean ? leftBefore.set(lean.leftOut.get) : [],
+        successorsOfSystem,
+        labelIfNone(Label.DEADLOCK | Label.STUCK),
+      ];
+  module.export("expand", batchLoop(context, expandState, { sources, reports, successors, batchLabels }, lean));
+  module.export("sift", sieve(context, { successors, recent, ranks }, lean));
 
   const { moves, truths } = filtering ?? { moves: 0, truths: 0 };
   const bytes = {
@@ -69,6 +84,8 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
     boundKnown,
     moves,
     truths,
+    ranks,
+    ...(lean?.at ?? { needless: 0, arrivals: 0, leftOut: 0 }),
     failures: context.failures,
   };
   return {
@@ -78,6 +95,7 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
     width: layout.width,
     markWords,
     stride,
+    needless: lean?.needless,
     capacity,
   };
 }
@@ -87,6 +105,7 @@ function batchLoop(
   context: Context,
   expandState: Code,
   at: Record<"sources" | "reports" | "successors" | "batchLabels", number>,
+  lean?: Lean,
 ): number {
   const { module, labels, failedSteps } = context;
   const [wanted, done] = [module.spare(2), module.spare(3)];
@@ -96,6 +115,7 @@ function batchLoop(
     w.store(w.mul(done.get, w.constant(4 * Report.SIZE)), at.reports + 4 * field, value);
   const body = [
     [labels.set(w.constant(0)), failedSteps.set(w.constant(0))],
+    lean?.enter(done.get) ?? [],
     expandState,
     report(Report.END, w.div(w.plus(OUT.get, -at.successors), w.constant(recordBytes))),
     report(Report.LABELS, labels.get),
@@ -109,6 +129,7 @@ function batchLoop(
     [
       context.values.forget(),
       batchLabels.set(w.constant(0)),
+      lean?.leftOut.set(w.constant(0)) ?? [],
       start,
       w.doWhile(body, w.and(w.below(done.get, wanted.get), room)),
     ],

@@ -1,6 +1,6 @@
 import { CRAMPED } from "../../host.js";
 import { PAGE, wideMemory } from "../wasm/wide.js";
-import { Failure, type Filter, type Program, Report } from "./protocol.js";
+import { BATCH, Failure, type Filter, type Program, Report } from "./protocol.js";
 
 /** The range analysis was wrong about a field. The search must start again with the declared widths. */
 export class FieldTooNarrow extends Error {}
@@ -27,6 +27,10 @@ export class Machine {
   readonly words: Int32Array;
   readonly sources: number;
   readonly successors: number;
+  /** In an edge-lean search, the rank of a step into each source. With 0, no step is left out. */
+  readonly arrivals: Uint8Array;
+  /** The same for each successor, after `sift`. */
+  readonly ranks: Uint8Array;
   private readonly reports: number;
   private readonly memory: WebAssembly.Memory;
   private readonly run: (count: number) => number;
@@ -40,6 +44,13 @@ export class Machine {
     this.memory = memoryOf(program.bytes);
     ({ sources: this.sources, successors: this.successors, reports: this.reports } = program.addresses);
     this.words = new Int32Array(this.memory.buffer).fill(0, 0, program.addresses.scratch);
+    const bytesAt = (word: number, length: number): Uint8Array => new Uint8Array(this.memory.buffer, 4 * word, length);
+    const { addresses, needless, capacity } = program;
+    [this.arrivals, this.ranks] = [
+      bytesAt(addresses.arrivals, needless ? BATCH : 0),
+      bytesAt(addresses.ranks, capacity),
+    ];
+    if (needless) bytesAt(addresses.needless, needless.length).set(needless);
     const bytes = 4 * program.stride;
     const filter = (source: number, first: number, end: number): number =>
       first + bytes * this.filter(source >> 2, first >> 2, ((end - first) / bytes) | 0);
@@ -51,6 +62,11 @@ export class Machine {
 
   get batchLabels(): number {
     return this.words[this.program.addresses.batchLabels];
+  }
+
+  /** The steps of the last batch that were only counted. */
+  get leftOut(): number {
+    return this.program.needless ? this.words[this.program.addresses.leftOut] : 0;
   }
 
   /** Expands at least one of the sources, from the first on, and returns how many. */

@@ -1,10 +1,10 @@
 // What compiled code and its host agree on.
 
 /** The most states that one call expands. */
-export const BATCH = 128;
+export const BATCH = 256;
 
 /** A call stops after the state that takes it past this many successors. */
-export const BATCH_SUCCESSORS = 768;
+export const BATCH_SUCCESSORS = 1536;
 
 /** The words of the report on each expanded state. END counts the successors of the whole batch so far. */
 export const Report = { END: 0, LABELS: 1, FAILED_STEPS: 2, SIZE: 4 } as const;
@@ -52,6 +52,12 @@ export interface Addresses {
   /** For a filter: the two moves of each step from the last source, and a bit for each condition that was tested. */
   readonly moves: number;
   readonly truths: number;
+  /** For an edge-lean search: the table of that name, and how many steps of the last batch it has left out. */
+  readonly needless: number;
+  readonly leftOut: number;
+  /** A byte for the rank of the step into each source, and into each successor that the sieve has kept. */
+  readonly arrivals: number;
+  readonly ranks: number;
 }
 
 /** A compiled model. It can be posted to a worker. */
@@ -63,6 +69,8 @@ export interface Program {
   readonly width: number;
   readonly markWords: number;
   readonly stride: number;
+  /** Present if the search is edge-lean: which steps to leave out after each arrival. */
+  readonly needless?: Uint8Array;
   /** The most successors that one call can give. */
   readonly capacity: number;
 }

@@ -5,6 +5,7 @@ import { copy, differ } from "../wasm/blocks.js";
 import * as w from "../wasm/instructions.js";
 import type { Context } from "./context.js";
 import type { Layout } from "./layout.js";
+import type { Lean } from "./lean.js";
 import { CURSOR, OUT, SOURCE, VALUE } from "./module.js";
 
 function cacheBits({ width }: Layout): number {
@@ -16,9 +17,13 @@ export function recentWords(layout: Layout): number {
 }
 
 /** A function from the number of successors to the number kept, which it moves to the front. It does not branch on the data. */
-export function sieve({ module, layout, stride }: Context, successors: number, recent: number): number {
+export function sieve(
+  { module, layout, stride }: Context,
+  { successors, recent, ranks }: Record<"successors" | "recent" | "ranks", number>,
+  lean?: Lean,
+): number {
   const { width } = layout;
-  const [end, entry, fresh] = [0, 1, 2].map((index) => module.spare(index));
+  const [end, entry, fresh, kept] = [0, 1, 2, 3].map((index) => module.spare(index));
   const terms = Array.from({ length: width }, (_, word) =>
     w.mul(w.load(CURSOR.get, 4 * word), w.constant(factor(word))),
   );
@@ -30,6 +35,7 @@ export function sieve({ module, layout, stride }: Context, successors: number, r
     // An unused entry is all zeros, so a state that might be that is always kept.
     fresh.set(w.or(differ(CURSOR.get, entry.get, width), w.isZero(VALUE.get))),
     [copy(entry.get, CURSOR.get, width), copy(OUT.get, CURSOR.get, width)],
+    [lean ? w.storeByte(kept.get, ranks, lean.rankOf(CURSOR).get) : [], kept.set(w.add(kept.get, fresh.get))],
     OUT.set(w.add(OUT.get, w.mul(fresh.get, w.constant(4 * stride)))),
     CURSOR.set(w.plus(CURSOR.get, 4 * stride)),
   ];
@@ -39,7 +45,7 @@ export function sieve({ module, layout, stride }: Context, successors: number, r
       [end.set(w.add(start, w.mul(SOURCE.get, w.constant(4 * stride)))), CURSOR.set(start), OUT.set(start)],
       w.when(SOURCE.get, w.doWhile(siftOne, w.ne(CURSOR.get, end.get))),
     ],
-    w.div(w.sub(OUT.get, start), w.constant(4 * stride)),
+    kept.get,
   );
 }
 

@@ -12,6 +12,7 @@ import type { Code } from "../wasm/instructions.js";
 import type { Context } from "./context.js";
 import { decide } from "./decide.js";
 import type { Filtering } from "./filtering.js";
+import type { Lean } from "./lean.js";
 import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
 import { advance, receive, sent, single } from "./moves.js";
 import { NO_MOVE } from "./protocol.js";
@@ -25,6 +26,7 @@ export class SystemCompiler {
   constructor(
     private readonly context: Context,
     private readonly filtering?: Filtering,
+    private readonly lean?: Lean,
   ) {
     const { processes, channels } = context.model;
     this.uncommitted = not(someCommitted(context.model));
@@ -45,7 +47,8 @@ export class SystemCompiler {
       const channel = move.transition.sync?.channel;
       if (channel !== undefined && this.sides.has(channel)) return this.offer(channel)(move);
       const note = this.filtering?.note(w.constant(this.filtering.numberOf(move)), w.constant(NO_MOVE));
-      return [note ?? [], this.context.successor(SOURCE, single(this.context, move))];
+      const step = [note ?? [], this.context.successor(SOURCE, single(this.context, move))];
+      return this.lean?.step([move], ([rank]) => w.constant(rank))(step) ?? step;
     });
   }
 
@@ -83,7 +86,7 @@ export class SystemCompiler {
    * is the failure of its guard. It calls the sender back for each value, and then for its effect.
    */
   private rendezvous(channel: string): (sender: Move) => Code {
-    const { context, filtering } = this;
+    const { context, filtering, lean } = this;
     const { module, fields } = context;
     const { send: senders, receive: receivers } = this.sides.get(channel)!;
     const perSender = (values: readonly number[]): Code =>
@@ -92,6 +95,7 @@ export class SystemCompiler {
     const part = (index: number): Code => w.callIndirect(callBacks, SOURCE.get, OUT.get, w.constant(index), SECOND.get);
     const senderProcess = perSender(senders.map(({ process }) => context.slots.process(process.name).slot));
     const senderNumber = filtering ? perSender(senders.map((sender) => filtering.numberOf(sender))) : [];
+    const ranked = lean?.step(senders, perSender);
     const conflicts = new Map<string, Code>();
     for (const name of new Set(senders.flatMap(({ transition }) => assignedGlobals(transition)))) {
       conflicts.set(
@@ -113,7 +117,7 @@ export class SystemCompiler {
         OUT.set(part(targets.length)),
       ]);
       const other = w.ne(senderProcess, w.constant(context.slots.process(receiver.process.name).slot));
-      return [w.when(other, step), fields.failure.set(w.constant(0))];
+      return [w.when(other, ranked?.(step) ?? step), fields.failure.set(w.constant(0))];
     };
     const guardFailure = [SECOND.set(fields.failure.get), fields.failure.set(w.constant(0))];
     const index = module.define([guardFailure, this.whenEnabled(receivers, meet)]);

@@ -4,7 +4,7 @@ import { Label } from "../compiler/protocol.js";
 import type { Recording } from "../cycles/recording.js";
 import type { Session } from "../session.js";
 import { BLOCK } from "../store/plan.js";
-import { sharedWords } from "../store/region.js";
+import { type Region, sharedWords } from "../store/region.js";
 import type { OwnedStore } from "../store/store.js";
 import { Crew } from "../threads/crew.js";
 import { tasksOf } from "../threads/job.js";
@@ -22,7 +22,7 @@ export class BreadthFirst {
   readonly machine: Machine;
   readonly crew: Crew;
   private readonly sweep: SharedSweep;
-  private depth = 0;
+  private readonly arrivals?: readonly Region[];
   private members = 1;
   private statesBeforeLevel = 1;
   /** How many threads the store has room for. */
@@ -36,6 +36,7 @@ export class BreadthFirst {
     const { threads, program, choice } = session;
     this.machine = session.openMachine();
     this.store = session.openStore("breadth-first", this.machine);
+    this.arrivals = program.needless && ["even", "odd"].map((levels) => session.regions.open(`${levels} arrivals`));
     this.sweep = {
       level: sharedWords(Level.SIZE),
       tallies: new Float64Array(new SharedArrayBuffer(8 * Tally.SIZE * threads)),
@@ -43,6 +44,7 @@ export class BreadthFirst {
       hits: sharedWords(watch.wanted),
       maxStates: session.budget.maxStates,
       pace: session.pace,
+      arrivals: this.arrivals?.map(({ words }) => words),
     };
     const job = { program, choice, store: this.store.shared, sweep: this.sweep, cycles: recording?.shared };
     this.crew = new Crew(threads, job, tasksOf(job, this.machine, this.store));
@@ -63,7 +65,7 @@ export class BreadthFirst {
     return {
       states: level[Level.HITS] > 0 ? this.statesBeforeLevel : this.store.root.count,
       transitions: this.total(Tally.TRANSITIONS),
-      depth: this.depth,
+      depth: level[Level.DEPTH],
       boundMet: tallies.some((labels, i) => i % Tally.SIZE === Tally.LABELS && labels & Label.BOUND_MET),
     };
   }
@@ -95,7 +97,7 @@ export class BreadthFirst {
     if (!levelDone) return true;
     if (this.store.root.count === this.statesBeforeLevel) return false;
     await this.session.finishLevel(this.store.root.count);
-    this.depth++;
+    level[Level.DEPTH]++;
     this.openLevel();
     return true;
   }
@@ -122,6 +124,8 @@ export class BreadthFirst {
       const members = crew.size;
       for (const task of ["split", "settle"] as const) await crew.run(task, members);
     }
+    for (const region of this.arrivals ?? [])
+      region.ensure(1 + Math.ceil((store.root.limit - this.sweep.level[Level.END]) / 4));
     this.recording?.grow(store.root.limit, threads);
   }
 }

@@ -7,6 +7,7 @@ import type { BreadthFirst } from "./breadth-first.js";
 
 /** Expands the states from `first` on, batch by batch. */
 function* batches({ store, machine }: BreadthFirst, first: number): Generator<{ first: number; count: number }> {
+  machine.arrivals.fill(0);
   for (let block = Math.floor(first / BLOCK); block * BLOCK < store.root.top; first = ++block * BLOCK) {
     for (const end = store.root.blockEnd(block); first < end;) {
       const wanted = Math.min(BATCH, end - first);

@@ -5,9 +5,10 @@ import type { EdgeLog } from "../cycles/edge-log.js";
 import type { Pace } from "../pace.js";
 import { BLOCK } from "../store/plan.js";
 import type { Store } from "../store/store.js";
+import { Arrivals } from "./arrivals.js";
 
 /** The level under way holds the states from START up to END. Threads claim its blocks in turn. */
-export const Level = { START: 0, END: 1, HITS: 2, NEXT_BLOCK: 16, BLOCKS_DONE: 32, SIZE: 48 } as const;
+export const Level = { START: 0, END: 1, HITS: 2, DEPTH: 3, NEXT_BLOCK: 16, BLOCKS_DONE: 32, SIZE: 48 } as const;
 
 /** Each thread's own counts. */
 export const Tally = { TRANSITIONS: 0, STUCK: 1, FAILED_STEPS: 2, LABELS: 3, SIZE: 8 } as const;
@@ -20,6 +21,8 @@ export interface SharedSweep {
   readonly hits: Int32Array;
   readonly maxStates: number;
   readonly pace: Pace;
+  /** Present if the search is edge-lean. */
+  readonly arrivals?: readonly Int32Array[];
 }
 
 /** One thread's part in expanding a level of a breadth-first search. */
@@ -27,13 +30,16 @@ export class Sweep {
   /** What is left of the block that this thread claimed. It keeps that from one round to the next. */
   private next = 0;
   private end = 0;
+  private readonly arrivals?: Arrivals;
 
   constructor(
     private readonly shared: SharedSweep,
     private readonly machine: Machine,
     private readonly store: Store,
     private readonly log?: EdgeLog,
-  ) {}
+  ) {
+    this.arrivals = shared.arrivals && new Arrivals(shared.arrivals, machine);
+  }
 
   /** Works until the level is done, the main thread is needed, or the slice of time is over. */
   expand(member: number, members: number): void {
@@ -65,14 +71,17 @@ export class Sweep {
 
   /** New states are stamped with the first source, which is where the hunt for a parent starts. */
   private expandBatch(count: number, member: number): void {
-    const { machine, store, log, next: first } = this;
+    const { machine, store, log, arrivals, next: first } = this;
+    const { level } = this.shared;
     const { stride } = machine.program;
     store.read(first, count, machine.words, machine.sources, stride);
+    arrivals?.recall(level[Level.DEPTH], first - level[Level.START], count);
     const done = machine.expand(count);
     const successors = machine.end(done - 1);
     const logging = log !== undefined && (machine.batchLabels & Label.CANDIDATE) !== 0;
     store.insert(machine.successors, stride, logging ? successors : machine.sift(successors), first);
     if (logging) log.record(machine, first, done, store.root);
+    arrivals?.note(level[Level.DEPTH] + 1, level[Level.END], store.root);
     this.tally(first, done, member * Tally.SIZE);
     this.next += done;
   }
@@ -87,7 +96,7 @@ export class Sweep {
       stuck += machine.labels(i) & Label.STUCK;
       failed += machine.failedSteps(i);
     }
-    tallies[at + Tally.TRANSITIONS] += machine.end(count - 1) + failed;
+    tallies[at + Tally.TRANSITIONS] += machine.end(count - 1) + machine.leftOut + failed;
     tallies[at + Tally.STUCK] += stuck / Label.STUCK;
     tallies[at + Tally.FAILED_STEPS] += failed;
     tallies[at + Tally.LABELS] |= labels;

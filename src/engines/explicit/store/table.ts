@@ -37,6 +37,8 @@ export class Table {
   /** What is left of this thread's block. */
   private next = 0;
   private end = 0;
+  /** How many keys of the last batch were not found at once. The desk lists them. */
+  private missed = 0;
   private readonly leftovers: (readonly [home: number, entry: number])[] = [];
 
   constructor(readonly shared: SharedTable) {
@@ -97,18 +99,27 @@ export class Table {
     return this.desk[Control.SIZE + item * Item.SIZE + Item.ID];
   }
 
+  /** Files the value of each item that may have been added at its number less `base`. Lower numbers go to place 0. */
+  fileAdded(values: Uint8Array, into: Uint8Array, base: number): void {
+    const { desk } = this;
+    for (let at = this.shared.desk.list, end = at + this.missed; at < end; at++) {
+      const item = desk[at];
+      into[Math.max(0, desk[Control.SIZE + item * Item.SIZE + Item.ID] - base)] = values[item];
+    }
+  }
+
   insert(count: number, stamp: number): void {
     const { desk, kernel } = this;
     const { header, blocks } = this.shared;
     desk[Control.MASK] = header[Header.MASK];
     desk[Control.CONCURRENT] = Number(this.concurrent);
-    const missing = kernel.find(this.seat, 0, count);
-    for (let done = 0; done < missing;) {
+    this.missed = kernel.find(this.seat, 0, count);
+    for (let done = 0; done < this.missed;) {
       if (this.next === this.end) this.openBlock(stamp);
       const first = this.next;
       desk[Control.NEXT] = first;
       desk[Control.END] = this.end;
-      done = kernel.add(this.seat, done, missing);
+      done = kernel.add(this.seat, done, this.missed);
       this.next = desk[Control.NEXT];
       const added = this.next - first;
       blocks[Math.floor(first / BLOCK) * BlockField.SIZE + BlockField.FILL] += added;

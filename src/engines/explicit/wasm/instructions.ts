@@ -65,6 +65,10 @@ export const loadAt = (at: Code, offset: number): Code => [at, 0x28, 2, unsigned
 export const storeAt = (at: Code, offset: number, value: Code): Code => [at, value, 0x36, 2, unsigned(offset)];
 export const load = (address: Code, offset = 0): Code => loadAt(pointer(address), offset);
 export const store = (address: Code, offset: number, value: Code): Code => storeAt(pointer(address), offset, value);
+export const loadByte = (address: Code, offset: number): Code => [pointer(address), 0x2d, 0, unsigned(offset)];
+export function storeByte(address: Code, offset: number, value: Code): Code {
+  return [pointer(address), value, 0x3a, 0, unsigned(offset)];
+}
 
 export function zeroFill(address: number, bytes: number): Code {
   return [pointer(constant(address)), constant(0), pointer(constant(bytes)), 0xfc, 0x0b, 0];
