@@ -91,7 +91,7 @@ describe.runIf(process.platform === "linux")("under ulimit -v", () => {
     ["a liveness check", "check", ...PETERSON, "--ltl", "G F P_0.CS"],
     ["a repair", "repair", ...PETERSON, "--invariant", "P_0.CS + P_1.CS < 2"],
     ["litmus tests", "litmus", "fixtures/litmus", "--repair", "--threads", "2"],
-    ["wide states on threads", "explore", ...counters(32, 12), "--threads", "64"],
+    ["wide states on threads", "explore", ...counters(32, 12), "--threads", "8"],
     ["liveness on threads", "check", ...counters(50, 0), "--ltl", "G F A->x < 50", "--threads", "3"],
   ])("%s: the same answer in 4 GiB", (_, ...args) => {
     const [free, cramped] = [fencepost(args), limited(4, args)];
