@@ -82,7 +82,7 @@ export class Space {
   /** Runs operations on diagrams. If they take long, they are stopped for a look at the limits, and begun again. */
   async run<T>(operations: () => T): Promise<T> {
     const { memo } = this.forest;
-    for (let allowance = 2 * STINT; ; allowance *= 2) {
+    for (let allowance = 2 * this.stint; ; allowance *= 2) {
       if (this.forest.used > this.collectAt) this.collect();
       if (memo.work > this.breathAt) {
         this.breathAt = memo.work + STINT / 2;
@@ -135,9 +135,8 @@ export class Space {
 
   /** Works on a saturation up to that count of work, and returns whether it is done. */
   async advance(saturation: Saturation, until = Infinity): Promise<boolean> {
-    const stint = Math.min(STINT, this.account.collectAt);
     while (saturation.result === UNKNOWN && this.work < until) {
-      const end = Math.min(until, this.work + stint);
+      const end = Math.min(until, this.work + this.stint);
       await this.run(() => saturation.advance(Math.max(end, this.work + 1)));
     }
     return saturation.result !== UNKNOWN;
@@ -150,6 +149,11 @@ export class Space {
     this.running.delete(saturation);
     this.pinned.push(saturation.result);
     return saturation.result;
+  }
+
+  /** Garbage is collected only between stints, so they are short where there is little room for it. */
+  private get stint(): number {
+    return Math.min(STINT, this.account.collectAt);
   }
 
   private collect(): void {

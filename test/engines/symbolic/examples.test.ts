@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { check, explore, parse } from "../../../src/index.js";
 
@@ -58,6 +59,17 @@ describe("a space that diagrams cannot hold", () => {
     const controller = new AbortController();
     expect(await limitWith({ signal: controller.signal, onProgress: () => controller.abort() })).toBe("interrupted");
   });
+});
+
+it("gives the right verdict or none, wherever memory runs out", async () => {
+  const model = parse(readFileSync("fixtures/peterson.dve"));
+  const [ltl, ctl] = [["G F P_0.CS"], ["AG EF P_0.CS", "AG AF P_0.CS"]];
+  const outcomes = new Set<string>();
+  for (let maxMemory = 2 ** 16; maxMemory < 2 ** 23; maxMemory += maxMemory >> 1) {
+    const { properties } = await check(model, { engine: "symbolic", memory: "pso", depth: 1, ltl, ctl, maxMemory });
+    for (const [i, { verdict, limit }] of properties.entries()) outcomes.add(`${i} ${limit ?? verdict}`);
+  }
+  expect([...outcomes].sort()).toEqual(["0 memory", "0 violated", "1 holds", "1 memory", "2 memory", "2 violated"]);
 });
 
 it("shifts a long queue without trying every content", async () => {

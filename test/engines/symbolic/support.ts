@@ -4,7 +4,7 @@ import { Dice } from "../../support/random-model.js";
 
 export const runs = (count: number) => ({ numRuns: Math.ceil(count * Number(process.env.EFFORT ?? 1)) });
 
-/** Mostly a random order of the slots, and often a collection of garbage at every chance. */
+/** Mostly a random order of the slots, and often operations that are cut short and collect garbage at every chance. */
 export function anyOptions(model: Model, tape: ArrayLike<number>) {
   const dice = new Dice(tape);
   const keyed = changingSlots(model).map((slot) => ({ slot, key: dice.below(1000) }));
