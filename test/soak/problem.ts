@@ -42,7 +42,7 @@ const MOST_DRAWS = 100;
 
 export function drawProblem(dice: Dice): Problem {
   const command = dice.pick(["check", "check", "check", "check", "check", "check", "explore", "repair"] as const);
-  const large = command !== "repair" && dice.chance(0.03);
+  const large = dice.chance({ check: 0.02, explore: 0.15, repair: 0 }[command]);
   for (let draws = 1; ; draws++) {
     const problem = anyProblem(command, large, new Dice(sample(randomDice, dice)));
     if (draws === MOST_DRAWS || isWorthwhile(problem, dice)) return problem;
