@@ -15,8 +15,10 @@ export interface Specialised {
   readonly after?: number;
 }
 
-export function isSame(node: Expr, local: VariableRef): boolean {
-  return node.kind === "variable" && node.name === local.name && node.process === local.process;
+/** Whether the node names that scalar, or that element by the same number. */
+export function isSame(node: Expr, { name, process, index }: VariableRef): boolean {
+  if (node.kind !== "variable" || node.name !== name || node.process !== process) return false;
+  return !index || (index.kind === "literal" && node.index?.kind === "literal" && node.index.value === index.value);
 }
 
 export function mentions(transition: Transition, local: VariableRef): boolean {

@@ -4,6 +4,7 @@ import { mentionedIn } from "../../src/analysis/opaque.js";
 import { indexLocals } from "../../src/analysis/order/unfold.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { isAmong, isNever, mentions, specialise, valuesIn } from "../../src/analysis/specialise.js";
+import type { Interval } from "../../src/model/arithmetic.js";
 import { all, any, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Process } from "../../src/model/model.js";
@@ -11,6 +12,7 @@ import { slotsOf } from "../../src/model/slots.js";
 import { conjuncts, expressions, subexpressions } from "../../src/model/traverse.js";
 import type { Actor, System } from "./actors.js";
 import { Cluster, LONGEST_TEST, type Threat } from "./cluster.js";
+import { shorten } from "./shorten.js";
 import type { Stores } from "./stores.js";
 
 export interface Seat {
@@ -105,8 +107,18 @@ export class AmpleSets {
         chancy ||= safe.some((condition) => testsControl(condition));
       }
     }
-    const condition = conjunction([...conditions, this.someEnabled(seats, steps)]);
+    const condition = this.shortened(seats, conjunction([...conditions, this.someEnabled(seats, steps)]));
     return isFalse(condition) ? undefined : { ...situation, condition, steps, chancy };
+  }
+
+  /** The condition is tested only with the members in their seats. */
+  private shortened(seats: readonly Seat[], condition: Expr): Expr {
+    const { model } = this.system;
+    const rangeOf = (variable: VariableRef): Interval => {
+      const seat = seats.find(({ actor }) => actor.process.name === variable.process);
+      return rangesOf(model).evaluate(variable, seat && { process: seat.actor.process, state: seat.state }).value;
+    };
+    return shorten(condition, rangeOf, slotsOf(model));
   }
 
   /** Conditions under which outsiders can neither enable the transition nor do anything that depends on it. */
