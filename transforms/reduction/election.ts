@@ -28,15 +28,23 @@ export function affordable(candidates: readonly Candidate[], budget: number): Ca
   let spent = 0;
   const fitting = priced
     .sort((a, b) => a.price * odds(a.candidate) - b.price * odds(b.candidate))
-    .filter(({ price }, i) => (spent += price) <= budget && i < MOST.candidates);
+    .filter(
+      ({ price, candidate }, i) =>
+        (spent += price) <= (isLongShot(candidate) ? budget / 2 : budget) && i < MOST.candidates,
+    );
   const kept = new Set(fitting.map(({ candidate }) => candidate));
   // A fixed order among the actors lets one finish before the next starts, whichever way they came to their states.
   return candidates.filter((candidate) => kept.has(candidate));
 }
 
 /** Against its holding once its first member is in its seat. */
-function odds({ seats, chancy, silent }: Candidate): number {
-  return (seats.length > 1 ? 4 : 1) * (chancy && !silent ? 8 : 1);
+function odds(candidate: Candidate): number {
+  return (candidate.seats.length > 1 ? 4 : 1) * (isLongShot(candidate) ? 8 : 1);
+}
+
+/** Many of these hold only once another process has failed, so they are not worth a full election. */
+function isLongShot({ chancy, silent }: Candidate): boolean {
+  return chancy && !silent;
 }
 
 /** Committed states are left alone: while there is one, nothing else moves anyway. */

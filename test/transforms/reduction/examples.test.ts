@@ -15,6 +15,7 @@ import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { countGraph, stateGraph } from "../../support/state-graph.js";
 import { fairEndings } from "./outcomes.js";
+import { scanningScenario } from "./scanning.js";
 import { EFFORT, randomScenario } from "./scenario.js";
 
 const SAFETY: Keep = { ...ONLY_DEADLOCKS, errors: true };
@@ -109,8 +110,14 @@ test(
   "a reduced model has the same state space when printed and when compiled",
   { timeout: 120_000 * EFFORT },
   async () => {
-    const same = fc.asyncProperty(randomScenario(["sc", "sc", "tso", "pso"]), async ({ model: source, options }) => {
-      const { model, explanation } = reduce(insertBuffers(source, options), ["slice", "dead", "static"], SAFETY);
+    const memories = ["sc", "sc", "tso", "pso"] as const;
+    const scenarios = fc.oneof(randomScenario(memories), scanningScenario(memories));
+    const same = fc.asyncProperty(scenarios, async ({ model: source, options }) => {
+      const { model, explanation } = reduce(
+        insertBuffers(source, options),
+        ["slice", "dead", "static", "stale"],
+        SAFETY,
+      );
       expect(explanationText(explanation)).toContain("static: ");
       const graph = stateGraph(model, 300);
       if (!graph) return;
@@ -121,3 +128,19 @@ test(
     await fc.assert(same, { numRuns: 30 * EFFORT });
   },
 );
+
+test("a value is stale once no process is between its write and its read", async () => {
+  const user = (id: number) =>
+    `process P${id} { state a, b; init a; trans a -> b { effect x = ${id}; }, b -> a { guard x > 0; }; }`;
+  const model = parse(`byte x; ${user(1)} ${user(2)} system async;`);
+  // With both in a, x may be 0, 1 or 2.
+  expect(await states(reduced(model, ["stale"], SAFETY).model)).toBe((await states(model)) - 2);
+});
+
+test("a store that nobody is about to read stays in its queue", async () => {
+  const model = parse(`byte x;
+    process W { state a, b, c; init a; trans a -> b { effect x = 1; }, b -> c { guard R.b; }; }
+    process R { state a, b; init a; trans a -> a {}, a -> b { guard W.c; }, b -> a { guard x; }; } system async;`);
+  expect(await states(reduced(model, [], SAFETY, "pso").model)).toBe(3);
+  expect(await states(reduced(model, ["static"], SAFETY, "pso").model)).toBe(2);
+});

@@ -43,3 +43,35 @@ test("a model without buffers for its private globals says what it keeps", async
   const model = parse("byte x; process P { state s; init s; trans s -> s { effect x = 1; }; } system async;");
   expect(await exportTo("dve", model, { memory: "pso", reduce: ["private"] })).toContain("// Reduced by private.");
 });
+
+describe.each(["pso", "tso"] as const)("under %s, a lazy flush", (memory) => {
+  const depth = 2;
+
+  test("still comes before the store of another process to the same location", async () => {
+    const model = `byte x;
+      process A { state a, b, c; init a; trans a -> b { effect x = 1; }, b -> c { guard B.b and x == 2; }; }
+      process B { state a, b; init a; trans a -> b { effect x = 2; }, b -> b {}; }`;
+    await expectViolated(model, { memory, depth, invariants: ["not A.c"] });
+  });
+
+  test("is still seen by an assertion", async () => {
+    const model = `byte x;
+      process A { state a, b; init a; trans a -> b { effect x = 1; }, b -> b {}; }
+      process B { state a; init a; assert a: x == 0; trans a -> a {}; }`;
+    await expectViolated(model, { memory, depth });
+  });
+
+  test("still leads to the deadlock after the last step", async () => {
+    const model = `byte x;
+      process A { state a, b; init a; trans a -> b { effect x = 1; }; }
+      process B { state a, b; init a; trans a -> b { guard x == 0; }; }`;
+    await expectViolated(model, { memory, depth, deadlock: true });
+  });
+});
+
+test("a process that waits is not sent ahead where its being too late is a deadlock", async () => {
+  const model = `byte x;
+    process A { state a, b; init a; trans a -> b { guard x == 0; }, b -> b {}; }
+    process B { state a, b; init a; trans a -> b { effect x = 1; }; }`;
+  await expectViolated(model, { deadlock: true });
+});
