@@ -16,8 +16,16 @@ const [NONE, PATH, ACCEPTING_PATH] = [0, 1, 2];
 
 const MOST = { states: 16, atoms: 10, pairs: 3000, products: 100_000 };
 
+/** Every search of a check, and every round of a repair, asks again. */
+const known = new WeakMap<Process, boolean>();
+
 /** False also where the automaton has data or is too large to decide. */
 export function isStutterInvariant(property: Process): boolean {
+  if (!known.has(property)) known.set(property, decide(property));
+  return known.get(property)!;
+}
+
+function decide(property: Process): boolean {
   const letters = isPlain(property) && lettersOf(property);
   const pairs = letters && closure(letters.flatMap((letter) => powers(letter).map((power): Pair => [power, letter])));
   if (!pairs) return false;
@@ -71,23 +79,35 @@ function powers(letter: Profile): Profile[] {
 }
 
 function closure(generators: readonly Pair[]): Pair[] | undefined {
-  const found = new Map(generators.map((pair) => [key(pair), pair]));
+  const found = new Map(generators.map((pair) => [pairKey(pair), pair]));
   for (const [stretched, plain] of found.values()) {
     if (found.size > MOST.pairs || found.size * generators.length > MOST.products) return undefined;
     for (const generator of generators) {
       const product: Pair = [multiply(stretched, generator[0]), multiply(plain, generator[1])];
-      found.set(key(product), product);
+      found.set(pairKey(product), product);
     }
   }
   return [...found.values()];
 }
 
+/** Far quicker than `key`. A row is one number in base 3. */
+function pairKey(pair: Pair): string {
+  let text = "";
+  for (const profile of pair) for (const row of profile) text += `${row.reduce((sum, path) => 3 * sum + path, 0)},`;
+  return text;
+}
+
 function multiply(first: Profile, second: Profile): Profile {
-  return first.map((row) =>
-    row.map((_, to) =>
-      row.reduce((best, a, via) => (a && second[via][to] ? Math.max(best, a, second[via][to]) : best), NONE),
-    ),
-  );
+  return first.map((row) => {
+    const product = row.map(() => NONE);
+    for (let via = 0; via < row.length; via++) {
+      if (row[via] === NONE) continue;
+      for (let to = 0; to < row.length; to++) {
+        if (second[via][to] !== NONE) product[to] = Math.max(product[to], row[via], second[via][to]);
+      }
+    }
+    return product;
+  });
 }
 
 /** Whether an idempotent loop is accepted from one of the states reached. */

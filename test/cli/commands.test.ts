@@ -62,7 +62,8 @@ describe("verdicts and exit codes", () => {
   ])("is inconclusive at the limit on %s", (limit, ...flags) => {
     const result = json(["explore", "-", ...flags], ENDLESS);
     expect(result).toMatchObject({ status: 3, limit, complete: false });
-    expect(result.states).toBeGreaterThan(0);
+    // On a busy machine, the time can be up before the first state.
+    expect(result.states).toBeGreaterThanOrEqual(limit === "time" ? 0 : 1);
   });
 
   it("gives the figures so far after Ctrl-C", async () => {

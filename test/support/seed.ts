@@ -1,5 +1,8 @@
 import fc from "fast-check";
 
+// Given extra certificates, every Node that a test starts would first parse them all.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // Random tests repeat exactly. Set SEED to try other cases.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 
