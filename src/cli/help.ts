@@ -8,6 +8,9 @@ import { COMMAND_NAMES, COMMANDS, COMPLETION } from "./catalogue.js";
 
 type Row = readonly [term: string, meaning: string];
 
+const HELP: Row = ["-h, --help", "list the common options"];
+const HELP_ALL: Row = ["--help-all", "list all options"];
+
 /** A longer term has a line to itself. */
 const TERM_WIDTH = 21;
 
@@ -31,13 +34,16 @@ export function commandHelp(name: CommandName, all: boolean): string {
   const entry = COMMANDS[name];
   const options = optionsOf(name);
   const flags = [...options.values()].filter(({ flag }) => flag);
-  const rest: Row[] = flags.length > entry.common.length ? [["--help-all", "list all options"]] : [];
+  const rest = flags.length > entry.common.length ? [HELP_ALL] : [];
   const argument: Row = [entry.argument, entry.argumentHelp];
   const groups = [...groupBy(flags, ({ group }) => group!)];
   return page(
     [`Usage: fencepost ${name} ${entry.argument} [options]`, sentence(entry.description)],
     ...(all
-      ? [table([argument]), ...groups.map(([heading, own]) => [...wrap(heading, WIDTH), ...table(own.map(rowOf))])]
+      ? [
+          table([argument, HELP, HELP_ALL]),
+          ...groups.map(([heading, own]) => [...wrap(heading, WIDTH), ...table(own.map(rowOf))]),
+        ]
       : [table([argument, ...entry.common.map((option) => rowOf(options.get(option)!)), ...rest])]),
     examples(entry.examples.map((example) => `${name} ${example}`)),
   );

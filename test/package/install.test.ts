@@ -69,6 +69,8 @@ it("starts workers that take part", () => {
     "node_modules/.bin/fencepost",
     "explore",
     "counters.dve",
+    "--engine",
+    "explicit",
     "--threads",
     "2",
     "--json",
