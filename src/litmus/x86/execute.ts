@@ -55,7 +55,7 @@ export class Execution {
       case "movsx":
         return this.write(target, path.extend(this.read(source, sourceBits), sourceBits!, bits));
       case "lea":
-        return this.write(target, path.slice(this.address(source as MemoryOperand), 0, bits));
+        return this.loadAddress(target, source as MemoryOperand);
       case "set":
         return this.write(target, this.condition());
       case "cmov": {
@@ -96,6 +96,13 @@ export class Execution {
       : this.calculate(operator, this.read(target), source ? this.read(source) : ONE);
     if (!source) setFlags(path, { carry });
     if (operation !== "cmp" && operation !== "test") this.write(target, result);
+  }
+
+  /** The sum is no wider than the registers in it. */
+  private loadAddress(target: Operand, source: MemoryOperand): void {
+    const { base } = source;
+    const bits = Math.min(this.bits, (base.kind === "register" && base.bits) || 64);
+    this.write(target, this.path.slice(this.address(source), 0, bits));
   }
 
   private exchange(target: Operand, source: Operand): void {
