@@ -17,7 +17,7 @@ name: NAME | LOCK;
 threads: NAME (ends += '|' NAME)* ends += SEMICOLON;
 row: cell (ends += '|' cell)* ends += SEMICOLON;
 cell: (labels += NAME ':')* instruction?;
-instruction: (LOCK SEMICOLON?)? NAME (operand (',' operand)*)?;
+instruction: (LOCK SEMICOLON?)? (mnemonic = NAME | mnemonic = 'not') (operand (',' operand)*)?;
 operand:
     DOLLAR (NUMBER | name)
     | register (':' NUMBER? address)?

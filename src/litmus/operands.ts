@@ -38,7 +38,7 @@ export class Operands {
     private readonly tree: InstructionContext,
     private readonly labels: Labels,
   ) {
-    this.mnemonic = tree.NAME().symbol.text!;
+    this.mnemonic = tree._mnemonic!.text!;
     this.waiting = tree.operand().map(reader.at);
     this.position = this.whole = reader.at(tree);
   }

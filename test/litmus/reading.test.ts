@@ -59,6 +59,7 @@ describe("values", () => {
       "0:rax=2308; 0:rbx=16910596; [x]=16910596;",
     ],
     ["", "leaq -3(%ebx,%ecx,2),%rax", "0:rax", "0:rax=4294967293;"],
+    ["x=1", "not (x) / not %eax", "0:rax; x", "0:rax=-1; [x]=-2;"],
     ["", "L: addl $400,%eax / cmpl $40000,%eax / jne L", "0:rax", "0:rax=40000;"],
     ["0:rax=x", "shrq $3,%rax / movl $1,%ebx", "0:rbx", "0:rbx=1;"],
   ])("{%s} %s", async (initial, code, shown, expected) => {

@@ -12,7 +12,7 @@ import { orderingOf } from "./rules.js";
 import { spellingOf } from "./spelling.js";
 
 export function readInstruction(reader: Reader, tree: InstructionContext, labels: Labels): Unplaced<Instruction> {
-  const token = tree.NAME().symbol;
+  const token = tree._mnemonic!;
   const position = reader.at(tree);
   const { mnemonic, suffix } = readMnemonic(reader, token);
   const { operation, when } = mnemonic;
@@ -88,7 +88,7 @@ type Jump = Pick<Instruction, "target" | "label">;
 
 function readTarget(reader: Reader, tree: InstructionContext, labels: Labels): Jump {
   const operands = tree.operand();
-  const returns = /^ret/i.test(tree.NAME().getText());
+  const returns = /^ret/i.test(tree._mnemonic!.text!);
   if (operands.length !== (returns ? 0 : 1)) {
     refuse("bad-operands", returns ? "ret takes no operand" : "a jump takes one label", reader.at(tree));
   }
@@ -115,7 +115,7 @@ function arrange(
   const spell = (one: string): string =>
     (sourceFirst ? [...one].reverse() : [...one]).map((kind) => KIND_NAMES[kind]).join(",") || "no operand";
   const hint = `in ${reader.architecture} tests it takes: ${forms.map(spell).join("; ")}`;
-  refuse("bad-operands", `${tree.NAME().getText()} does not take these operands`, reader.at(tree), hint);
+  refuse("bad-operands", `${tree._mnemonic!.text} does not take these operands`, reader.at(tree), hint);
 }
 
 function readOperand(reader: Reader, tree: OperandContext): Operand {
