@@ -9,9 +9,11 @@ import type { LitmusTest, Location, Statement } from "./test.js";
 
 /** Nothing if herd7 cannot read the test, or if it is not certain how herd7 would print it. */
 export function hashOf(test: LitmusTest): string | undefined {
-  // herd7 runs `ret` only under the one variant that a test may have.
-  const isRefused = ({ spelling }: Statement): boolean =>
-    spelling === undefined || (spelling === "ret" && !test.metadata.get("variant"));
+  // herd7 reads a mnemonic in one case only, and runs `ret` only under the one variant that a test may have.
+  const isRefused = ({ spelling, position }: Statement): boolean =>
+    spelling === undefined ||
+    /^\w*(?:[a-z][A-Z]|[A-Z][a-z])/.test(textAt(position)) ||
+    (spelling === "ret" && !test.metadata.get("variant"));
   if (test.threads.some((code) => code.some(isRefused))) return undefined;
   if (test.metadata.has("hash")) return /^\w+$/.exec(test.metadata.get("hash")!)?.[0];
   const initial = initialState(test);
@@ -54,8 +56,9 @@ function sorted<Some extends Entry>(entries: Some[]): Some[] {
   return entries.sort((a, b) => compare(a.key, b.key)).filter(({ key }, i) => key !== entries[i - 1]?.key);
 }
 
-/** herd7 refuses a location that has two entries. */
+/** herd7 refuses a location that has two entries, and half a register of AArch64. */
 function initialState({ declarations }: LitmusTest): string | undefined {
+  if (declarations.some(({ location }) => /:\s*W\d+$/i.test(textAt(location.position)))) return undefined;
   const entries = declarations.map(({ location, typeName = "", values: [value] }): Entry => {
     const { name, key } = entryOf(location);
     if (location.kind === "cell" && location.element !== undefined)

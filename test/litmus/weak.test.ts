@@ -95,6 +95,11 @@ describe("repair", () => {
     expect((await answer(indexed, { repair: true, using: "atomic" })).repair).toMatchObject({ obstacle: "choices" });
   });
 
+  test("a stronger form drops an offset of 0", async () => {
+    const { repair } = await answer(passing.replaceAll("[X2]", "[X2, #0]"), { repair: true });
+    expect(repair!.text).toMatch(/LDAPR W0,\[X2\][^]*STLR W0,\[X2\]/);
+  });
+
   test("a non-temporal store needs an sfence under tso", async () => {
     const text =
       "X86_64 t\n{ 0:rax=1 }\nP0|P1;\nmovnti %eax,(x)|movl (y),%eax;\nmovl $1,(y)|movl (x),%ebx;\nexists 1:rax=1 /\\ 1:rbx=0";
@@ -146,6 +151,20 @@ test("a thread may wait for a value that another calculates from its store", asy
   expect(await answer(`X86_64 t\n{ }\n${code}\nexists 0:rax=-1`)).toMatchObject({ verdict: "Always", exact: true });
 });
 
+test.each([
+  ["STADD W3,[X1]/LDR W4,[X1]/DMB LD/LDR W5,[X2]", "0:X4=6 /\\ 0:X5=0", "Sometimes"],
+  ["STADD W3,[X1]/LDR W4,[X1]/DMB LD/LDR W5,[X2]", "0:X4=5 /\\ 0:X5=0", "Never"],
+  ["STADD W3,[X1]/LDAPR W4,[X1]/LDR W5,[X2]", "0:X4=6 /\\ 0:X5=0", "Never"],
+  ["LDADD W3,W6,[X1]/LDR W4,[X1]/DMB LD/LDR W5,[X2]", "0:X4=6 /\\ 0:X5=0", "Never"],
+  ["CAS WZR,W3,[X1]/LDR W4,[X1]/DMB LD/LDR W5,[X2]", "0:X4=5 /\\ 0:X5=0", "Sometimes"],
+  ["LDXR W4,[X1]/STR W4,[X1]/STXR W5,W3,[X1]", "0:X4=0 /\\ 0:X5=0 /\\ x=1", "Sometimes"],
+  ["LDXR W4,[X1]/STR W4,[X2]/STXR W5,W3,[X1]", "0:X4=0 /\\ 0:X5=0 /\\ x=1", "Never"],
+])("on AArch64, %s has %s: %s", async (code, outcome, verdict) => {
+  const threads = table([code.split("/"), ["STR W3,[X2]", "DMB SY", "STR W3,[X1]"]]);
+  const initial = "0:X1=x; 0:X2=y; 0:X3=1; 1:X1=x; 1:X2=y; 1:X3=5";
+  expect((await answer(`AArch64 t\n{ ${initial} }\n${threads}\nexists ${outcome}`)).verdict).toBe(verdict);
+});
+
 describe("RISC-V's annotations", () => {
   const passing = (writer: string, reader: string) =>
     `RISCV t\n{ 0:a0=x; 0:a1=y; 0:t0=1; 1:a0=x; 1:a1=y }\n${table([writer.split("/"), reader.split("/")])}\nexists 1:t1=1 /\\ 1:t2=0`;
@@ -173,6 +192,9 @@ test.each([
   ["RISCV", "srai x5,x5,1", false],
   ["RISCV", "sltu x5,x5,x6", false],
   ["RISCV", "ADDI x5,x5,1", false],
+  ["AArch64", "MOV W2,#-65537", true],
+  ["AArch64", "MOV W2,#70000", false],
+  ["AArch64", "MUL X2,X3,#2", false],
   ["X86_64", "ret", false],
   ["X86_64", "ret", true, "Variant=telechat"],
   ["X86_64", "lock addl $0,(%rsp)", false],

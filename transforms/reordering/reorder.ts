@@ -8,7 +8,7 @@ import type { Ordering, Piece, Rules } from "../../src/litmus/paths/access.js";
 import type { Memory } from "../../src/litmus/paths/memory.js";
 import type { Program } from "../../src/litmus/paths/program.js";
 import { Results } from "../../src/litmus/paths/results.js";
-import { orderOf } from "../../src/litmus/paths/rules.js";
+import { indivisible, orderOf } from "../../src/litmus/paths/rules.js";
 import type { Input } from "../../src/litmus/paths/terms.js";
 import { buildModel, globalRef, inState, localRef } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
@@ -41,7 +41,7 @@ export function reorder(program: Program, rules: Rules, orderings = ownOrderings
   const { test, memory } = program;
   const results = new Results(program);
   const paths = program.paths.map((own, thread) =>
-    own.map((path) => ({ path, order: orderOf(path, rules, orderings[thread]) })),
+    own.map((path) => ({ path, order: orderOf(path, rules, orderings[thread]), pairs: indivisible(path, rules) })),
   );
   const { shared, variables } = share(memory, results, paths);
   const threads = paths.map((own, thread) => {
@@ -105,19 +105,16 @@ function share(
     references.set(piece, declare(fresh(labelOf(memory, piece).replace("]", "")), numbering.numberOf(piece.initial)));
   }
   const variableOf = (input: Input): VariableRef => references.get(input)!;
-  const passed = new Set(
+  const traced = new Set(
     paths
       .flat()
-      .flatMap(passingLoads)
-      .map(([{ piece }]) => piece),
+      .flatMap((one) => [
+        ...passingLoads(one).map(([{ piece }]) => piece),
+        ...one.path.accesses.flatMap(({ echoes, pieces }) => (echoes ? pieces : [])),
+      ]),
   );
-  const writers = new Map([...passed].map((piece) => [piece, declare(`writer_${variableOf(piece).name}`, 0)]));
-  const paired = paths.map(
-    (own) =>
-      new Set(
-        own.flatMap(({ path }) => path.accesses.flatMap(({ pair, pieces }) => (pair === undefined ? [] : pieces))),
-      ),
-  );
+  const writers = new Map([...traced].map((piece) => [piece, declare(`writer_${variableOf(piece).name}`, 0)]));
+  const paired = paths.map((own) => new Set(own.flatMap(({ pairs }) => pairs.flatMap(({ pieces }) => pieces))));
   const shared: Shared = {
     numbering,
     variableOf,

@@ -37,6 +37,8 @@ const WORD = 15;
 export interface OrderedPath {
   readonly path: Path;
   readonly order: Order;
+  /** The stores that no other thread may part from their loads. */
+  readonly pairs: readonly Access[];
 }
 
 /** What a transition does: it picks the path, performs one of its accesses, or closes it. A probe ends the run. */
@@ -120,7 +122,7 @@ export class ThreadProcess {
       const guard = this.guard(ordered, access, passing);
       const own = this.bookkeeping(ordered, access, passing, remembered);
       for (const { target } of own) scratch.set(target.name, target);
-      const effect = [...own.slice(0, -1), ...this.writes(access), own.at(-1)!, ...this.reservations(path, access)];
+      const effect = [...own.slice(0, -1), ...this.writes(access), own.at(-1)!, ...this.reservations(ordered, access)];
       this.add({ from: state, to: state, guard, effect, position: this.positionOf(access) }, path, access);
       for (const store of access.stores) this.addProbe(ordered, store, state);
     }
@@ -182,12 +184,15 @@ export class ThreadProcess {
       .map(([earlier, later]) =>
         any([not(this.done(bit(later.access))), binary(this.sourceRead(later), "==", this.sourceNow(earlier, before))]),
       );
+    const echoing = (access.echoes ? loads : []).map((load) =>
+      binary(this.sourceNow(load, before), "==", literal(this.shared.identify(this.thread, load.forwarded!))),
+    );
     const free = stores.flatMap(({ piece }) =>
       this.shared.holdersOf(piece).flatMap((held, thread) => (held && thread !== this.thread ? not(held) : [])),
     );
     const early = loads.flatMap(({ forwarded }) => (forwarded && !has(before, forwarded.access) ? forwarded : []));
     const known = [...stores, ...early].map((store) => not(this.unknown(ordered, store)));
-    return all([this.done(before, bit(index)), ...free, ...known, ...coherent, ...assumed]);
+    return all([this.done(before, bit(index)), ...free, ...known, ...coherent, ...echoing, ...assumed]);
   }
 
   /** What the access notes for itself. The last is its bit. */
@@ -219,11 +224,11 @@ export class ThreadProcess {
   }
 
   /** A pair holds its piece from when its load and the store that it read early are both done, until its own store. */
-  private reservations({ accesses }: Path, { pieces: [piece] }: Access): Assignment[] {
-    const holding = accesses.flatMap(({ pair, index, pieces }) => {
-      if (pair === undefined || pieces[0] !== piece) return [];
-      const [{ forwarded }] = accesses[pair].loads;
-      return this.done(bit(pair) | (forwarded ? bit(forwarded.access) : 0n), bit(index));
+  private reservations({ path, pairs }: OrderedPath, { pieces: [piece] }: Access): Assignment[] {
+    const holding = pairs.flatMap(({ pair, index, pieces }) => {
+      if (pieces[0] !== piece) return [];
+      const [{ forwarded }] = path.accesses[pair!].loads;
+      return this.done(bit(pair!) | (forwarded ? bit(forwarded.access) : 0n), bit(index));
     });
     return holding.length > 0
       ? [assign(this.local(this.shared.holdersOf(piece)[this.thread]!.name), any(holding))]

@@ -2,7 +2,7 @@
 
 import type { RemedyName } from "../../results/litmus.js";
 import type { Decoded, Form } from "../operands.js";
-import type { Ordering } from "../paths/access.js";
+import type { Access, Ordering } from "../paths/access.js";
 import { type Path, ZERO } from "../paths/path.js";
 import { constant, dependingOn, join, pickedBy, type Term } from "../paths/terms.js";
 import { type Operator, truth } from "../paths/values.js";
@@ -28,12 +28,22 @@ function marked(plain: string, acquire: string, release: string): Pick<Decoded, 
   return { ordering, stripped: remedies.length > 0 ? { remedies, mnemonic: plain } : undefined };
 }
 
+/** After an atomic that calculates its store and has no result, it matters whether a load reads that store. */
+function read(path: Path, access: Access): Term {
+  const value = path.read(access);
+  const [{ forwarded }] = access.loads;
+  const source = forwarded && path.accesses[forwarded.access];
+  if (source?.discards && source.data.direct.includes(source.pair!) && !access.discards)
+    access.echoes = path.choose(2) === 1;
+  return value;
+}
+
 function load(operands: ArmOperands, sign: string, size: string): Decoded {
   const [target, bits] = sign ? [operands.register(size === "W" ? 64 : undefined), SIZES[size]] : sized(operands, size);
   const address = operands.address();
   return {
     run(path) {
-      const value = path.read(path.access(path.locate(address.get(path), bits)));
+      const value = read(path, path.access(path.locate(address.get(path), bits)));
       address.advance(path);
       target.set(path, sign ? path.extend(value, bits, target.bits) : value);
     },
@@ -57,7 +67,7 @@ function orderedLoad(operands: ArmOperands, acquire: string, exclusive: string, 
     ...marked(`LD${exclusive}R${size}`, acquire, ""),
     run(path) {
       const access = path.access(path.locate(address(path), bits), { atomic: !!exclusive });
-      target.set(path, path.read(access));
+      target.set(path, read(path, access));
       if (exclusive) path.reservation = access;
     },
   };
@@ -85,7 +95,7 @@ function atomicLoad(path: Path, address: Term, bits: number, discards: boolean):
   const place = path.locate(address, bits);
   const access = path.access(place, { atomic: true, discards });
   return [
-    path.read(access),
+    read(path, access),
     (data) => path.write(path.access(place, { atomic: true, discards, pair: access.index }), data),
   ];
 }
@@ -119,7 +129,11 @@ function compareAndSwap(operands: ArmOperands, acquire: string, release: string,
     run(path) {
       const expected = path.slice(compared.get(path), 0, bits);
       const [old, write] = atomicLoad(path, address(path), bits, compared.zero);
-      if (!path.decide(path.compute([old, expected], (a, b) => truth(a === b)))) return compared.set(path, old);
+      if (!path.decide(path.compute([old, expected], (a, b) => truth(a === b)))) {
+        // One that fails may store what it read. That shows only in what `read` says of atomics without a result.
+        if (compared.zero && path.choose(2) === 1) write(old);
+        return compared.set(path, old);
+      }
       write(dependingOn(source.get(path), join(pickedBy(old), pickedBy(expected))));
       // The register holds the same either way, and the processor may take it from the load or leave it as it was.
       if (!compared.zero) compared.set(path, path.choose(2) === 0 ? old : dependingOn(expected, pickedBy(old)));

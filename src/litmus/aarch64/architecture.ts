@@ -3,6 +3,7 @@ import type { Instruction } from "../operands.js";
 import { SEQUENTIAL } from "../paths/rules.js";
 import { ACCESSES } from "./accesses.js";
 import { CALCULATIONS } from "./calculations.js";
+import { isEncodable } from "./encodings.js";
 import { ArmOperands, REGISTERS } from "./operands.js";
 import { REMEDIES } from "./remedies.js";
 import { RULES } from "./rules.js";
@@ -23,7 +24,8 @@ export const AARCH64: Architecture<Instruction> = {
   registers: REGISTERS,
   read(reader, tree, labels) {
     const operands = new ArmOperands(reader, tree, labels);
-    return operands.decode(operands.mnemonic.toUpperCase(), FORMS, REFUSED);
+    const instruction = operands.decode(operands.mnemonic.toUpperCase(), FORMS, REFUSED);
+    return isEncodable(instruction.spelling ?? "") ? instruction : { ...instruction, spelling: undefined };
   },
   execute: (path, instruction, toNext) => instruction.run(path, toNext),
   models: { sc: SEQUENTIAL, aarch64: RULES },

@@ -102,6 +102,7 @@ export class ArmOperands extends Operands {
   }
 
   plainAddress(): Source {
+    if (this.peek()?.includes(",")) this.printable = false;
     const { plain, get } = this.address();
     return plain ? get : this.expected("a base register alone, as in [X1],");
   }

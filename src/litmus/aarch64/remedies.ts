@@ -15,9 +15,10 @@ function respelling(pattern: RegExp, replacement: string): Remedy["strengthen"] 
       : undefined;
 }
 
-/** Only an access through a base register alone has a stronger form. */
+/** Only an access through a base register alone has a stronger form, in which herd7 reads no offset of 0. */
 function plain(mnemonic: string, stronger: string): Remedy["strengthen"] {
-  return respelling(new RegExp(`^${mnemonic}(?=[BH]?\\s[^,]*,\\s*\\[[^,]*(?:,\\s*#?0\\s*)?\\]$)`, "i"), stronger);
+  const respell = respelling(new RegExp(`^${mnemonic}(?=[BH]?\\s[^,]*,\\s*\\[[^,]*\\]$)`, "i"), stronger)!;
+  return (instruction, text, ...rest) => respell(instruction, text.replace(/\s*,\s*#?0\s*\]$/, "]"), ...rest);
 }
 
 const UPDATE = "(?:ADD|CLR|EOR|SET|[SU]MAX|[SU]MIN)";

@@ -23,14 +23,18 @@ export const RULES: Rules = {
   // Whatever a store waits for, it also waits for the loads that picked that.
   implied: ({ access: { address, data }, source }, { writes }) =>
     writes ? [address, data, ...(source ? [source.address, source.data] : [])].reduce(join).picked : [],
+  ownStoreDivides: true,
 };
+
+/** A load may have what an atomic without a result stores before that atomic has read, so a barrier orders neither. */
+const afterLoads: Barrier = (earlier) => loads(earlier) && !earlier.access.echoes;
 
 export const BARRIERS = {
   "dmb.sy": fence("rw", "rw"),
-  "dmb.ld": loads,
+  "dmb.ld": afterLoads,
   "dmb.st": fence("w", "w"),
   "dsb.sy": fence("rw", "rw"),
-  "dsb.ld": loads,
+  "dsb.ld": afterLoads,
   "dsb.st": fence("w", "rw"),
   isb: ({ access }, _, resolving) => resolving.includes(access.index),
 } satisfies Record<string, Barrier>;

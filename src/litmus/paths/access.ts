@@ -46,6 +46,8 @@ export interface Access {
   readonly atomic?: boolean;
   /** It is part of an atomic instruction whose result goes to no register. */
   readonly discards?: boolean;
+  /** Of a load: on this path it reads its thread's last earlier store, and no other. */
+  echoes?: boolean;
   /** Of a store: the load since which no other thread may have stored. */
   readonly pair?: number;
 }
@@ -81,4 +83,6 @@ export interface Rules {
   readonly keep: readonly Rule[];
   /** What else precedes `later`, given that `earlier` does. */
   implied?(earlier: Marked, later: Marked): Accesses;
+  /** Whether other threads may store within a pair once its own thread does. */
+  readonly ownStoreDivides?: boolean;
 }

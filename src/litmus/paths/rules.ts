@@ -32,6 +32,13 @@ export function fence(before: string, after: string): Barrier {
   return (earlier, later) => among(before, earlier) && among(after, later);
 }
 
+/** The stores that no other thread's store may part from their loads. */
+export function indivisible({ accesses }: Path, { ownStoreDivides }: Rules): Access[] {
+  const isDivided = (store: Access): boolean =>
+    accesses.slice(store.pair, store.index).some((other) => other.stores.length > 0 && overlap(other, store));
+  return accesses.filter((store) => store.pair !== undefined && !(ownStoreDivides && isDivided(store)));
+}
+
 /** For each access, the bits of those that are performed before it. The relation is transitive. */
 export type Order = readonly bigint[];
 

@@ -88,10 +88,10 @@ function update(operands: RiscOperands, operator: string, size: string, annotati
 
 /** Input and output mean nothing to memory. */
 function fenceOf(operands: RiscOperands): Decoded {
-  const side = (): string => (operands.peek() ? operands.take("r, w or rw", /^i?o?(rw|r|w)$/i)[0].toLowerCase() : "rw");
+  const side = (): string => (operands.peek() ? operands.take("r, w or rw", /^i?o?(rw|r|w)$/i)[0] : "rw");
   const alone = operands.peek() === undefined;
   const written = [side(), alone || operands.peek() ? side() : operands.expected("two sets, as in rw,w,")];
-  const [before, after] = written.map((kinds) => kinds.replace(/[io]/g, ""));
+  const [before, after] = written.map((kinds) => kinds.toLowerCase().replace(/[io]/g, ""));
   return {
     run() {},
     ordering: { barriers: [fence(before, after)] },

@@ -66,4 +66,10 @@ export class RiscOperands extends Operands {
     const { get } = registerOf(name);
     return offset ? (path) => path.calculate("add", 64, get(path), constant(BigInt.asUintN(64, offset))) : get;
   }
+
+  /** herd7 reads none in capitals. */
+  protected override registerNamed(spelling: string): { name: string } {
+    if (/^\w*[A-Z]/.test(spelling)) this.printable = false;
+    return super.registerNamed(spelling);
+  }
 }

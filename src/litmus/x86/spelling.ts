@@ -31,6 +31,7 @@ function intelMnemonic(mnemonic: string): string | undefined {
 function attMnemonic(mnemonic: string, operands: readonly Operand[]): string | undefined {
   if (/^(?:nop[lw]?|endbr64)$/.test(mnemonic)) return "NOP";
   if (mnemonic.startsWith("cmpxchg") && operands[0].kind !== "memory") return undefined;
+  if (mnemonic.startsWith("cmovc") && operands[0].kind === "memory") return undefined;
   if (mnemonic === "shl" && operands.length < 2) return undefined;
   return ATT.test(mnemonic) ? mnemonic.replace(/^(j.)t$/, "$1") : undefined;
 }
@@ -41,7 +42,8 @@ function immediate(operand: Operand): string | undefined {
 }
 
 function intelOperand(operand: Operand): string | undefined {
-  if (operand.kind === "register") return (operand.bits ?? 32) === 32 ? operand.name : undefined;
+  if (operand.kind === "register")
+    return (operand.bits ?? 32) === 32 && textAt(operand.position) === operand.name ? operand.name : undefined;
   if (operand.kind !== "memory") return immediate(operand);
   return operand.index || !textAt(operand.position).startsWith("[") ? undefined : `[${operand.base.name}]`;
 }
