@@ -35,14 +35,14 @@ describe("a loop that stores without a fence", () => {
     expect(await check(brackets, { invariants, memory: "pso", placement })).toMatchObject(proved);
     for (const one of placement.split("\n")) {
       const printed = transform(brackets, { memory: "pso", depth: "unbounded", precision: 0, placement: one });
-      expect((await check(printed, { invariants })).verdict).toBe("violated");
+      expect((await check(printed, { invariants, reduce: "none" })).verdict).toBe("violated");
     }
   });
 
   it("is printed as plain DVE, which asserts that the slots are enough", async () => {
     const printed = (slots?) => exportTo("dve", brackets, { memory: "tso", depth: "unbounded", slots });
-    expect((await check(parse(await printed()), { invariants })).verdict).toBe("holds");
-    expect((await check(parse(await printed(3)))).violation!.message).toContain("out_of_slots_P");
+    expect((await check(parse(await printed()), { invariants, reduce: "none" })).verdict).toBe("holds");
+    expect((await check(parse(await printed(3)), { reduce: "none" })).violation!.message).toContain("out_of_slots_P");
   });
 
   it("keeps its bounded answer, and says how to go on, if the further work runs out", async () => {
@@ -113,7 +113,7 @@ describe.each(["tso", "pso"] as const)("liveness under %s", (memory) => {
   it("takes a queue that never drains to be fair", async () => {
     const model = dve(`byte x; ${steps("P", stores("x = 1", "x = 0"))}`);
     const printed = transform(model, { memory, depth: "unbounded", ltl: ["GF (P.s1 and x == 1)"] });
-    expect((await check(printed)).verdict).toBe("violated");
+    expect((await check(printed, { reduce: "none" })).verdict).toBe("violated");
   });
 
   it("lets no store starve a rendezvous", async () => {
