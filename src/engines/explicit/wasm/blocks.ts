@@ -11,7 +11,7 @@ const FOUR = { words: 4, load: simd(0x00), store: simd(0x0b), xor: simd(0x51), o
 
 /** The largest pieces that fit, and their places. The last one may overlap the one before it. */
 function cover(words: number): { piece: Record<"load" | "store" | "xor" | "or" | "isAny", Code>; places: Code[] } {
-  const piece = words >= 4 ? FOUR : words === 2 ? TWO : ONE;
+  const piece = words >= 4 ? FOUR : words >= 2 ? TWO : ONE;
   const starts = Array.from({ length: Math.ceil(words / piece.words) }, (_, i) =>
     Math.min(i * piece.words, words - piece.words),
   );
