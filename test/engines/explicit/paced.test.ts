@@ -1,5 +1,5 @@
 // At this pace, a model of a few hundred states goes through everything that is there for large ones: shared levels,
-// shared growth, and the searches of recorded edges. Neither depth-first search nor an early look may answer first.
+// shared growth, and the searches of recorded edges. Depth-first search may not answer first, and an early look seldom.
 
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -50,7 +50,11 @@ describe.each([1, 2, 3])("on %i threads", (threads) => {
           const model = dice.chance(0.5) ? withSets(plain, conditions, dice) : plain;
           const graph = stateGraph(model, 400);
           fc.pre(graph !== undefined && graph.states.length > 10);
-          const { verdict, counterexamples } = await search(model, { invariants: [], deadlock: false }, options);
+          const { verdict, counterexamples } = await search(
+            model,
+            { invariants: [], deadlock: false },
+            { threads, pace: { ...pace, near: dice.pick([0, 0, 30]) } },
+          );
           fc.pre(counterexamples[0]?.cause.kind !== "error");
           expect(verdict).toBe(hasAcceptingCycle(graph) ? "violated" : "holds");
         },

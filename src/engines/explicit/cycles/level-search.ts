@@ -10,7 +10,7 @@ import { findComponent } from "./components.js";
 import { buildLasso } from "./lasso.js";
 import { Owcty } from "./owcty.js";
 import { Recording } from "./recording.js";
-import { ruleOut } from "./ruling-out.js";
+import { ruleOut, trim } from "./ruling-out.js";
 
 /** How a search by levels goes about its cycles. */
 export interface Tactic {
@@ -81,6 +81,7 @@ export class LevelSearch {
     if (!this.tactic.looksEarly(this.recording, count, this.lookedAt, this.session.pace)) return [];
     this.lookedAt = count;
     this.recording.review(top);
+    await trim(this.recording, this.search, this.session.budget);
     return this.findLasso();
   }
 

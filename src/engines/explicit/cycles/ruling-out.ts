@@ -6,29 +6,41 @@ import { Claims } from "./edge-log.js";
 import { Owcty } from "./owcty.js";
 import type { Recording } from "./recording.js";
 
-/** Trimming ends after so many sweeps, or when so small a share of the states is left. */
-const TRIMMING = { sweeps: 24, share: 1 / 64 };
+const MOST_SWEEPS = 24;
 
 /** On fewer threads, pruning takes as long as the search that it would spare. */
 const PRUNE_FROM_THREADS = 3;
 
+/** For when all edges are recorded. */
 export async function ruleOut(recording: Recording, search: BreadthFirst, budget: Budget): Promise<void> {
-  const [{ claims }, { size }, { crew }] = [recording.shared, recording.graph, search];
-  const overAllStates = async (task: "trim" | "components"): Promise<void> => {
-    [claims[Claims.LEFT], claims[Claims.ALIVE]] = [size, 0];
-    do {
-      claims[Claims.BUSY] = 0;
-      await crew.run(task, crew.size);
-      await budget.check(search.progress);
-    } while (claims[Claims.BUSY] && !claims[Claims.STOPPED]);
-  };
+  if (await trim(recording, search, budget)) return;
+  await overAllStates("components", recording, search, budget);
+  if (recording.shared.claims[Claims.STOPPED] && search.crew.size >= PRUNE_FROM_THREADS)
+    await new Owcty(recording, search, budget).prune();
+}
 
-  for (let sweep = 0, before = size; recording.weak && sweep < TRIMMING.sweeps; sweep++) {
-    await overAllStates("trim");
-    const alive = claims[Claims.ALIVE];
-    if (alive === before || alive <= TRIMMING.share * size) return;
+/** Returns true if every state that is left reaches an accepting cycle. */
+export async function trim(recording: Recording, search: BreadthFirst, budget: Budget): Promise<boolean> {
+  for (let sweep = 0, before = recording.graph.size; recording.weak && sweep < MOST_SWEEPS; sweep++) {
+    await overAllStates("trim", recording, search, budget);
+    const alive = recording.shared.claims[Claims.ALIVE];
+    if (alive === before || alive === 0) return true;
     before = alive;
   }
-  await overAllStates("components");
-  if (claims[Claims.STOPPED] && crew.size >= PRUNE_FROM_THREADS) await new Owcty(recording, search, budget).prune();
+  return false;
+}
+
+async function overAllStates(
+  task: "trim" | "components",
+  { shared: { claims }, graph: { size } }: Recording,
+  search: BreadthFirst,
+  budget: Budget,
+): Promise<void> {
+  const { crew, pace, progress } = search;
+  [claims[Claims.LEFT], claims[Claims.ALIVE]] = [size, 0];
+  do {
+    claims[Claims.BUSY] = 0;
+    await crew.run(task, size > pace.claim * crew.size ? crew.size : 1);
+    await budget.check(progress);
+  } while (claims[Claims.BUSY] && !claims[Claims.STOPPED]);
 }

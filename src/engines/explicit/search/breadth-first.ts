@@ -2,6 +2,7 @@ import type { Progress } from "../../budget.js";
 import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
 import type { Recording } from "../cycles/recording.js";
+import type { Pace } from "../pace.js";
 import type { Session } from "../session.js";
 import { BLOCK } from "../store/plan.js";
 import { type Region, sharedWords } from "../store/region.js";
@@ -51,6 +52,10 @@ export class BreadthFirst {
     session.onClose(() => this.crew.dismiss());
     session.track(() => this.progress);
     this.openLevel();
+  }
+
+  get pace(): Pace {
+    return this.sweep.pace;
   }
 
   /** The watched states found, nearest first. */
