@@ -4,7 +4,7 @@ import { BINARY, type Interval, UNARY } from "../model/arithmetic.js";
 import { all, any, binary, FALSE, literal, TRUE } from "../model/build.js";
 import type { Binary, Expr, VariableRef } from "../model/expression.js";
 import { canFail } from "../model/failure.js";
-import type { Transition } from "../model/model.js";
+import type { Process, Transition } from "../model/model.js";
 import type { Slots } from "../model/slots.js";
 import { expressions, mapChildren, mapExpressions, subexpressions } from "../model/traverse.js";
 
@@ -19,6 +19,17 @@ export interface Specialised {
 export function isSame(node: Expr, { name, process, index }: VariableRef): boolean {
   if (node.kind !== "variable" || node.name !== name || node.process !== process) return false;
   return !index || (index.kind === "literal" && node.index?.kind === "literal" && node.index.value === index.value);
+}
+
+/** Expression nodes in a process that is copied for each value of a local. */
+const MOST_NODES = 10_000;
+
+/** Whether the process is small enough to be gone through many times. */
+export function isModest({ transitions }: Process): boolean {
+  let nodes = 0;
+  return transitions.every((one) =>
+    expressions(one).every((expr) => (nodes += subexpressions(expr).length) <= MOST_NODES),
+  );
 }
 
 export function mentions(transition: Transition, local: VariableRef): boolean {

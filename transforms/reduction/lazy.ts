@@ -4,6 +4,7 @@
 import { components } from "../../src/analysis/components.js";
 import { type Footprint, writtenSlots } from "../../src/analysis/footprint.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
+import { isModest } from "../../src/analysis/specialise.js";
 import { observedLocations } from "../../src/analysis/visibility.js";
 import { all, any, binary, FALSE, inState, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
@@ -34,6 +35,7 @@ export function lazyFlushes(system: System, buffered: Buffered, stores: Stores):
   const plain = queues.every(({ owner, length }) => length && stores.isPlain(owner));
   if (keep.temporal || model.property || commits || !plain || queues.length === 0 || queues.length > MOST.queues)
     return new Map();
+  if (!buffered.source.processes.every(isModest)) return new Map();
   const observed = globalsOf([...observedLocations(model, keep.observed)].filter((l) => l < slotsOf(model).all.length));
   const groups = groupsOf(system).filter(({ locations }) => (locations & observed) === 0n);
   const watchers = buffered.source.processes.map((user) => watcher(user, system, buffered));

@@ -4,7 +4,7 @@ import { type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
 import { append, groupBy } from "../../src/analysis/groups.js";
 import type { Location } from "../../src/analysis/location.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
-import { truthOf } from "../../src/analysis/specialise.js";
+import { isModest, truthOf } from "../../src/analysis/specialise.js";
 import { all, any, assign, binary, FALSE, globalRef, literal, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Model, Process, Transition } from "../../src/model/model.js";
@@ -38,7 +38,7 @@ export function staleResets(model: Model, buffered: Buffered, observed: Readonly
   const interestOf = (user: Process): Interest =>
     interests.get(user) ?? interests.set(user, new Interest(user, model)).get(user)!;
   let nodes = 0;
-  const fits = !options.summary && !digitised && !hasMembarrier(source);
+  const fits = !options.summary && !digitised && !hasMembarrier(source) && source.processes.every(isModest);
   for (const { target, slot, readers } of fits ? candidates(model, source, observed) : []) {
     const resets = resetsOf(target, slot, new Map(readers.map((one) => [one.name, interestOf(one)])), model, buffered);
     const size = resets.reduce((sum, [, { value }]) => sum + subexpressions(value).length, 0);

@@ -7,7 +7,7 @@ import type { Model, Process, Transition } from "../../model/model.js";
 import { slotsOf } from "../../model/slots.js";
 import { expressions, isGlobal, subexpressions, targets } from "../../model/traverse.js";
 import { rangesOf } from "../ranges.js";
-import { isNever, isSame, mentions, specialise, valuesIn } from "../specialise.js";
+import { isModest, isNever, isSame, mentions, specialise, valuesIn } from "../specialise.js";
 
 /** The most cases of one transition, and of all together. */
 const MOST = { each: 24, inAll: 6000 };
@@ -33,8 +33,10 @@ export function unfold(model: Model): Unfolded {
   return { model: same ? model : { ...model, processes }, cases };
 }
 
-/** The scalar locals by which the process picks elements of global arrays. */
-export function indexLocals({ name, variables, transitions }: Process): VariableRef[] {
+/** The scalar locals by which the process picks elements of global arrays. A huge process is given none. */
+export function indexLocals(process: Process): VariableRef[] {
+  const { name, variables, transitions } = process;
+  if (variables.length === 0 || !isModest(process)) return [];
   const nodes = transitions.flatMap((t) => [...expressions(t), ...targets(t)]).flatMap((expr) => subexpressions(expr));
   const indices = nodes.flatMap((node) => (isGlobal(node) && node.index ? subexpressions(node.index) : []));
   return variables
