@@ -56,7 +56,7 @@ export function routesFor({ counting, anyViolation }: Errand, settings: Settings
 }
 
 /** What `--reduce auto` means for an engine, where that is more than the passes which only remove data. */
-const FURTHER: Partial<Record<EngineName, readonly ReductionName[]>> = { explicit: ["stubborn"] };
+const FURTHER: Partial<Record<EngineName, readonly ReductionName[]>> = { explicit: ["stubborn"], symbolic: ["stale"] };
 
 export function reductionsFor(engine: EngineName, settings: SettingsAtDepth): readonly ReductionName[] {
   const { reduce = "none" } = settings;
