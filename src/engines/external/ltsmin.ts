@@ -22,6 +22,8 @@ interface Dialect {
   readonly total: RegExp;
   /** What says that it found nothing, if its exit code does not. */
   readonly clean?: RegExp;
+  /** What makes it far faster, but reorders the slots. A search that finds something is made again for its trace. */
+  readonly tuning?: readonly string[];
 }
 
 const DIALECTS: Readonly<Record<Backend, Dialect>> = {
@@ -31,7 +33,11 @@ const DIALECTS: Readonly<Record<Backend, Dialect>> = {
     cycles: ["--strategy=scc"],
     total: /: state space \d+ levels, (\d+) states (\d+) transitions/,
   },
-  sym: { reach: ["--precise", "--type=dir"], total: /: state space has precisely (\d+) states/ },
+  sym: {
+    reach: ["--precise", "--type=dir"],
+    tuning: ["--saturation=sat-like", "--order=chain-prev", "--save-sat-levels", "--regroup=f,hf"],
+    total: /: state space has precisely (\d+) states/,
+  },
   dist: {
     reach: ["--mpi"],
     total: /: state space has \d+ levels (\d+) states (\d+) transitions/,
@@ -61,18 +67,19 @@ export const ltsmin = driving("LTSmin", {
   async search(question, workspace) {
     const { model, cycles, deadlock } = question;
     const backend = backendOf(workspace.options);
-    const { cycles: nested, total, clean = total } = DIALECTS[backend];
+    const { cycles: nested, total, clean = total, tuning } = DIALECTS[backend];
     const trace = `--trace=${workspace.path(backend === "sym" ? "trace" : "trace.dir")}`;
     const run = await prepare(model, question, workspace, backend === "dist");
     let output = "";
     for (const aims of cycles ? [nested!] : aimsOf(backend, deadlock)) {
-      output = await run([...aims, trace]);
+      output = await run([...aims, ...(tuning ?? [trace])]);
       if (!FOUND.test(output)) {
         if (!(cycles ? /Empty product with LTL/ : clean).test(output))
           throw new ToolFailure("it gave no verdict", output);
         workspace.within(totals(output, total));
         continue;
       }
+      if (tuning) output = await run([...aims, trace]);
       const [name] = traces(workspace);
       if (!name) throw new ToolFailure("it wrote no trace", output);
       const folder = workspace.path(name);
@@ -87,9 +94,10 @@ export const ltsmin = driving("LTSmin", {
     // The symbolic tool counts only states.
     const symbolic = backend === "sym";
     const run = await prepare(model, NO_QUERY, workspace, false);
+    const { total, tuning = [] } = DIALECTS[backend];
     const outputs: string[] = [];
-    for (const aims of aimsOf(backend, !symbolic)) outputs.push(await run([...aims, "--no-exit"]));
-    const figures = totals(outputs[0], DIALECTS[backend].total);
+    for (const aims of aimsOf(backend, !symbolic)) outputs.push(await run([...aims, ...tuning, "--no-exit"]));
+    const figures = totals(outputs[0], total);
     const error = symbolic ? FOUND.test(outputs[0]) : figuresIn(outputs[0], /Error actions: (\d+)$/)[0] > 0;
     const [stuck] = symbolic ? [NaN] : figuresIn(outputs.at(-1)!, /Deadlocks: (\d+)$/);
     const states = figure("states", BigInt(figures.statesExact ?? figures.states) + BigInt(error));
