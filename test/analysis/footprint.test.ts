@@ -13,6 +13,7 @@ import { parseModel } from "../../src/syntax/parse.js";
 import { reduce } from "../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { randomModel, randomModelWithConditions } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { ERROR, stateGraph } from "../support/state-graph.js";
 
 const plainOrTransformed = fc.tuple(randomModel(), fc.constantFrom("sc", "sc", "tso", "pso"), fc.boolean());
@@ -47,7 +48,7 @@ test("the declared reads and writes cover real execution", () => {
       }
     }
   });
-  fc.assert(covered, { numRuns: 150 });
+  fc.assert(covered, runs(150));
 });
 
 function independence(model: Model) {
@@ -85,7 +86,7 @@ test("independent steps commute, and invisible ones change no observation", () =
       }
     });
   });
-  fc.assert(commute, { numRuns: 150 });
+  fc.assert(commute, runs(150));
   expect(diamonds).toBeGreaterThan(500);
 });
 

@@ -8,6 +8,7 @@ import { DIRECT, Fault, Interpreter } from "../../src/semantics/interpreter.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { stateGraph } from "../support/state-graph.js";
 
 test("interval arithmetic covers every result", () => {
@@ -19,7 +20,7 @@ test("interval arithmetic covers every result", () => {
     const divisors = b.filter((y) => y !== 0 || !"/%".includes(op));
     return a.every((x) => divisors.every((y) => includes(result, point(BINARY[op](x, y)))));
   });
-  fc.assert(covers, { numRuns: 10000 });
+  fc.assert(covers, runs(10000));
 });
 
 /** Deep queues make long effects, which the analysis treats in its own way. */

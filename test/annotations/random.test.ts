@@ -4,7 +4,8 @@ import { check, parse, print, type Request, transform } from "../../src/index.js
 import type { Model } from "../../src/model/model.js";
 import { slotsOf } from "../../src/model/slots.js";
 import { directGraph } from "../support/direct-buffers.js";
-import { randomAnnotatedModel, runs } from "../support/random-annotations.js";
+import { randomAnnotatedModel } from "../support/random-annotations.js";
+import { runs } from "../support/seed.js";
 import { ERROR } from "../support/state-graph.js";
 import { expectAgreement } from "../transforms/store-buffers/agreement.js";
 

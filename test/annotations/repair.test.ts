@@ -10,8 +10,9 @@ import { repair } from "../../src/pipeline/repair.js";
 import { splitAccesses } from "../../transforms/split-accesses/split.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { fencepost, scratchFolder } from "../support/command.js";
-import { annotate, runs } from "../support/random-annotations.js";
+import { annotate } from "../support/random-annotations.js";
 import { Dice, randomDice } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { anomaly } from "../transforms/synthesis/cases.js";
 import { isCorrect, subsets, TooLarge } from "../transforms/synthesis/oracle.js";
 

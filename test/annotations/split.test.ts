@@ -9,8 +9,9 @@ import { Fault, Interpreter } from "../../src/semantics/interpreter.js";
 import { joinedSteps } from "../../transforms/split-accesses/joined.js";
 import { splitAccesses } from "../../transforms/split-accesses/split.js";
 import { projection } from "../../transforms/store-buffers/source-state.js";
-import { randomAnnotatedModel, runs } from "../support/random-annotations.js";
+import { randomAnnotatedModel } from "../support/random-annotations.js";
 import { randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { ERROR, reachesError, stateGraph } from "../support/state-graph.js";
 
 const PAUSE = Symbol("pause");

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { Aig } from "../../src/circuit/aig.js";
 import { constant, constantOf, fromBits, widthOf, Words } from "../../src/circuit/words.js";
 import { BINARY, UNARY } from "../../src/model/arithmetic.js";
-import { EFFORT } from "../support/seed.js";
+import { runs } from "../support/seed.js";
 
 const RANGES = [
   [0, 0],
@@ -48,7 +48,7 @@ it("computes as the model's arithmetic does, at any width", () => {
       );
       expect(Math.max(...cases.map(([, word]) => word.length))).toBeLessThanOrEqual(32);
     }),
-    { numRuns: 300 * EFFORT },
+    runs(300),
   );
 });
 

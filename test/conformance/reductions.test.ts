@@ -12,7 +12,7 @@ import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.js";
 import { search } from "../support/search.js";
 
-const AUTO: Reduction[] = ["slice", "dead", "static"];
+const AUTO: Reduction[] = ["slice", "dead", "static", "stale"];
 const ONE_THREAD = { threads: 1 };
 
 const beem = (name: string) => parseModel(corpusSource("beem/models", `${name}.dve`));

@@ -10,7 +10,7 @@ import { check, exportTo, type FixedDepthRequest, type Model, parse, repair } fr
 import { printExpression } from "../../src/syntax/print.js";
 import { fencepost, scratchFolder } from "../support/command.js";
 import { randomModelWithConditions } from "../support/random-model.js";
-import { EFFORT } from "../support/seed.js";
+import { runs } from "../support/seed.js";
 
 const folder = scratchFolder();
 const abc = (script: string) => execFileSync("berkeley-abc", ["-c", script], { cwd: folder, encoding: "utf8" });
@@ -81,7 +81,7 @@ it("agrees on random models, plain and buffered, under every schedule", async ()
         expect(await pdr(model, request, schedule)).toBe(verdict);
       },
     ),
-    { numRuns: 80 * EFFORT },
+    runs(80),
   );
   expect(Math.min(tally.holds, tally.violated)).toBeGreaterThan(10);
 });

@@ -7,10 +7,9 @@ import { translate, withInvariant } from "../../src/litmus/x86/translate.js";
 import type { State } from "../../src/model/slots.js";
 import { check } from "../../src/pipeline/check.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
+import { runs } from "../support/seed.js";
 import { finalValues, type Op, printProgram, programs, spinning } from "./machine.js";
 import { answer, asCondition, expectCheapestRepair, valuesIn } from "./support.js";
-
-const RUNS = Number(process.env.RUNS ?? 1);
 
 test.each(["sc", "tso", "pso"] as const)("under %s, both searches find what a direct machine does", async (memory) => {
   const property = fc.asyncProperty(fc.oneof(programs, programs, spinning), fc.boolean(), async (program, att) => {
@@ -25,7 +24,7 @@ test.each(["sc", "tso", "pso"] as const)("under %s, both searches find what a di
     await explore(model, { threads: 1, onDeadlock: (state) => finals.push(state) });
     expect(observe(translation, model, finals).states).toEqual(states);
   });
-  await fc.assert(property, { numRuns: 60 * RUNS });
+  await fc.assert(property, runs(60));
 });
 
 /** Stores and loads on both sides of the random code make it likely that buffers matter. */
@@ -52,5 +51,5 @@ test("an outcome that only buffers allow is found by check, and repaired at the 
     expect([await verdictUnder("sc"), await verdictUnder(memory)]).toEqual(["holds", "violated"]);
     await expectCheapestRepair(text, memory, using);
   });
-  await fc.assert(property, { numRuns: 15 * RUNS });
+  await fc.assert(property, runs(15));
 });

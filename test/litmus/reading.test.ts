@@ -5,6 +5,7 @@ import { translate, withInvariant } from "../../src/litmus/x86/translate.js";
 import { litmus } from "../../src/pipeline/litmus/answer.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printModel } from "../../src/syntax/print.js";
+import { runs } from "../support/seed.js";
 import { answer, fixture, FIXTURES } from "./support.js";
 import { weakFixture } from "./weak-support.js";
 
@@ -171,5 +172,5 @@ test("a damaged test is answered or refused with a position, and never crashes t
     const result = await litmus({ name: "t", text }, { threads: 1, maxStates: 5000, depth: 2, unroll: 1 });
     expect("error" in result ? result.error : result.verdict).toMatch(/^t:\d+:\d+: error: |^[A-Za-z]+$/);
   });
-  await fc.assert(property, { numRuns: 600 * Number(process.env.RUNS ?? 1) });
+  await fc.assert(property, runs(600));
 });

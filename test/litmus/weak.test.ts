@@ -8,7 +8,7 @@ import { timelineOf } from "../../src/report/html/timeline.js";
 import { herdText, repairText } from "../../src/report/litmus-text.js";
 import type { StepEvent } from "../../src/results/story.js";
 import { CLI } from "../support/command.js";
-import { EFFORT } from "../support/seed.js";
+import { runs } from "../support/seed.js";
 import { allowedValues, printWeak, table, weakPrograms } from "./axioms.js";
 import { finalValues, printProgram, programs, spinning } from "./machine.js";
 import { answer, asCondition, fixture, hasOutcome, valuesIn } from "./support.js";
@@ -19,7 +19,7 @@ test.each(["aarch64", "rvwmo", "ztso"] as const)("under %s, reordering finds wha
     const text = printWeak(program, memory);
     expect(valuesIn((await answer(text, { memory })).states), text).toEqual(allowedValues(program, memory));
   });
-  await fc.assert(property, { numRuns: 40 * EFFORT });
+  await fc.assert(property, runs(40));
 });
 
 test("on x86, reordering finds what a direct machine does, with values of any size", async () => {
@@ -33,7 +33,7 @@ test("on x86, reordering finds what a direct machine does, with values of any si
     expect(run.exact, text).toBe(true);
     expect("states" in run && valuesIn(run.states), text).toEqual(finalValues(program, memory));
   });
-  await fc.assert(property, { numRuns: 40 * EFFORT });
+  await fc.assert(property, runs(40));
 });
 
 test("an outcome that only reordering allows has a trace to it, and is repaired at the least cost", async () => {
@@ -69,7 +69,7 @@ test("an outcome that only reordering allows has a trace to it, and is repaired 
       await expectCheapestBarriers(text, memory, 4);
     },
   );
-  await fc.assert(property, { numRuns: 6 * EFFORT });
+  await fc.assert(property, runs(6));
 });
 
 describe("repair", () => {

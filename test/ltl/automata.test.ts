@@ -9,6 +9,7 @@ import type { Model } from "../../src/model/model.js";
 import { Interpreter } from "../../src/semantics/interpreter.js";
 import { hasAcceptingCycle, reachesBadState } from "../support/accepting-cycle.js";
 import { randomFormula } from "../support/random-formula.js";
+import { runs } from "../support/seed.js";
 import { stateGraph } from "../support/state-graph.js";
 
 const NAMES = ["a", "b", "c"];
@@ -57,7 +58,7 @@ describe("on random formulas and lassos", () => {
         expect(accepted).toBe(!holds(formula, model, lasso.loop));
       }
     });
-    fc.assert(agrees, { numRuns: 700 });
+    fc.assert(agrees, runs(700));
   });
 
   test("the monitor of a safety formula reaches its bad state on the same runs", () => {
@@ -70,6 +71,6 @@ describe("on random formulas and lassos", () => {
         expect(reachesBadState(stateGraph(monitored)!)).toBe(!holds(formula, model, lasso.loop));
       }
     });
-    fc.assert(agrees, { numRuns: 150 });
+    fc.assert(agrees, runs(150));
   });
 });

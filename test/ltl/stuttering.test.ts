@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { isStutterInvariant } from "../../src/ltl/stuttering.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { hasAcceptingCycle } from "../support/accepting-cycle.js";
+import { runs } from "../support/seed.js";
 import { stateGraph } from "../support/state-graph.js";
 
 /** A system whose only run is the word, over p, with an automaton that watches it. */
@@ -53,6 +54,6 @@ it("never calls an automaton invariant that tells a word from a stretched one", 
         hasAcceptingCycle(stateGraph(watching(edges.join(), form(prefix), form(cycle)))!);
       expect(accepts(stretched)).toBe(accepts(plain));
     }),
-    { numRuns: 300 },
+    runs(300),
   );
 });

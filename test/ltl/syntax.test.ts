@@ -9,6 +9,7 @@ import { locate } from "../../src/model/source.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printExpression } from "../../src/syntax/print.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
+import { runs } from "../support/seed.js";
 import { reachesError, stateGraph } from "../support/state-graph.js";
 
 const source = (text: string) => ({ name: "input", text });
@@ -143,7 +144,7 @@ describe("a .ltl file", () => {
       // On the command line, ^ is DVE's operator.
       if (!inline.includes("^")) expect(read(inline, model).shown).toBe(show(formula));
     });
-    fc.assert(roundTrip, { numRuns: 150 });
+    fc.assert(roundTrip, runs(150));
   });
 
   test("is printed with names that the model lacks", () => {
@@ -167,7 +168,7 @@ describe("a .ltl file", () => {
         expect((thrown as InputError).diagnostics[0].position).toBeDefined();
       }
     });
-    fc.assert(survives, { numRuns: 800 });
+    fc.assert(survives, runs(800));
   });
 });
 

@@ -27,7 +27,7 @@ test.each(
   corpusTable("beem/reductions.tsv").flatMap(({ model }) => ["static", "auto"].map((reduce) => [model, reduce])),
 )("%s under --reduce %s", async (model, reduce) => {
   // For `explore`, auto may also reduce during the search.
-  const { states } = json("explore", beem(model), "--reduce", reduce === "auto" ? "slice,dead,static" : reduce);
+  const { states } = json("explore", beem(model), "--reduce", reduce === "auto" ? "slice,dead,static,stale" : reduce);
   expect(await expectAgreement(beem(model), ["--reduce", reduce])).toBe(states);
 });
 

@@ -9,6 +9,7 @@ import { printModel } from "../../src/syntax/print.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../support/accepting-cycle.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
+import { runs } from "../support/seed.js";
 import { reachesError, stateGraph } from "../support/state-graph.js";
 
 const position = { source: { name: "", text: "" }, offset: 0, length: 0 };
@@ -44,7 +45,7 @@ describe("the whole pipeline", () => {
           expect((await check(printed)).verdict).toBe(expected);
         },
       ),
-      { numRuns: 120 },
+      runs(120),
     );
   });
 

@@ -9,6 +9,7 @@ import { repairStatement } from "../../src/report/repair-text.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
 import { Dice, randomDice } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { brokenByBuffers } from "../transforms/synthesis/cases.js";
 import { isCorrect, subsets } from "../transforms/synthesis/oracle.js";
 
@@ -39,7 +40,7 @@ describe("an atom that can fail", () => {
       kinds.add(plain.violation?.kind);
       expect((await check(dve(text), { ltl })).verdict).toBe(plain.verdict);
     });
-    await fc.assert(agrees, { numRuns: 60 });
+    await fc.assert(agrees, runs(60));
     expect(kinds).toContain("error");
   });
 });
@@ -98,7 +99,7 @@ describe("a lost value", () => {
       expect(lowerBound).toBeLessThanOrEqual(least);
       if (obstacle?.exact && obstacle.reason !== "sc") expect(least).toBe(Infinity);
     });
-    await fc.assert(sound, { numRuns: 50 });
+    await fc.assert(sound, runs(50));
     expect(seen).toContain("violated false");
   });
 });
@@ -116,7 +117,7 @@ it("waiting for room excuses no process: stores that nobody reads change no fair
     const { verdict } = await check(dve(text), request);
     expect((await check(dve(text), { ...request, memory: "tso" })).verdict).toBe(verdict);
   });
-  await fc.assert(same, { numRuns: 25 });
+  await fc.assert(same, runs(25));
 });
 
 it("buffers hide no violation of sc", async () => {
@@ -134,7 +135,7 @@ it("buffers hide no violation of sc", async () => {
     hidden += Number(properties[0].underSc ?? false);
     expect(verdict).toBe("violated");
   });
-  await fc.assert(shown, { numRuns: 80 });
+  await fc.assert(shown, runs(80));
   expect(hidden).toBeGreaterThan(0);
 });
 
@@ -178,7 +179,7 @@ describe("a repair that ends at a limit", () => {
         expect(correct(withoutIdle(selection, context))).toBe(true);
       }
     });
-    fc.assert(same, { numRuns: 6 });
+    fc.assert(same, runs(6));
   });
 
   it("has a verdict line that agrees with itself", async () => {

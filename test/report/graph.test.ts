@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { count } from "../../src/pipeline/count.js";
 import { drawStates } from "../../src/pipeline/graph.js";
 import { randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { fixture, parse } from "../transforms/store-buffers/violations.js";
 
 const matches = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
@@ -22,7 +23,7 @@ it("draws the states, steps and deadlocks that the compiled search counts", asyn
       deadlocks: matches(dot, /(deadlock|error)\)/g),
     }).toEqual({ states, transitions, deadlocks });
   });
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, runs(40));
 });
 
 it("speaks of the user's processes, variables and buffers", async () => {

@@ -10,6 +10,7 @@ import { timelineOf } from "../../src/report/html/timeline.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { narrate } from "../../transforms/store-buffers/narrate.js";
 import { randomPlacedModel } from "../support/direct-buffers.js";
+import { runs } from "../support/seed.js";
 import { parse, run } from "../transforms/store-buffers/violations.js";
 
 /** A random run, made a lasso if its last state came before. */
@@ -52,7 +53,7 @@ it("has the story's pending stores at every step", () => {
       expect(isPending(stores[becomes], loop!)).toBe(true);
     }
   });
-  fc.assert(property, { numRuns: 100 });
+  fc.assert(property, runs(100));
 });
 
 it("gives each store a wire, which crosses no card and shares no track", () => {
@@ -79,7 +80,7 @@ it("gives each store a wire, which crosses no card and shares no track", () => {
     );
     expect(overlaps).toEqual([]);
   });
-  fc.assert(property, { numRuns: 100 });
+  fc.assert(property, runs(100));
 });
 
 it("tells a store that goes round the cycle from one that stays pending", () => {

@@ -39,7 +39,7 @@ function lock(name: string, memory: Memory, depth: number, reduced: boolean): Ca
   const keep = { observed: invariants, deadlock: false, errors: true, bounds: false };
   return {
     name: `${name} under ${memory} at depth ${depth}${reduced ? ", reduced" : ""}`,
-    model: reduce(buffered, reduced ? ["slice", "dead", "static"] : [], keep).model,
+    model: reduce(buffered, reduced ? ["slice", "dead", "static", "stale"] : [], keep).model,
     invariants,
     verdict: memory === "sc" ? "holds" : "violated",
   };

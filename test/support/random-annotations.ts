@@ -25,8 +25,3 @@ export function annotate(plain: Model, dice: Dice, { share = 0.3, sfence = false
 export function randomAnnotatedModel(features: Features = {}, options?: Parameters<typeof annotate>[2]) {
   return fc.tuple(randomModel(features), randomDice).map(([model, tape]) => annotate(model, new Dice(tape), options));
 }
-
-/** How many cases a random test draws. */
-export function runs(usually: number) {
-  return { numRuns: Math.ceil(usually * Number(process.env.EFFORT ?? 1)) };
-}

@@ -8,3 +8,6 @@ fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 
 /** Multiplies the number of random cases. */
 export const EFFORT = Number(process.env.EFFORT ?? 1);
+
+/** The parameters of a random test that usually draws so many cases. */
+export const runs = (usually: number) => ({ numRuns: Math.ceil(usually * EFFORT) });

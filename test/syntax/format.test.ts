@@ -5,6 +5,7 @@ import { formatSource } from "../../src/syntax/format.js";
 import plugin from "../../src/syntax/prettier-plugin.js";
 import { printModel } from "../../src/syntax/print.js";
 import { Dice, randomDice, randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { parse, shape, source } from "./support.js";
 
 const MESSY = `/* A lock.
@@ -68,7 +69,7 @@ test("a printed model is already formatted", () => {
       const text = printModel(model);
       expect(formatSource(source(text))).toBe(text);
     }),
-    { numRuns: 50 },
+    runs(50),
   );
 });
 
@@ -100,6 +101,6 @@ test("with comments anywhere, nothing is lost or moved, and a second run changes
       expect(shape(parse(formatted))).toBe(shape(parse(text)));
       expect(formatSource(source(formatted))).toBe(formatted);
     }),
-    { numRuns: 120 },
+    runs(120),
   );
 });

@@ -7,6 +7,7 @@ import { slotName } from "../../src/model/slots.js";
 import { mapProcesses, mapTransitions } from "../../src/model/traverse.js";
 import { printModel } from "../../src/syntax/print.js";
 import { Dice, randomDice, randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { ERROR, type StateGraph, stateGraph } from "../support/state-graph.js";
 import { parse } from "./support.js";
 
@@ -63,7 +64,7 @@ test("the printed model has the same state space", () => {
       fc.pre(graph !== undefined);
       expectSameSpace(model, graph);
     }),
-    { numRuns: 200 },
+    runs(200),
   );
 });
 

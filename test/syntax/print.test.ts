@@ -7,6 +7,7 @@ import { BINARY_SPELLINGS } from "../../src/syntax/operators.js";
 import { parseExpression } from "../../src/syntax/parse.js";
 import { printExpression, printModel } from "../../src/syntax/print.js";
 import { randomModel } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { parse, readsBack, shape, source } from "./support.js";
 
 const small = parse(`int x = -5, y = 2; channel {byte, int} c[1];
@@ -18,7 +19,7 @@ test("a random model is read back as it was lowered, without warnings about grou
     fc.property(randomModel({ assertions: true, property: true }), (model) => {
       expect(readsBack(model, ({ code }) => expect(code).not.toBe("grouping"))).toBe(true);
     }),
-    { numRuns: 150 },
+    runs(150),
   );
 });
 
@@ -42,7 +43,7 @@ test("a printed expression has the same value, and the same run-time error", () 
       expect(text).not.toMatch(/--|![^=]|\n/);
       expect(value(parseExpression(source(text), small, { warn }))).toBe(value(expr));
     }),
-    { numRuns: 2000 },
+    runs(2000),
   );
 });
 

@@ -9,6 +9,7 @@ import { LitmusLexer } from "../../src/generated/LitmusLexer.js";
 import { LitmusParser } from "../../src/generated/LitmusParser.js";
 import { LtlLexer } from "../../src/generated/LtlLexer.js";
 import { TextStream } from "../../src/syntax/antlr/text-stream.js";
+import { runs } from "../support/seed.js";
 
 const automataOf = (atn: antlr.ATN) => atn.decisionToState.map((state, i) => new antlr.DFA(state, i));
 
@@ -35,7 +36,7 @@ it.each([DveLexer, LitmusLexer, LtlLexer])("$name finds the tokens that ANTLR fi
     plain.interpreter = new antlr.LexerATNSimulator(plain, Lexer._ATN, automata);
     expect(tokensOf(tabled)).toEqual(tokensOf(plain));
   });
-  fc.assert(same, { numRuns: 400 });
+  fc.assert(same, runs(400));
 });
 
 it("predicts as ANTLR does, on litmus tests with words changed", () => {
@@ -56,5 +57,5 @@ it("predicts as ANTLR does, on litmus tests with words changed", () => {
     for (const [from, to] of copies) words[to % words.length] = words[from % words.length];
     expect(treeOf(words.join(" "), false)).toBe(treeOf(words.join(" "), true));
   });
-  fc.assert(same, { numRuns: 100 });
+  fc.assert(same, runs(100));
 });

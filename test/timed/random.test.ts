@@ -22,8 +22,9 @@ import { Fault, Interpreter } from "../../src/semantics/interpreter.js";
 import { runTimed } from "../../src/semantics/time.js";
 import { parseExpression } from "../../src/syntax/parse.js";
 import { Dice, randomDice } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 import { reachesError, stateGraph } from "../support/state-graph.js";
-import { randomTimed, runs } from "./support.js";
+import { randomTimed } from "./support.js";
 
 const MOST = 600;
 

@@ -5,8 +5,6 @@ import type { ClockBound, Model, Process } from "../../src/model/model.js";
 import { mapProcesses } from "../../src/model/traverse.js";
 import { Dice, type Features, randomDice, randomModelWithConditions } from "../support/random-model.js";
 
-export const runs = (count: number) => ({ numRuns: count * Number(process.env.EFFORT ?? 1) });
-
 export function fixture(name: string, defines: Record<string, number> = {}) {
   return parse(readFileSync(`fixtures/timed/${name}.mdve`), { name, defines });
 }

@@ -6,7 +6,7 @@ import { binary, not } from "../../../src/model/build.js";
 import type { Model } from "../../../src/model/model.js";
 import { printExpression } from "../../../src/syntax/print.js";
 import { randomModelWithConditions } from "../../support/random-model.js";
-import { EFFORT } from "../../support/seed.js";
+import { runs } from "../../support/seed.js";
 
 /** The pipeline replays every trace, so a violation that is reported is real. */
 async function agree(model: Model, given: Request, tally: Record<string, number>) {
@@ -38,7 +38,7 @@ it("finds an unsafe state exactly when the explicit engine does, under each sche
       const invariants = [printExpression(not(binary(binary(a, "and", b), "and", c)))];
       return agree(model, { memory, reduce, deadlock, invariants }, tally);
     }),
-    { numRuns: 16 * EFFORT },
+    runs(16),
   );
   expect(Math.min(tally.holds, tally.violated)).toBeGreaterThan(1);
 });
@@ -54,7 +54,7 @@ it("finds a fair lasso or a bad prefix exactly when the explicit engine does, un
       const formula = shape.replace(/[ab]/g, (atom) => `(${printExpression(conditions[Number(atom === "b")])})`);
       return agree(model, { ...request, ltl: [formula] }, tally);
     }),
-    { numRuns: 16 * EFFORT },
+    runs(16),
   );
   expect(Math.min(tally.holds, tally.violated)).toBeGreaterThan(1);
 });

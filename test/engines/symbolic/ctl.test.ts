@@ -14,8 +14,8 @@ import type { Settings } from "../../../src/pipeline/settings.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { printExpression } from "../../../src/syntax/print.js";
 import { Dice, randomDice, randomModelWithConditions } from "../../support/random-model.js";
+import { runs } from "../../support/seed.js";
 import { reachesError, type StateGraph, stateGraph } from "../../support/state-graph.js";
-import { runs } from "./support.js";
 
 type Truth = boolean[];
 interface Sample {

@@ -7,7 +7,8 @@ import type { Model } from "../../../src/model/model.js";
 import { assumeFairness, bufferAndReduce, orderFor } from "../../../src/pipeline/passes.js";
 import { replay } from "../../../src/semantics/replay.js";
 import { randomDice, randomModel, randomModelWithConditions } from "../../support/random-model.js";
-import { anyOptions, runs } from "./support.js";
+import { runs } from "../../support/seed.js";
+import { anyOptions } from "./support.js";
 
 const memories = fc.constantFrom("sc", "sc", "pso", "tso");
 const depths = fc.constantFrom(1, 2);

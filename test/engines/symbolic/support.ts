@@ -2,8 +2,6 @@ import { changingSlots } from "../../../src/engines/symbolic/encoding/layout.js"
 import type { Model } from "../../../src/model/model.js";
 import { Dice } from "../../support/random-model.js";
 
-export const runs = (count: number) => ({ numRuns: Math.ceil(count * Number(process.env.EFFORT ?? 1)) });
-
 /** Mostly a random order of the slots, and often operations that are cut short and collect garbage at every chance. */
 export function anyOptions(model: Model, tape: ArrayLike<number>) {
   const dice = new Dice(tape);

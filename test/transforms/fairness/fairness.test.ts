@@ -14,6 +14,7 @@ import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { randomModelWithFormula } from "../../support/random-formula.js";
 import { randomModel } from "../../support/random-model.js";
+import { runs } from "../../support/seed.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
 
 const source = (text: string) => ({ name: "input", text });
@@ -108,7 +109,7 @@ describe("weak fairness", () => {
         expect(claimed.map((value) => (typeof value === "number" ? value !== 0 : value))).toEqual(actual);
       }
     });
-    fc.assert(agrees, { numRuns: 300 });
+    fc.assert(agrees, runs(300));
   });
 });
 
@@ -142,7 +143,7 @@ describe("on random models", () => {
       const exact = expected || model.processes.every(({ committed }) => committed.length === 0);
       if (exact) expect(violated(withAutomaton(system, formula))).toBe(expected);
     });
-    fc.assert(agrees, { numRuns: 80 });
+    fc.assert(agrees, runs(80));
     expect(verdicts.size).toBe(2);
   });
 });

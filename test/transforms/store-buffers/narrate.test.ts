@@ -5,6 +5,7 @@ import type { StepEvent } from "../../../src/results/story.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
 import { randomPlacedModel } from "../../support/direct-buffers.js";
+import { runs } from "../../support/seed.js";
 import { fixture, parse, run, violation } from "./violations.js";
 
 it("tells of stale reads and pending stores", () => {
@@ -105,5 +106,5 @@ it("agrees with the states of random runs", () => {
     });
     expect(storyText(JSON.parse(JSON.stringify(story)))).toBe(storyText(story));
   });
-  fc.assert(property, { numRuns: 80 });
+  fc.assert(property, runs(80));
 });

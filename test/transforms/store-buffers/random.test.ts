@@ -4,10 +4,11 @@ import { parseModel } from "../../../src/syntax/parse.js";
 import { printModel } from "../../../src/syntax/print.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { directGraph, randomPlacedModel } from "../../support/direct-buffers.js";
+import { runs } from "../../support/seed.js";
 import { countGraph, type StateGraph, stateGraph } from "../../support/state-graph.js";
 import { bufferedGraph, expectAgreement } from "./agreement.js";
 
-const numRuns = Number(process.env.RUNS ?? 40);
+const { numRuns } = runs(40);
 const depths = fc.integer({ min: 1, max: 3 });
 
 describe.each(["tso", "pso"] as const)("%s on random models", (memory) => {

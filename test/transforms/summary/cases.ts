@@ -5,8 +5,6 @@ import { mapProcesses, mapTransitions } from "../../../src/model/traverse.js";
 import { splitAccesses } from "../../../transforms/split-accesses/split.js";
 import { Dice, randomDice } from "../../support/random-model.js";
 
-export const EFFORT = Number(process.env.EFFORT ?? 1);
-
 /** Gives the models annotations, split steps, a placement, a memory model and a precision. Most keep loops that store freely. */
 export function buffered<Drawn extends { model: Model }>(models: fc.Arbitrary<Drawn>) {
   return fc.tuple(models, randomDice).map(([drawn, tape]) => {

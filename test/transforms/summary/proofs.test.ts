@@ -10,7 +10,8 @@ import { assumeFlushFairness } from "../../../transforms/fairness/assume.js";
 import { type Buffered, insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { randomModelWithFormula } from "../../support/random-formula.js";
 import { search } from "../../support/search.js";
-import { buffered, EFFORT } from "./cases.js";
+import { runs } from "../../support/seed.js";
+import { buffered } from "./cases.js";
 
 const REDUCTIONS = ["none", "auto", "auto", ["private", "static", "lssa"], ["private", "dead", "stubborn"], ["ample"]];
 const LIMITS = { maxStates: 3000, threads: 1 };
@@ -32,7 +33,7 @@ it("raises an alarm under every reduction, wherever a property is violated", asy
     );
     expect(proof?.verdict).not.toBe("holds");
   });
-  await fc.assert(sound, { numRuns: 12 * EFFORT });
+  await fc.assert(sound, runs(12));
 });
 
 it("has a fair run on which a queue never drains, wherever real queues have one", async () => {
@@ -49,5 +50,5 @@ it("has a fair run on which a queue never drains, wherever real queues have one"
     const summarised = insertBuffers(model, { ...options, depth: 1, summary: { ...summary, fair: true } });
     expect((await drains(summarised, name)).verdict).not.toBe("holds");
   });
-  await fc.assert(sound, { numRuns: 8 * EFFORT });
+  await fc.assert(sound, runs(8));
 });

@@ -8,8 +8,9 @@ import { Fault, Interpreter, type Step } from "../../../src/semantics/interprete
 import { type Buffered, insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { projection } from "../../../transforms/store-buffers/source-state.js";
 import { Dice, randomModel } from "../../support/random-model.js";
+import { runs } from "../../support/seed.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
-import { buffered, EFFORT } from "./cases.js";
+import { buffered } from "./cases.js";
 
 const DEPTH = 5;
 const cases = (features) => buffered(randomModel({ sharing: 0.8, ...features }).map((model) => ({ model })));
@@ -118,7 +119,7 @@ describe.each([
     (plant?) => fc.property(cases({}), (one) => void expectToFollow(both(one, plant), one.dice)),
   ],
 ])("on random models, the summary %s", (_, property) => {
-  it("as it is", () => fc.assert(property(), { numRuns: 20 * EFFORT }));
+  it("as it is", () => fc.assert(property(), runs(20)));
   it("but not with a fault", () => {
     expect(fc.check(property(singleCopies), { numRuns: 1000 }).errorInstance).toMatchObject({ name: "AssertionError" });
   });

@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { lift } from "../../../src/semantics/lift.js";
 import { withFewMoving } from "../../../transforms/synthesis/few.js";
 import { randomModel } from "../../support/random-model.js";
+import { runs } from "../../support/seed.js";
 import { stateGraph, type StateGraph } from "../../support/state-graph.js";
 
 /** Each state with the processes that have moved, along every run. */
@@ -28,6 +29,6 @@ it("keeps exactly the runs in which few processes move", () => {
         new Set(runsOf(graph, most).map((run) => lift(model, run).states.at(-1)!.join()));
       expect(ends(few!, Infinity)).toEqual(ends(whole!, 2));
     }),
-    { numRuns: 15 },
+    runs(15),
   );
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { cheapestSolution, satisfies } from "../../../transforms/synthesis/hitting-set.js";
+import { runs } from "../../support/seed.js";
 import { subsets } from "./oracle.js";
 
 const CHOICES = [0, 1, 2, 3, 4, 5, 6];
@@ -27,5 +28,5 @@ it("finds a cheapest solution within the range, or says that there is none", asy
     expect(solutions).toContainEqual(found);
     expect(cost(found!)).toBe(Math.min(...solutions.map(cost)));
   });
-  await fc.assert(property, { numRuns: 400 });
+  await fc.assert(property, runs(400));
 });

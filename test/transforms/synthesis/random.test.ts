@@ -7,10 +7,11 @@ import { Verifier } from "../../../src/pipeline/verifier.js";
 import { Menu, type Selection } from "../../../transforms/synthesis/choices.js";
 import { Constraints } from "../../../transforms/synthesis/constraints.js";
 import { satisfies } from "../../../transforms/synthesis/hitting-set.js";
+import { runs } from "../../support/seed.js";
 import { brokenByBuffers, type Case, KINDS } from "./cases.js";
 import { isCorrect, subsets } from "./oracle.js";
 
-const numRuns = Number(process.env.RUNS ?? 3);
+const { numRuns } = runs(3);
 
 const key = (placement: Placement) => placement.map(itemKey).sort().join();
 
