@@ -112,10 +112,10 @@ export class Session {
     this.counters.push(counter);
   }
 
-  /** The counts of the search that got furthest. */
+  /** The counts of the search that got furthest. One that has found all states may not have expanded them all. */
   get counts(): Counts {
     const all = [NO_COUNTS, ...this.counters.map((counter) => counter())];
-    const { states, transitions } = all.reduce((a, b) => (b.states > a.states ? b : a));
+    const { states, transitions } = all.sort((a, b) => b.states - a.states || b.transitions - a.transitions)[0];
     return { states, transitions, boundMet: all.some(({ boundMet }) => boundMet) };
   }
 

@@ -92,3 +92,12 @@ it.each(["scc", "owcty"] as const)("%s needs every one of more than 32 sets", as
   expect((await search(withCount(40), NOTHING, { algorithm })).counterexamples[0].trace.steps).toHaveLength(40);
   expect((await search(withCount(41), NOTHING, { algorithm })).verdict).toBe("holds");
 });
+
+it("counts all transitions, though depth-first search has found every state before it is overtaken", async () => {
+  const jumps = [1, 7, 31, 59].flatMap((by) => [`x = (x + ${by}) % 200`, `y = (y + ${by}) % 50`]);
+  const text = `byte x, y; process P { state s; init s; trans ${jumps.map((jump) => `s -> s { effect ${jump}; }`)}; }
+    process N { state p, q; init p; accept q; trans p -> p {}, p -> q { guard x > 250; }, q -> q {}; }
+    system async property N;`;
+  const result = await search(parseModel({ name: "dense.dve", text }), NOTHING, { threads: 1 });
+  expect(result).toMatchObject({ verdict: "holds", states: 200 * 50, transitions: 200 * 50 * jumps.length });
+});
