@@ -15,7 +15,13 @@ export function applyPasses(model: Model, passes: readonly Pass[], warn?: Warn):
     const after = carryAnnotations(before, mapProcesses(pass(before), renumber), name, warn);
     parseModel({ name: `<result of ${name}>`, text: printModel(after) });
     return after;
-  }, model);
+  }, unshare(model));
+}
+
+/** Analyses and compilers tell transitions apart by identity, and a caller may have built processes from the same ones. */
+function unshare(model: Model): Model {
+  const transitions = model.processes.flatMap(({ transitions }) => transitions);
+  return new Set(transitions).size < transitions.length ? mapProcesses(model, renumber) : model;
 }
 
 /** Traces and placements need every transition to have an origin of its own. */

@@ -56,6 +56,14 @@ describe("the library", () => {
     expect(result).toMatchObject({ verdict: "inconclusive", limit: "interrupted" });
   });
 
+  it("tells apart processes that were built from the same transitions", async () => {
+    const model = parse(`process Watcher { state a, b; init a; trans a -> b { guard First.b; }; }
+      process First { state a, b; init a; trans a -> b {}; } system async;`);
+    const twins = { ...model, processes: [...model.processes, { ...model.processes[1], name: "Second" }] };
+    expect(await explore(twins, { engine: "explicit" })).toMatchObject({ states: 6, transitions: 7, deadlocks: 1 });
+    expect((await check(twins, { invariants: ["not Watcher.b"], reduce: [] })).verdict).toBe("violated");
+  });
+
   it("runs a user's pass before its own", async () => {
     const unguarded = (model: Model) =>
       traverse.mapProcesses(model, (process) =>
