@@ -20,6 +20,7 @@ import { firstAnswer, settle } from "./settle.js";
 import { warnOfStalls } from "./stalls.js";
 import { type Attempt, choose, preferReal, refuseUnfit, type Verify } from "./strategy.js";
 import { inTime } from "./time.js";
+import { decideIfTiny } from "./tiny.js";
 import { printForTool } from "./tool-input.js";
 import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
 
@@ -50,7 +51,10 @@ function overlookErrors(answers: readonly Settled[]): boolean {
 /** Decides one obligation, at one depth. */
 export const verify: Verify = (obligation, settings, findings) => {
   const question = { ...obligation, temporal: !!keepFor(obligation).temporal };
-  return inTime(question, settings, (routed) => decide(obligation, routed, findings));
+  return inTime(question, settings, async (routed) => {
+    const tiny = findings === undefined ? await decideIfTiny(obligation, routed) : undefined;
+    return tiny ?? decide(obligation, routed, findings);
+  });
 };
 
 const decide: Verify = (obligation, settings, findings) => {

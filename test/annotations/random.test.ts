@@ -30,7 +30,8 @@ describe.each(["tso", "pso"] as const)("random annotated models under %s", (memo
       const { memory: state } = graph!.states[pick % graph!.states.length];
       const [{ name, states }] = model.processes;
       const fact = `${name}.${states[state[slotsOf(model).process(name).slot]]} and g0 == ${state[0]}`;
-      const { verdict } = await check(model, { memory, depth: 2, reduce, invariants: [`not (${fact})`], threads: 1 });
+      const invariants = [`not (${fact})`];
+      const { verdict } = await check(model, { memory, depth: 2, reduce, invariants, engine: "explicit", threads: 1 });
       expect(verdict).toBe("violated");
     });
     await fc.assert(property, runs(3));
@@ -52,7 +53,7 @@ describe.each(["tso", "pso"] as const)("random annotated models under %s", (memo
       const request = { memory, depth: 2, deadlock: true, threads: 1 };
       const printed = parse(print(transform(parse(print(model)), { ...request, reduce: "auto" })));
       const results = [
-        await check(model, { ...request, reduce: name === "auto" ? name : [name] }),
+        await check(model, { ...request, engine: "explicit", reduce: name === "auto" ? name : [name] }),
         await check(printed, { deadlock: true, threads: 1 }),
       ];
       expect(results.map(({ verdict }) => verdict)).toEqual(Array(2).fill(hangs ? "violated" : "holds"));

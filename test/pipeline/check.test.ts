@@ -37,7 +37,7 @@ describe("the whole pipeline", () => {
           const options = { memory, depth, algorithm, reduce: ["dead", "slice"] as const };
 
           expect((await checkModel(model, specification, options)).verdict).toBe(expected);
-          const automatic = await checkModel(model, specification, { ...options, reduce: "auto" });
+          const automatic = await checkModel(model, specification, { ...options, reduce: "auto", engine: "explicit" });
           expect(automatic.verdict).toBe(expected);
           const printed = parse(printModel(transform(model, specification, options).model), {
             overflow: model.overflow,

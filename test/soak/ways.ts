@@ -46,6 +46,7 @@ export function waysFor({ command, model, request, large }: Problem, dice: Dice)
   if (request.ctl) return [plain[1], ...symbolic, { reduce: passes(), encoding: "split" }];
   const others: Way[] = [
     ...symbolic,
+    { ...explicit, reduce: "auto" },
     { ...explicit, reduce: [...passes(), "static", ...(dice.chance(0.3) ? ["lssa" as const] : [])] },
     { ...explicit, reduce: passes(), algorithm: dice.pick(ALGORITHMS), threads: dice.between(1, 2) },
     method(),

@@ -5,7 +5,7 @@ import { check, exportTo, parse, type Request } from "../../../src/index.js";
 async function expectViolated(text: string, request: Request) {
   const model = parse(`${text} system async${text.includes("process Never") ? " property Never" : ""};`);
   for (const reduce of ["none", "auto"] as const) {
-    expect((await check(model, { ...request, reduce })).verdict, reduce).toBe("violated");
+    expect((await check(model, { ...request, reduce, engine: "explicit" })).verdict, reduce).toBe("violated");
   }
 }
 
