@@ -7,6 +7,7 @@ import { error, InputError } from "../model/diagnostic.js";
 import type { Source } from "../model/source.js";
 import { decodeSource } from "../syntax/decode.js";
 import { exceeds } from "../syntax/limits.js";
+import { stdout } from "./streams.js";
 
 const STANDARD_STREAM = "-";
 
@@ -96,7 +97,7 @@ function writableTarget(path: string): string {
 
 /** Writes a file whole or not at all. Without a path, or with `-`, it writes to standard output. */
 export function writeOutput(path: string | undefined, text: string | Uint8Array): void {
-  if (path === undefined || path === STANDARD_STREAM) return void process.stdout.write(text);
+  if (path === undefined || path === STANDARD_STREAM) return void stdout.write(text);
   attempt("write", path, () => {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (stats && !stats.isFile()) return fs.writeFileSync(path, text);

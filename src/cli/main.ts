@@ -4,8 +4,10 @@ import { COMMAND_NAMES, COMMANDS, COMPLETION } from "./catalogue.js";
 import { exitCodeOf, survivePipes } from "./exit.js";
 import { addFlags } from "./flags.js";
 import { commandHelp, completionHelp, programHelp } from "./help.js";
+import { stderr, stdout } from "./streams.js";
 
 const program = new Command("fencepost")
+  .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
   .version(metadata.version)
   .configureHelp({ formatHelp: programHelp })
   .showHelpAfterError("(add --help for usage)")

@@ -5,6 +5,7 @@ import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.js";
 import { deadlineIn, type Supervision } from "../model/phase.js";
 import type { Options } from "../pipeline/settings.js";
 import { grouped } from "../results/wording.js";
+import { stderr, stdout } from "./streams.js";
 
 /** A model often repeats one process many times, and its warnings with it. */
 const MOST_OF_A_KIND = 3;
@@ -15,8 +16,8 @@ export function warn(diagnostic: Diagnostic): void {
   const earlier = warned.get(code) ?? 0;
   warned.set(code, earlier + 1);
   if (earlier <= MOST_OF_A_KIND) status.clear();
-  if (earlier < MOST_OF_A_KIND) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
-  if (earlier === MOST_OF_A_KIND) process.stderr.write(`warning: more of this kind are not shown [${code}]\n`);
+  if (earlier < MOST_OF_A_KIND) stderr.write(`${formatDiagnostic(diagnostic)}\n`);
+  if (earlier === MOST_OF_A_KIND) stderr.write(`warning: more of this kind are not shown [${code}]\n`);
 }
 
 const REDRAW_EVERY = 200;
@@ -47,15 +48,15 @@ class StatusLine {
   }
 
   private draw(text: string): void {
-    if (!process.stderr.isTTY) return;
+    if (!stderr.isTTY) return;
     const line = [this.context, text].filter(Boolean).join(": ");
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.drawnAt = performance.now();
     this.visible = true;
   }
 
   clear(): void {
-    if (this.visible) process.stderr.write("\r\x1b[K");
+    if (this.visible) stderr.write("\r\x1b[K");
     this.visible = false;
   }
 }
@@ -82,5 +83,5 @@ export async function supervise<Given extends Options, T>(
 }
 
 export function printResult<T>(result: T, json: boolean | undefined, text: (result: T) => string): void {
-  process.stdout.write(json ? `${JSON.stringify(result)}\n` : text(result));
+  stdout.write(json ? `${JSON.stringify(result)}\n` : text(result));
 }

@@ -5,6 +5,7 @@ import { formatSource } from "../../syntax/format.js";
 import { isLitmus } from "../../syntax/formats.js";
 import { Exit, exitCodeOf } from "../exit.js";
 import { readSource, writeOutput } from "../files.js";
+import { stdout } from "../streams.js";
 
 /** A bad file is reported, and the rest go on. */
 export async function run(paths: readonly string[], { write, check }: Options): Promise<void> {
@@ -12,7 +13,7 @@ export async function run(paths: readonly string[], { write, check }: Options): 
     const source = readSource(path);
     const text = isLitmus(source) ? formatLitmus(source) : formatSource(source);
     const changed = text !== (path === "-" ? source.text : readFileSync(path, "utf8"));
-    if (check && changed) process.stdout.write(`${source.name}\n`);
+    if (check && changed) stdout.write(`${source.name}\n`);
     if (!check && (changed || !write || path === "-")) writeOutput(write ? path : "-", text);
     return check && changed ? Exit.VIOLATED : Exit.DONE;
   };

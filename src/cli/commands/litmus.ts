@@ -13,6 +13,7 @@ import { counted, grouped, LIMIT_TEXT } from "../../results/wording.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { filesAt, type Found, isFolder, makeFolder } from "../folders.js";
+import { stderr, stdout } from "../streams.js";
 import { supervise, warn } from "../terminal.js";
 
 /** The first that any test calls for is that of the command. */
@@ -31,7 +32,7 @@ export async function run(paths: readonly string[], flags: Omit<Options, "placem
   let done = 0;
   const ending = await supervise(flags, ({ signal, onProgress, onPhase }, status) =>
     runBatch(tests, { ...flags, ...stories, signal, onProgress, onPhase }, (result, index) => {
-      if (process.stdout.isTTY || exitOf(result) !== Exit.DONE || flags.repair) status.clear();
+      if (stdout.isTTY || exitOf(result) !== Exit.DONE || flags.repair) status.clear();
       exits.add(exitOf(result));
       const test = tests[index];
       if (stories) answered.push({ result, source: "error" in test ? undefined : test });
@@ -43,7 +44,7 @@ export async function run(paths: readonly string[], flags: Omit<Options, "placem
   const cut =
     ending && `inconclusive: ${LIMIT_TEXT[ending]}, after ${grouped(done)} of ${counted(tests.length, "test")}`;
   if (cut) {
-    process.stderr.write(`${cut}\n`);
+    stderr.write(`${cut}\n`);
     exits.add(Exit.INCONCLUSIVE);
   }
   process.exitCode = EXITS.find((exit) => exits.has(exit)) ?? Exit.DONE;
@@ -94,7 +95,6 @@ function exitOf(result: LitmusResult): number {
 }
 
 function print(result: LitmusResult, { json }: Options, output?: string): void {
-  const { stdout, stderr } = process;
   const repaired = "error" in result ? undefined : result.repair?.text;
   if (output !== undefined && repaired !== undefined) writeOutput(output, repaired);
   if (json) stdout.write(`${JSON.stringify(result)}\n`);
@@ -104,7 +104,6 @@ function print(result: LitmusResult, { json }: Options, output?: string): void {
 
 /** Standard output holds only herd7's blocks or only tests, so that another program can read it. */
 function printText(result: TestResult, testsToStdout: boolean): void {
-  const { stdout, stderr } = process;
   if (result.repair) {
     const { text } = result.repair;
     (testsToStdout ? stderr : stdout).write(repairText(result));

@@ -11,6 +11,7 @@ import { unstartedRepair } from "../../results/unstarted.js";
 import { Exit } from "../exit.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { readInputs } from "../inputs.js";
+import { stderr, stdout } from "../streams.js";
 import { printResult, supervise } from "../terminal.js";
 
 const EXIT = {
@@ -40,7 +41,7 @@ export async function run(path: string, options: Options): Promise<void> {
   }).catch((thrown: unknown) => unstartedRepair(limitOf(thrown), options));
   process.exitCode = EXIT[result.verdict];
   const printed = options.explain ? result : { ...result, items: result.items.map(withoutReason) };
-  if (output === "-") process.stderr.write(repairText(printed, source));
+  if (output === "-") stderr.write(repairText(printed, source));
   else printResult(printed, json, () => repairText(printed, source));
   if (!read) return;
   const [model] = read;
@@ -51,7 +52,7 @@ export async function run(path: string, options: Options): Promise<void> {
   }
   if (!rewriting || result.cost === undefined) return;
   const line = await rewriting.writeBack(source, read, result, options);
-  (json || output === "-" ? process.stderr : process.stdout).write(`\n${line}\n`);
+  (json || output === "-" ? stderr : stdout).write(`\n${line}\n`);
 }
 
 function progressText({ round, depth, lowerBound, upperBound }: RepairProgress): string {

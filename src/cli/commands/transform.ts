@@ -6,6 +6,7 @@ import type { Options } from "../../pipeline/settings.js";
 import { transform } from "../../pipeline/transform.js";
 import { checkOutputs, readSource, writeOutput } from "../files.js";
 import { readInputs } from "../inputs.js";
+import { stderr, stdout } from "../streams.js";
 import { supervise } from "../terminal.js";
 
 const TARGETS: Readonly<Record<string, Target>> = {
@@ -39,7 +40,7 @@ export async function run(path: string, options: Options): Promise<void> {
   });
   if (options.explain && (options.reduce ?? "none") !== "none") {
     const { explanationText } = await import("../../../transforms/reduction/explain.js");
-    process.stderr.write(`${explanationText(transformed.explanation)}\n`);
+    stderr.write(`${explanationText(transformed.explanation)}\n`);
   }
   if (ltlOut) {
     const { printLtlFile } = await import("../../ltl/print.js");
@@ -51,7 +52,7 @@ export async function run(path: string, options: Options): Promise<void> {
 function refuseForCircuit(output: string, ltlOut?: string): void {
   if (ltlOut)
     throw new InputError(error("bad-output", "a circuit carries its formula itself", undefined, "leave out --ltl-out"));
-  if (output === "-" && process.stdout.isTTY) {
+  if (output === "-" && stdout.isTTY) {
     throw new InputError(
       error("bad-output", "a circuit is binary, and no terminal can show it", undefined, "add -o FILE.aig"),
     );
