@@ -42,26 +42,34 @@ const litmusWorker = build({
   plugins: [leanAntlr],
 });
 
-/** The command line, with its light dependencies, as one function that src/cli/launch.ts calls. */
-const { metafile } = await build({
-  ...common,
-  entryPoints: { program: "src/cli/main.ts" },
-  entryNames: "[name]-[hash]",
-  format: "cjs",
-  external: ["@viz-js/viz"],
-  supported: { "dynamic-import": false },
-  // It goes only to `createRequire`, which takes a path as well.
-  define: { "import.meta.url": "bundlePath" },
-  banner: { js: '(function (require, bundlePath) { "use strict";' },
-  footer: { js: "})" },
-  minifyWhitespace: true,
-  minifySyntax: true,
-  legalComments: "none",
-  plugins: [leanAntlr],
-  metafile: true,
-});
-const [program] = Object.keys(metafile.outputs);
-if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`);
+/** Node's `performance` takes milliseconds to load, and we use only its clock. */
+const CLOCK = "const performance = { now: () => 1000 * process.uptime() };";
+
+/** The command line, with its light dependencies, as one function that src/cli/launch.ts calls. Returns its file's name. */
+async function bundleProgram(options) {
+  const { metafile } = await build({
+    ...common,
+    entryPoints: { program: "src/cli/main.ts" },
+    entryNames: "[name]-[hash]",
+    format: "cjs",
+    external: ["@viz-js/viz"],
+    supported: { "dynamic-import": false },
+    // It goes only to `createRequire`, which takes a path as well.
+    define: { "import.meta.url": "bundlePath" },
+    banner: { js: `(function (require, bundlePath) { "use strict"; ${CLOCK}` },
+    footer: { js: "})" },
+    legalComments: "none",
+    plugins: [leanAntlr],
+    metafile: true,
+    ...options,
+  });
+  const [program] = Object.keys(metafile.outputs);
+  if (!isAscii(readFileSync(program))) throw new Error(`${program} must be ASCII.`);
+  return basename(program);
+}
+
+/** The second keeps its names, for the stack traces of FENCEPOST_DEBUG. */
+const [small, readable] = await Promise.all([{ minify: true }, { minifyWhitespace: true }].map(bundleProgram));
 
 /** These start faster as CommonJS. */
 const starters = build({
@@ -73,7 +81,7 @@ const starters = build({
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  define: { BUNDLE: JSON.stringify(basename(program)) },
+  define: { BUNDLES: JSON.stringify({ small, readable }) },
 });
 await Promise.all([library, litmusWorker, starters]);
 
@@ -82,7 +90,7 @@ const licences = LICENCES.map((file) => `${file}\n\n${readFileSync(`node_modules
 writeFileSync("dist/BUNDLED-LICENSES.txt", licences.join("\n\n"));
 
 for (const file of readdirSync("dist")) {
-  const stale = file.startsWith("program-") && !file.startsWith(basename(program));
+  const stale = file.startsWith("program-") && !file.startsWith(small) && file !== readable;
   if (stale) rmSync(`dist/${file}`);
 }
 
@@ -90,12 +98,18 @@ for (const file of readdirSync("dist")) {
 const TYPICAL_RUNS = [
   ["check", "fixtures/lock.dve", "--memory", "tso"],
   ["check", "fixtures/peterson.dve", "--memory", "pso", "--invariant", "P_0.CS + P_1.CS < 2"],
+  ["check", "fixtures/peterson.dve", "--memory", "pso", "--engine", "explicit", "--invariant", "P_0.CS + P_1.CS < 2"],
   ["explore", "fixtures/peterson.dve", "--json"],
   ["repair", "fixtures/lock.dve"],
   ["litmus", "fixtures/litmus/store-buffering.litmus"],
 ];
 for (const args of TYPICAL_RUNS) {
-  const env = { ...process.env, FENCEPOST_BUILD_CACHE: "1", NODE_EXTRA_CA_CERTS: undefined };
+  const env = {
+    ...process.env,
+    FENCEPOST_BUILD_CACHE: "1",
+    FENCEPOST_DEBUG: undefined,
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
   const { status, stderr } = spawnSync(process.execPath, ["dist/cli.cjs", ...args], { env, encoding: "utf8" });
   if (status !== 0 && !(status === 1 && stderr === ""))
     throw new Error(`fencepost ${args.join(" ")} failed:\n${stderr}`);
