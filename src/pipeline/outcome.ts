@@ -72,7 +72,7 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     frames: settled.frames,
     zones: settled.zones,
     flushWithin: (buffered.digitised?.from ?? buffered.model).deadlines?.[0].within,
-    wholeUnits: (time && (obligation.deadlock || !!keepFor(obligation).temporal)) || undefined,
+    wholeUnits: inWholeUnits(settled) || undefined,
     depth: memory === "sc" ? undefined : depth,
     fairness: obligation.liveness
       ? describeFairness({ flush: memory !== "sc", weak: obligation.fair, time })
@@ -85,6 +85,11 @@ function propertyResult(settled: Settled, asked: Memory): PropertyResult {
     proof: settled.proof,
     advice: settled.unfinished ? GO_ON : undefined,
   };
+}
+
+/** Whether dense time might give another verdict than the digitised model did. */
+export function inWholeUnits({ buffered, obligation }: Verification): boolean {
+  return buffered.digitised !== undefined && (obligation.deadlock || !!keepFor(obligation).temporal);
 }
 
 /** A limit came between the searches, so there may be no buffered model. The source stands in for it. */

@@ -81,6 +81,7 @@ export async function repair(
     memory,
     depth: memory === "sc" ? undefined : rounds.options.depth,
     flushWithin: memory === "sc" ? undefined : options.flushWithin,
+    wholeUnits: verifier.wholeUnits || undefined,
     properties: verifier.names,
     fairness: verifier.liveness
       ? describeFairness({ flush: memory !== "sc", weak: !!specification.fair, time: hasTime(model, options) })

@@ -9,6 +9,7 @@ import { sameState } from "../semantics/replay.js";
 import type { Counterexample } from "../semantics/trace.js";
 import { verify } from "./check.js";
 import { errorObligation, obligationsOf } from "./obligations.js";
+import { inWholeUnits } from "./outcome.js";
 import { harmlessPrivate, type PassOptions } from "./passes.js";
 import type { SettingsAtDepth } from "./settings.js";
 import { hasTime } from "./time.js";
@@ -32,6 +33,8 @@ export class Verifier {
   states = 0;
   /** The one that made the largest of them. */
   engine?: string;
+  /** Whether one of them speaks only of whole units of time. */
+  wholeUnits = false;
   private most = -1;
   readonly names: readonly string[];
   /** The one that failed last comes first. */
@@ -130,6 +133,7 @@ export class Verifier {
   private async search(obligation: Obligation, options: TrialOptions): Promise<Verification> {
     const verification = await verify(obligation, options, options.counterexamples ?? COUNTEREXAMPLES);
     this.states += verification.states;
+    this.wholeUnits ||= inWholeUnits(verification);
     if (verification.states > this.most) [this.most, this.engine] = [verification.states, verification.engine];
     return verification;
   }

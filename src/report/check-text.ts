@@ -1,5 +1,5 @@
 import type { CheckResult, ExploreResult, PropertyResult } from "../results/check.js";
-import { counted, deadlineText, grouped, LIMIT_TEXT, unrollText, wayOn } from "../results/wording.js";
+import { counted, deadlineText, grouped, LIMIT_TEXT, unitsText, unrollText, wayOn } from "../results/wording.js";
 import { storyText } from "./trace-text.js";
 import { boundText, factsOf, linesText, proseText, searchText, type Statement, statementText } from "./verdict.js";
 
@@ -38,9 +38,9 @@ export function checkText(result: CheckResult): string {
 }
 
 export function propertyStatement(property: PropertyResult, memory: CheckResult["memory"]): Statement {
-  const { verdict, name, fairness, limit, wholeUnits, engine, underSc } = property;
+  const { verdict, name, fairness, limit, engine, underSc } = property;
   const setting = underSc ? `sc, though ${memory} hides it` : memory;
-  const time = deadlineText(property) + (wholeUnits ? ", in whole time units" : "");
+  const time = deadlineText(property) + unitsText(property);
   return {
     head: `${verdict} under ${setting}${limitation(property)}${time}`,
     subject: ["property", name],

@@ -1,7 +1,7 @@
 import { itemKey } from "../model/placement.js";
 import type { Source } from "../model/source.js";
 import { addedPlaces, type Obstacle, type RepairItem, type RepairResult } from "../results/repair.js";
-import { counted, deadlineText, LIMIT_TEXT, wayOn } from "../results/wording.js";
+import { counted, deadlineText, LIMIT_TEXT, unitsText, wayOn } from "../results/wording.js";
 import { clipped, markedListing } from "./repair-listing.js";
 import { storyText } from "./trace-text.js";
 import { boundText, factsOf, linesText, proseText, searchText, type Statement, statementText } from "./verdict.js";
@@ -22,7 +22,7 @@ export function repairStatement(result: RepairResult): Statement {
   const { verdict, memory, fairness, limit, iterations, states, engine, cost, items, properties } = result;
   const count = counted(addedPlaces(items).length, "item");
   return {
-    head: `${verdict.replace("-", " ")} under ${memory}${limitation(result)}${deadlineText(result)}`,
+    head: `${verdict.replace("-", " ")} under ${memory}${limitation(result)}${deadlineText(result)}${unitsText(result)}`,
     subject: ["result", findingText(result)],
     briefly: cost ? [`${count}, ${qualityText(result)}`, count] : undefined,
     facts: [

@@ -43,7 +43,7 @@ export interface Obstacle {
 
 export interface RepairResult
   extends
-    Pick<PropertyResult, "proof" | "advice">,
+    Pick<PropertyResult, "proof" | "advice" | "wholeUnits">,
     Pick<CheckResult, "memory" | "depth" | "limit" | "states" | "notes" | "engine"> {
   /** "inconclusive" with a `cost` still has a correct placement, which may not be the cheapest. */
   readonly verdict: "repaired" | "already-correct" | "unrepairable" | "inconclusive";

@@ -19,6 +19,10 @@ export function deadlineText({ flushWithin }: { readonly flushWithin?: number })
   return flushWithin === undefined ? "" : `, flushed within ${flushWithin}`;
 }
 
+export function unitsText({ wholeUnits }: { readonly wholeUnits?: boolean }): string {
+  return wholeUnits ? ", in whole time units" : "";
+}
+
 export const GO_ON =
   "Longer buffers are not settled yet. With --depth auto, the work goes on until they are, or to a limit.";
 

@@ -5,6 +5,7 @@ import { GLOBAL_TIME, localTime } from "../../src/engines/zones/timelines.js";
 import { check, explore, exportTo, parse, repair, storyText } from "../../src/index.js";
 import { itemKey } from "../../src/model/placement.js";
 import { timelineOf } from "../../src/report/html/timeline.js";
+import { repairText } from "../../src/report/repair-text.js";
 import { fixture } from "./support.js";
 
 const system = (text: string) => parse(`${text} system async;`);
@@ -122,6 +123,14 @@ describe("Fischer's lock with buffers", () => {
     expect(await repaired(2)).toEqual(["atomic id P_0:2", "atomic id P_1:2"]);
     expect(await repaired(3)).toHaveLength(1);
     expect(await repaired(4)).toEqual([]);
+  });
+
+  it("says when a repair holds only in whole time units", async () => {
+    const model = parse("byte x; process P { state s; init s; trans s -> s { effect x = 1; }; } system async;");
+    const request = { memory: "tso", depth: 1, flushWithin: 1 } as const;
+    const text = repairText(await repair(model, { ...request, deadlock: true }), { name: "m", text: "" });
+    expect(text.split("\n")[0]).toContain("in whole time units");
+    expect((await repair(model, { ...request, invariants: ["x < 2"] })).wholeUnits).toBeUndefined();
   });
 });
 
