@@ -15,7 +15,7 @@ export function scale(): void {
     ["peterson.7"],
   ];
   for (const [model, ...flags] of cases) {
-    const run = fencepost("explore", beemModel(model), ...flags, "--json");
+    const run = fencepost("explore", beemModel(model), ...flags, "--engine", "explicit", "--json");
     const { states } = resultOf<ExploreResult>(run);
     const perState = [(1e9 * run.seconds) / states, (2 ** 20 * run.megabytes) / states];
     row([model, ...flags].join(" "), states, seconds(run.seconds), megabytes(run.megabytes), ...perState);

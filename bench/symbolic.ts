@@ -45,20 +45,30 @@ export function engineChoice(): void {
   }
 }
 
-/** Each lock grows by one process at a time, until a minute gives no proved minimum. */
+/** One more process takes far more than four times as long, so a lock that needs a quarter of the minute is its last. */
+const MINUTE = { whole: 60, last: 15 };
+
+/** Each lock grows from four processes, until a minute gives no proved minimum. Up to five, places in the code count too. */
 export function lockSizes(): void {
-  const row = table("lock", "memory", "`--count`", "processes", "minimum", "rounds", "engine", "time");
+  const row = table("lock", "memory", "processes", "minimum", "time", "with `--count code`", "time");
   for (const lock of ["lamport", "peterson", "mcs", "szymanski"]) {
-    for (const [memory, count] of ["pso", "tso"].flatMap((m) => ["step", "code"].map((count) => [m, count]))) {
-      for (let processes = 3, proved = true; proved; processes++) {
-        const model = [join(CORPUS, "beem/mdve", `${lock}.mdve`), "-D", `N=${processes}`];
-        const flags = ["--memory", memory, "--count", count, "--timeout", "60", "--json"];
-        const run = fencepost("repair", ...model, "--invariant", mutualExclusion(processes), ...flags);
-        const { minimum, cost, lowerBound, iterations, engine } = resultOf<RepairResult>(run);
-        const size = minimum ? cost! : `${lowerBound} to ${cost ?? "?"}`;
-        row(lock, memory, count, processes, size, iterations, engine ?? "", timeOf(run));
-        proved = minimum;
+    for (const memory of ["pso", "tso"]) {
+      for (let processes = 4, grows = true; grows; processes++) {
+        const repair = (count: string): Measurement =>
+          fencepost(
+            ...["repair", join(CORPUS, "beem/mdve", `${lock}.mdve`), "-D", `N=${processes}`, "--memory", memory],
+            ...["--invariant", mutualExclusion(processes), "--count", count, "--timeout", `${MINUTE.whole}`, "--json"],
+          );
+        const steps = repair("step");
+        const code = processes <= 5 ? figuresOf(repair("code")) : ["", ""];
+        row(lock, memory, processes, ...figuresOf(steps), ...code);
+        grows = resultOf<RepairResult>(steps).minimum && steps.seconds < MINUTE.last;
       }
     }
   }
+}
+
+function figuresOf(run: Measurement): (string | number)[] {
+  const { minimum, cost, lowerBound } = resultOf<RepairResult>(run);
+  return [minimum ? cost! : `${lowerBound} to ${cost ?? "?"}`, timeOf(run)];
 }
