@@ -44,7 +44,16 @@ export function reductions(): void {
   for (const [reduce, proviso, keeps] of METHODS) {
     const options = ["--reduce", reduce, ...(proviso ? ["--proviso", proviso] : []), "--max-states", `${MOST_STATES}`];
     const cells = MODELS.map(([name, memory]) => {
-      const run = fencepost("explore", beemModel(name), "--memory", memory, ...options, "--json");
+      const run = fencepost(
+        "explore",
+        beemModel(name),
+        "--memory",
+        memory,
+        ...options,
+        "--engine",
+        "explicit",
+        "--json",
+      );
       const { states, complete } = resultOf<{ states: number; complete: boolean }>(run);
       return complete ? `${grouped(states)}, ${seconds(run.seconds)}` : `over ${grouped(MOST_STATES)}`;
     });
