@@ -1,9 +1,10 @@
 import { stutterAtEnds } from "../../transforms/end-states.js";
+import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
 import { placementLabel } from "../../transforms/store-buffers/placement-label.js";
 import type { Specification } from "../analysis/obligation.js";
 import type { ScheduleOptions } from "../circuit/options.js";
 import { dveWarnings } from "../export/dve-warnings.js";
-import type { Warn } from "../model/diagnostic.js";
+import { type Warn, warning } from "../model/diagnostic.js";
 import { phase, type Supervision } from "../model/phase.js";
 import { printModel } from "../syntax/print.js";
 import { unannotated } from "./annotations.js";
@@ -15,6 +16,13 @@ export type Target = NonNullable<Options["to"]>;
 /** A circuit is binary. */
 export type Printed<Format extends Target> = Format extends "aiger" ? Uint8Array : string;
 
+const HIDDEN_RUNS = warning(
+  "hidden-runs",
+  "buffers may hide runs that this model has under sc, in a rendezvous or a committed state",
+  undefined,
+  "check its output for --memory sc too",
+);
+
 /** In Promela, the specification's invariants and its ban on deadlocks become assertions. */
 export async function printTransformed(
   { model: annotated, buffered, explanation, keep }: Transformed,
@@ -24,6 +32,7 @@ export async function printTransformed(
 ): Promise<Printed<Target>> {
   const printing = (print: () => string): Promise<string> => phase("printing", limits, print);
   const label = placementLabel(buffered, target !== "dve");
+  if (target !== "dot" && buffered.queues.length > 0 && mayHideRuns(buffered.source)) warn?.(HIDDEN_RUNS);
   // Only DVE has words for end states, and a drawing needs none.
   const model = deadlock && (target === "promela" || target === "aiger") ? stutterAtEnds(annotated) : annotated;
   if (target === "dve") {

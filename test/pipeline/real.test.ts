@@ -1,7 +1,7 @@
 // Verdicts must rest on what hardware can do, and not on what a bound or a reduction makes of it.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { check, parse, repair, type Request } from "../../src/index.js";
+import { check, exportTo, parse, repair, type Request } from "../../src/index.js";
 import { parseFormula } from "../../src/ltl/parse.js";
 import { itemKey, sites } from "../../src/model/placement.js";
 import { Verifier } from "../../src/pipeline/verifier.js";
@@ -137,6 +137,19 @@ it("buffers hide no violation of sc", async () => {
   });
   await fc.assert(shown, runs(80));
   expect(hidden).toBeGreaterThan(0);
+});
+
+it("a printed model whose buffers may hide a run of sc comes with a warning", async () => {
+  const warnings = async (effect: string, memory: "sc" | "tso") => {
+    const model = dve(
+      `byte x; channel c; ${line("P", [`sync c!; ${effect}`])} ${line("Q", ["sync c?; effect x = 1;"])}`,
+    );
+    const codes: string[] = [];
+    await exportTo("promela", model, { memory, onWarning: ({ code }) => codes.push(code) });
+    return codes;
+  };
+  expect(await warnings("effect r = x;", "tso")).toEqual(["hidden-runs"]);
+  expect([await warnings("effect r = x;", "sc"), await warnings("", "tso")]).toEqual([[], []]);
 });
 
 it("a violation of sc is reported though deepening starts from a lost value", async () => {
