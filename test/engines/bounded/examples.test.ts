@@ -98,6 +98,6 @@ describe("in the middle of a question", () => {
     child.stdout.on("data", (text) => (output += text));
     child.stderr.once("data", () => setTimeout(() => child.kill("SIGINT"), 200));
     expect(await once(child, "close")).toEqual([3, null]);
-    expect(output).toContain("no violation in 0 frames; the search was interrupted");
+    expect(output).toMatch(/the search was interrupted\n.*no violation in 0 frames/);
   });
 });
