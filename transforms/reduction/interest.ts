@@ -1,6 +1,7 @@
 // Where a process of the user's model reads an element of a global: in its next step, or before it next writes it.
 // Both are told by its control state and, if it picks elements by a local, by the value of that.
 import { groupBy } from "../../src/analysis/groups.js";
+import { liveSlots } from "../../src/analysis/liveness.js";
 import { indexLocals } from "../../src/analysis/order/unfold.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { isAmong, isNever, specialise, specialiseExpr, valuesIn } from "../../src/analysis/specialise.js";
@@ -34,6 +35,7 @@ export class Interest {
   private readonly views: { local?: VariableRef; place: PlaceAt }[];
   private readonly process: Process;
   private readonly states: readonly string[];
+  private liveAt?: ReadonlyMap<string, readonly number[]>;
 
   /** `user` is the process before buffers and reductions. The answers are conditions on the states of `model`. */
   constructor(
@@ -55,7 +57,7 @@ export class Interest {
   at(state: string, when: "next" | "live", globals: Globals): Expr {
     const tests = this.views.map(({ local, place }) => {
       if ((place(state)[when] & globals) === 0n) return FALSE;
-      if (!local) return TRUE;
+      if (!local || (when === "live" && !this.isComputed(local, state))) return TRUE;
       const range = rangesOf(this.model).evaluate(local, { process: this.process, state }).value;
       const values = valuesIn(range).filter((value) => place(state, value)[when] & globals);
       return isAmong(local, values, range);
@@ -72,6 +74,18 @@ export class Interest {
     };
     const groups = [...groupBy(this.states, test)].filter(([condition]) => condition !== FALSE);
     return any(groups.map(([condition, states]) => all([among(states), condition])));
+  }
+
+  /**
+   * Whether the local is sure to have the value that the user's text gives it. Where `model` has no more use for it,
+   * it may have been reset or sliced away, and would then name the wrong element as the one about to be overwritten.
+   */
+  private isComputed(local: VariableRef, state: string): boolean {
+    if (!this.liveAt) {
+      const live = liveSlots(this.model, this.process);
+      this.liveAt = new Map(this.process.states.map((one) => [one, live(one)]));
+    }
+    return this.liveAt.get(state)!.includes(slotsOf(this.model).variable(local).slot);
   }
 }
 

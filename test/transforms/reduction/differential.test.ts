@@ -11,6 +11,7 @@ import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { randomFormula } from "../../support/random-formula.js";
 import { Dice } from "../../support/random-model.js";
 import { reachesError, type StateGraph, stateGraph } from "../../support/state-graph.js";
+import { handoverScenario } from "./handover.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels, liftRuns } from "./outcomes.js";
 import { scanningScenario } from "./scanning.js";
 import { EFFORT, randomScenario, type Scenario } from "./scenario.js";
@@ -27,7 +28,12 @@ const PASSES: Reduction[][] = [
 ];
 
 /** These are the ones that array scans and buffers give most to do. */
-const FOR_SCANS: Reduction[][] = [["static"], ["stale"], ["slice", "dead", "static", "stale"]];
+const FOR_SCANS: Reduction[][] = [
+  ["static"],
+  ["stale"],
+  ["slice", "dead", "stale"],
+  ["slice", "dead", "static", "stale"],
+];
 
 /** Runs a comparison that returns whether the model got smaller, and insists that this was often so. */
 function compare(scenarios: fc.Arbitrary<Scenario>, runs: number, check: (s: Scenario) => boolean) {
@@ -49,6 +55,8 @@ function graphs(scenario: Scenario, names: Reduction[], keep: Keep, fair = (m: M
   const { model: small, explanation } = reduce(buffered, names, keep);
   const reduced = stateGraph(fair(small, buffered), 4 * LIMIT)!;
   const pairs = liftRuns(reduced, full);
+  if (!names.includes("static"))
+    expect(pairs.every(([here, there]) => reduced.edges[here].length === full.edges[there].length)).toBe(true);
   const [fullLabels, reducedLabels] = [full, reduced].map((graph) => labels(graph, keep.observed));
   expect(pairs.every(([here, there]) => reducedLabels[here] === fullLabels[there])).toBe(true);
   expect(new Set(reducedLabels)).toEqual(new Set(fullLabels));
@@ -90,6 +98,7 @@ describe.each([
   ["any model with buffers", randomScenario(["tso", "pso"]), PASSES, 1],
   ["scans under sc", scanningScenario(["sc"]), FOR_SCANS, 0.2],
   ["scans with buffers", scanningScenario(["tso", "pso"]), FOR_SCANS, 0.2],
+  ["handovers", handoverScenario(["sc", "tso", "pso"]), FOR_SCANS, 0.2],
 ] as const)("in %s", { timeout: 120_000 * EFFORT }, (_, scenarios, passes, share) => {
   test("with no property, the passes keep deadlocks and errors", () => {
     compare(

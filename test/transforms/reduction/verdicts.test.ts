@@ -75,3 +75,17 @@ test("a process that waits is not sent ahead where its being too late is a deadl
     process B { state a, b; init a; trans a -> b { effect x = 1; }; }`;
   await expectViolated(model, { deadlock: true });
 });
+
+describe("an element is not stale before a write to another, though the index of that write", () => {
+  const model = (last: string) => `byte a[2];
+    process P { byte j; state s, t, u, v, saw, other; init s; trans
+      s -> t { effect a[0] = 1; }, t -> u { effect j = 1; }, u -> v { effect a[j] = 1; }, v -> saw { guard a[0] == 1; }
+      ${last}; }`;
+
+  test("is sliced away", () => expectViolated(model(""), { invariants: ["not P.saw"] }));
+
+  test("is dead", () =>
+    expectViolated(model(", saw -> other { effect j = 0, a[1] = 0; }, other -> s { guard a[1] == j; }"), {
+      invariants: ["not P.saw"],
+    }));
+});

@@ -17,6 +17,7 @@ import { randomFormula } from "../../../support/random-formula.js";
 import { Dice } from "../../../support/random-model.js";
 import { search } from "../../../support/search.js";
 import { reachesError, type StateGraph, stateGraph } from "../../../support/state-graph.js";
+import { handoverScenario } from "../../../transforms/reduction/handover.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels } from "../../../transforms/reduction/outcomes.js";
 import { scanningScenario } from "../../../transforms/reduction/scanning.js";
 import { EFFORT, randomScenario, type Scenario } from "../../../transforms/reduction/scenario.js";
@@ -136,8 +137,8 @@ describe.each([[["sc"]], [["tso", "pso"]]] as const)("under %s", { timeout: 120_
     await compare(tinyScenario("races", memories), among, 20, sameFindings);
   });
 
-  test("the reduced graph has every outcome of processes that scan an array", async () => {
-    await compare(scanningScenario(memories), SUBGRAPHS, 15, sameFindings);
+  test("the reduced graph has every outcome of processes that index an array by a local", async () => {
+    await compare(fc.oneof(scanningScenario(memories), handoverScenario(memories)), SUBGRAPHS, 20, sameFindings);
   });
 
   test("the reduced graph has every way to starve a process", async () => {
