@@ -114,9 +114,12 @@ export class StepTranslation {
     const aims = aimsOf(plan, writer);
     const room = aims.length > 0 ? buffer.hasRoom(plan, aims) : TRUE;
     if (!lossless) return room;
-    const discards = plan.writes
-      .filter(({ route, target }) => route === "atomic" && lossless.has(target.name))
-      .flatMap(({ target }) => buffer.hits(foreseen(target, writer)).map(({ test }) => test));
+    const discards = plan.writes.flatMap(({ route, target }, i) => {
+      if (route !== "atomic" || !lossless.has(target.name)) return [];
+      // An index that the step itself changes may come to name any element.
+      if (i >= receivedCount(plan.transition) && !isSettled(target, plan, i, writer)) return [TRUE];
+      return buffer.hits(foreseen(target, writer)).map(({ test }) => test);
+    });
     const loses = any([buffer.overflows(aims.filter(({ variable }) => lossless.has(variable))), ...discards]);
     return loses === FALSE ? room : all([room, any([not(loses), drained])]);
   }

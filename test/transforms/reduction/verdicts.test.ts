@@ -89,3 +89,11 @@ describe("an element is not stale before a write to another, though the index of
       invariants: ["not P.saw"],
     }));
 });
+
+test("the search for a run that loses no value does not go by an index that is stale", async () => {
+  const model = `byte x, a[2];
+    process P { state s, t, u, v; init s; trans
+      s -> t { /*@ atomic x */ effect x = 1; }, t -> u { effect a[1] = 1; },
+      u -> v { /*@ atomic a */ effect x = 1, a[x] = 2; }; }`;
+  await expectViolated(model, { memory: "pso", depth: 2, ltl: ["F (a[1] == 1)"] });
+});
