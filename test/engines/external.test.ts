@@ -81,6 +81,15 @@ test.each([
   });
 });
 
+test("one of LTSmin's workers searches again where two wrote a trace", async () => {
+  const calls = join(bin, "calls");
+  standIn("gcc", "true");
+  const clash = say("Error action 'error' found", "Writing trace to t", "Writing trace to t");
+  standIn("pins2lts-mc", `echo "$*" >> "${calls}"\n${clash}\nexit 255`);
+  expect(await ask({ engine: "ltsmin", threads: 2 })).toMatchObject({ verdict: "inconclusive", limit: "tool" });
+  expect(readFileSync(calls, "utf8").match(/--procs=\d+/g)).toEqual(["--procs=2", "--procs=1"]);
+});
+
 test.each(["Warning: Search not completed", "error: max search depth too small"])(
   "pan proves nothing with %s",
   (line) => {

@@ -48,6 +48,7 @@ const DIALECTS: Readonly<Record<Backend, Dialect>> = {
 const FOUND =
   /Accepting cycle FOUND|Error action.*found|found action|deadlock found|deadlock \(\) found|: deadlock: \d|Invariant violations: [1-9]/i;
 const FULL = /full! Change -s/;
+const TWO_TRACES = /Writing trace[^]*Writing trace/;
 
 const TABLE = { firstBits: 22, moreBits: 4, fewestBits: 12, ratio: 2, bytesPerEntry: 28, entriesPerState: 64 };
 const MOST_WORKERS = 64;
@@ -139,20 +140,27 @@ async function prepare(
   return backend === "mc" ? (flags) => withGrowingTable(workspace, (more) => run([...flags, ...more])) : run;
 }
 
-/** The multi-core tool's table cannot grow, so a search that fills it starts again with a larger one. */
+/**
+ * The multi-core tool's table cannot grow, so a search that fills it starts again with a larger one. Workers that find a
+ * violation at the same moment write over each other's trace, or crash, and then one searches again alone.
+ */
 async function withGrowingTable(
   { options, limits, memory }: Workspace,
   run: (flags: readonly string[]) => Promise<string>,
 ): Promise<string> {
-  const workers = Math.min(options.threads ?? availableParallelism(), MOST_WORKERS);
+  let workers = Math.min(options.threads ?? availableParallelism(), MOST_WORKERS);
   const [affordable, needed] = [memory / TABLE.bytesPerEntry, TABLE.entriesPerState * (limits.maxStates ?? Infinity)];
   const mostBits = Math.max(TABLE.fewestBits, Math.floor(Math.log2(Math.min(affordable, needed))));
   let [bits, ratio] = [Math.min(TABLE.firstBits, mostBits), TABLE.ratio];
   for (;;) {
-    const output = await run([`--procs=${workers}`, `--size=${bits}`, `--ratio=${ratio}`]);
-    if (!FULL.test(output)) return output;
+    const output = await run([`--procs=${workers}`, `--size=${bits}`, `--ratio=${ratio}`]).catch((thrown: unknown) => {
+      if (workers > 1 && thrown instanceof ToolFailure && TWO_TRACES.test(thrown.output)) return thrown.output;
+      throw thrown;
+    });
+    if (workers > 1 && TWO_TRACES.test(output)) workers = 1;
+    else if (!FULL.test(output)) return output;
     // At first the leaves of its tree get less room than the roots, which does not suit every model.
-    if (ratio > 0 && /lea(f|ve)s table full/.test(output)) ratio = 0;
+    else if (ratio > 0 && /lea(f|ve)s table full/.test(output)) ratio = 0;
     else if (bits < mostBits) bits = Math.min(bits + TABLE.moreBits, mostBits);
     else throw new LimitReached(needed < affordable ? "states" : "memory");
   }
