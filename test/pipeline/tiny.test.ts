@@ -5,6 +5,7 @@ import { verify } from "../../src/pipeline/check.js";
 import { errorObligation, obligationsOf } from "../../src/pipeline/obligations.js";
 import { decideIfTiny } from "../../src/pipeline/tiny.js";
 import { randomModelWithConditions } from "../support/random-model.js";
+import { runs } from "../support/seed.js";
 
 const counter = (last: number) =>
   errorObligation(
@@ -33,7 +34,7 @@ it("the interpreter answers as compiled code does, with and without reductions",
       else expect(tiny.findings[0].states).toHaveLength(plain.findings[0].states.length);
     },
   );
-  await fc.assert(agrees, { numRuns: 40 });
+  await fc.assert(agrees, runs(40));
   expect(verdicts).toEqual(new Set(["holds", "violated"]));
 });
 

@@ -9,6 +9,7 @@ import { Fault } from "../../../src/semantics/interpreter.js";
 import { parseModel } from "../../../src/syntax/parse.js";
 import { randomModel, randomModelWithConditions } from "../../support/random-model.js";
 import { search } from "../../support/search.js";
+import { runs } from "../../support/seed.js";
 import { countGraph, depths, ERROR, stateGraph } from "../../support/state-graph.js";
 
 const parse = (text: string) => parseModel({ name: "test.dve", text });
@@ -30,7 +31,7 @@ describe("compiled equals interpreted", () => {
         const expected = graph.states.filter((_, id) => graph.edges[id].length === 0).map((state) => state.join());
         expect(stuck.sort()).toEqual(expected.sort());
       }),
-      { numRuns: 300 },
+      runs(300),
     );
   });
 
@@ -64,7 +65,7 @@ describe("compiled equals interpreted", () => {
           if (first >= 0) expect(result.counterexamples[0].trace.states.length - 1).toBe(depths(graph)[first]);
         },
       ),
-      { numRuns: 300 },
+      runs(300),
     );
   });
 

@@ -10,6 +10,7 @@ import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { Dice, randomDice, randomModelWithConditions } from "../../support/random-model.js";
 import { withSets } from "../../support/random-sets.js";
 import { search } from "../../support/search.js";
+import { runs } from "../../support/seed.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
 
 const NOTHING = { invariants: [], deadlock: false };
@@ -41,7 +42,7 @@ describe.each(["auto", "scc", "nested", "owcty", "back-level", "piggyback"] as c
     const accepting = fc.uniqueArray(state, { minLength: 1, maxLength: 2 });
     return fc.assert(
       fc.asyncProperty(edges, accepting, (e, a) => agrees(graphModel(e, a))),
-      { numRuns: 200 },
+      runs(200),
     );
   });
 
@@ -57,7 +58,7 @@ describe.each(["auto", "scc", "nested", "owcty", "back-level", "piggyback"] as c
           );
         },
       ),
-      { numRuns: 150 },
+      runs(150),
     ));
 
   it("reports an error that it meets on the way", async () => {

@@ -10,6 +10,7 @@ import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { Dice, randomDice, randomModel, randomModelWithConditions } from "../../support/random-model.js";
 import { withSets } from "../../support/random-sets.js";
 import { search } from "../../support/search.js";
+import { runs } from "../../support/seed.js";
 import { countGraph, depths, stateGraph } from "../../support/state-graph.js";
 
 const pace: Pace = {
@@ -37,7 +38,7 @@ describe.each([1, 2, 3])("on %i threads", (threads) => {
         const { counterexamples } = await search(model, { invariants: [], deadlock: true }, options);
         expect(counterexamples[0]?.trace.states.length).toBe(first < 0 ? undefined : depths(graph)[first] + 1);
       }),
-      { numRuns: 12 },
+      runs(12),
     ));
 
   it("decides random products by levels", () =>
@@ -59,7 +60,7 @@ describe.each([1, 2, 3])("on %i threads", (threads) => {
           expect(verdict).toBe(hasAcceptingCycle(graph) ? "violated" : "holds");
         },
       ),
-      { numRuns: 25 },
+      runs(25),
     ));
 });
 
@@ -98,6 +99,6 @@ it("rules out no state that reaches an accepting cycle, while others overwrite t
       expect(search.found !== undefined).toBe(doomed(0));
       expect([...edges.keys()].filter((state) => places.words[state] === DEAD && doomed(state))).toEqual([]);
     }),
-    { numRuns: 200 },
+    runs(200),
   );
 });

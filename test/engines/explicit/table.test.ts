@@ -5,6 +5,7 @@ import { TableGrowth } from "../../../src/engines/explicit/store/growth.js";
 import { Regions } from "../../../src/engines/explicit/store/region.js";
 import { AMPLE_SPACE } from "../../../src/engines/explicit/store/space.js";
 import { Header, Table } from "../../../src/engines/explicit/store/table.js";
+import { runs } from "../../support/seed.js";
 
 const CAPACITY = 256;
 
@@ -44,6 +45,6 @@ it("numbers keys as a Map does, whoever inserts them and however its growth is s
       expect([...ids].every(stored)).toBe(true);
       regions.close();
     }),
-    { numRuns: 6 },
+    runs(6),
   );
 });
