@@ -30,5 +30,6 @@ it("keeps the experts' options out of --help", () => {
 });
 
 it("has every engine in the manual", () => {
-  expect(Object.keys(ENGINES).filter((engine) => !manual.includes(`| \`${engine}\``))).toEqual([]);
+  const engines = manual.split("## Engines")[1];
+  expect(Object.keys(ENGINES).filter((engine) => !engines.includes(`\`${engine}\``))).toEqual([]);
 });

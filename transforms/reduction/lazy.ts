@@ -1,6 +1,6 @@
 // A flush commutes with every step that cannot notice it, so a run can put it off until just before one that can. Where
 // nobody is elected, a queue is therefore flushed only if some process is about to notice, or if none can move.
-// docs/reductions.md has the argument.
+// docs/internals/reductions.md has the argument.
 import { components } from "../../src/analysis/components.js";
 import { type Footprint, writtenSlots } from "../../src/analysis/footprint.js";
 import { rangesOf } from "../../src/analysis/ranges.js";

@@ -1,5 +1,5 @@
 // A shared value is stale if no process can read it before writing it. That depends on where all the processes are, so
-// the step that may make it stale tests that, and puts it back to its initial value. docs/reductions.md has the argument.
+// the step that may make it stale tests that, and puts it back to its initial value. docs/internals/reductions.md has the argument.
 import { type Footprint, footprintsOf } from "../../src/analysis/footprint.js";
 import { append, groupBy } from "../../src/analysis/groups.js";
 import type { Location } from "../../src/analysis/location.js";

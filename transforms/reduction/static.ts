@@ -1,5 +1,5 @@
 // Static partial order reduction, after Kurshan, Levin, Minea, Peled and Yenigün. An ordinary search of the result is
-// an ample-set search of the input. docs/reductions.md has the argument.
+// an ample-set search of the input. docs/internals/reductions.md has the argument.
 import type { Footprint } from "../../src/analysis/footprint.js";
 import { locationName } from "../../src/analysis/location.js";
 import { type Cover, coverCycles } from "../../src/analysis/order/cycle-cover.js";

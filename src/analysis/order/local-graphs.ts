@@ -1,4 +1,4 @@
-// The local state graphs of Zheng, Zhang and Myers. An actor's state is the part of the system's that it can touch. Each
+// The local state graphs of Zheng and Zhang. An actor's state is the part of the system's that it can touch. Each
 // step that is found changes the states of everybody who sees some of it, so together they cover all that is reachable.
 
 import { all, inState, TRUE } from "../../model/build.js";

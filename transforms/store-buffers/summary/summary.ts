@@ -1,6 +1,6 @@
 /**
  * Store buffers of any length, each queue replaced by a summary. Every run of the real queues is a run of the
- * summaries, with the same memory, reads and emptiness. docs/unbounded.md has the argument.
+ * summaries, with the same memory, reads and emptiness. docs/internals/unbounded.md has the argument.
  *
  * Under TSO, a process has one summary, its line. Under PSO it has one for each location, and with store fences a line
  * before those: it holds the first fence that still matters and all that follows, and passes stores on in order.

@@ -1,4 +1,4 @@
-// The moves that a search takes only in fully expanded states. docs/search-reductions.md has the reasons.
+// The moves that a search takes only in fully expanded states. docs/internals/search-reductions.md has the reasons.
 
 import type { Footprint } from "../../../analysis/footprint.js";
 import { coverCycles } from "../../../analysis/order/cycle-cover.js";
