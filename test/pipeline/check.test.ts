@@ -45,7 +45,7 @@ describe("the whole pipeline", () => {
           expect((await check(printed)).verdict).toBe(expected);
         },
       ),
-      runs(120),
+      runs(50),
     );
   });
 

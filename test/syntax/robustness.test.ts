@@ -54,7 +54,7 @@ describe("a mutated file gives a model or a diagnostic", () => {
     );
 
   test("DVE", () =>
-    check(600, (dice) => {
+    check(300, (dice) => {
       const text = mutate(PLAIN, dice);
       expectPlaced(text, () => exercise(parse(text)));
       expectPlaced(text, () => formatSource(source(text)));

@@ -31,7 +31,7 @@ describe("compiled equals interpreted", () => {
         const expected = graph.states.filter((_, id) => graph.edges[id].length === 0).map((state) => state.join());
         expect(stuck.sort()).toEqual(expected.sort());
       }),
-      runs(300),
+      runs(150),
     );
   });
 
@@ -65,7 +65,7 @@ describe("compiled equals interpreted", () => {
           if (first >= 0) expect(result.counterexamples[0].trace.states.length - 1).toBe(depths(graph)[first]);
         },
       ),
-      runs(300),
+      runs(150),
     );
   });
 

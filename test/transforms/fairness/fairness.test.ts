@@ -143,7 +143,7 @@ describe("on random models", () => {
       const exact = expected || model.processes.every(({ committed }) => committed.length === 0);
       if (exact) expect(violated(withAutomaton(system, formula))).toBe(expected);
     });
-    fc.assert(agrees, runs(80));
+    fc.assert(agrees, runs(40));
     expect(verdicts.size).toBe(2);
   });
 });

@@ -10,11 +10,12 @@ import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
 import { randomFormula } from "../../support/random-formula.js";
 import { Dice } from "../../support/random-model.js";
+import { EFFORT } from "../../support/seed.js";
 import { reachesError, type StateGraph, stateGraph } from "../../support/state-graph.js";
 import { handoverScenario } from "./handover.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels, liftRuns } from "./outcomes.js";
 import { scanningScenario } from "./scanning.js";
-import { EFFORT, randomScenario, type Scenario } from "./scenario.js";
+import { randomScenario, type Scenario } from "./scenario.js";
 
 const LIMIT = 500;
 const PASSES: Reduction[][] = [

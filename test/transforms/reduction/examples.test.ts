@@ -13,10 +13,11 @@ import { privateGlobals } from "../../../transforms/reduction/private.js";
 import { reduce, type Reduction, soundReductions } from "../../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
+import { EFFORT, runs } from "../../support/seed.js";
 import { countGraph, stateGraph } from "../../support/state-graph.js";
 import { fairEndings } from "./outcomes.js";
 import { scanningScenario } from "./scanning.js";
-import { EFFORT, randomScenario } from "./scenario.js";
+import { randomScenario } from "./scenario.js";
 
 const SAFETY: Keep = { ...ONLY_DEADLOCKS, errors: true };
 const LTL = { atoms: [], stutterInvariant: true, flushFairness: false, weakFairness: false };
@@ -125,7 +126,7 @@ test(
       const printed = { ...parse(printModel(model)), overflow: model.overflow };
       expect(await explore(printed, { threads: 1 })).toMatchObject(countGraph(graph));
     });
-    await fc.assert(same, { numRuns: 30 * EFFORT });
+    await fc.assert(same, runs(30));
   },
 );
 

@@ -18,9 +18,6 @@ import { mapProcesses, targets } from "../../../src/model/traverse.js";
 import type { BufferOptions } from "../../../transforms/store-buffers/plan.js";
 import { Dice, type Features, randomDice, randomModelWithConditions } from "../../support/random-model.js";
 
-/** Scales the random tests, for a longer hunt. */
-export const EFFORT = Number(process.env.EFFORT ?? 1);
-
 export interface Scenario {
   model: Model;
   conditions: Expr[];

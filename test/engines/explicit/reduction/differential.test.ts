@@ -16,11 +16,12 @@ import { hasAcceptingCycle, reachesBadState } from "../../../support/accepting-c
 import { randomFormula } from "../../../support/random-formula.js";
 import { Dice } from "../../../support/random-model.js";
 import { search } from "../../../support/search.js";
+import { EFFORT } from "../../../support/seed.js";
 import { reachesError, type StateGraph, stateGraph } from "../../../support/state-graph.js";
 import { handoverScenario } from "../../../transforms/reduction/handover.js";
 import { broken, cyclesWithin, deadlocks, fairEndings, labels } from "../../../transforms/reduction/outcomes.js";
 import { scanningScenario } from "../../../transforms/reduction/scanning.js";
-import { EFFORT, randomScenario, type Scenario } from "../../../transforms/reduction/scenario.js";
+import { randomScenario, type Scenario } from "../../../transforms/reduction/scenario.js";
 import { type Combination, combinations, nameOf } from "./combinations.js";
 import { reducedGraph } from "./reduced-graph.js";
 import { tinyScenario } from "./tiny.js";
