@@ -1,6 +1,6 @@
 import type { Budget } from "../../budget.js";
 import type { Stretch } from "./arena.js";
-import { askForHugePages } from "./huge-pages.js";
+import { askForHugePages } from "../../huge-pages.js";
 import { Outgrown, type Reservation, type Space } from "./space.js";
 
 /** Huge pages are for arrays of so many words, in a search of so many bytes. A smaller one would not earn back the asking. */

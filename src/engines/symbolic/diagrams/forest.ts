@@ -3,6 +3,7 @@
 
 import { LimitReached } from "../../../model/phase.js";
 import type { Budget } from "../../budget.js";
+import { askForHugePages } from "../../huge-pages.js";
 import { Memo, mix } from "./memo.js";
 import { EMPTY, FULL, type Node, type Row, seek } from "./row.js";
 
@@ -15,6 +16,9 @@ const FIRST_NODE = 4;
 const LARGEST_POOL = 2 ** 30;
 const LARGEST_MEMO = 2 ** 26;
 const MEMO_PER_TABLE = 4;
+
+/** In words. A smaller array would not earn back the asking. */
+const HUGE_FROM = 2 ** 21;
 
 export class Forest {
   readonly memo = new Memo();
@@ -178,7 +182,9 @@ export class Forest {
   private allocate(words: number, replaced = 0): Int32Array {
     this.spend(4 * words - replaced);
     try {
-      return new Int32Array(words);
+      const array = new Int32Array(words);
+      if (words >= HUGE_FROM) askForHugePages(array);
+      return array;
     } catch {
       this.spend(replaced - 4 * words);
       throw new LimitReached("memory");
