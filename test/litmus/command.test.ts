@@ -36,6 +36,11 @@ test("check takes a test on standard input, with its fences and its condition", 
   expect([text, fenced].map((input) => fencepost(["check", "-", "--memory", "tso"], input).status)).toEqual([1, 0]);
 });
 
+test("check warns that it takes an x86 test without buffers, unless it was told to", () => {
+  const warnings = (...flags: string[]) => fencepost(["check", "-", ...flags], fixture("store-buffering")).stderr;
+  expect([warnings(), warnings("--memory", "sc")]).toEqual([expect.stringContaining("[unbuffered-test]"), ""]);
+});
+
 const sources = (count: number) =>
   Array.from({ length: count }, (_, i) => ({ name: String(i), text: fixture(FIXTURES[i % FIXTURES.length]) }));
 

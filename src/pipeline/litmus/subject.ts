@@ -7,6 +7,7 @@ import { parseLitmus } from "../../litmus/parse.js";
 import { refuse } from "../../litmus/test.js";
 import { isX86 } from "../../litmus/x86/instruction.js";
 import { withInvariant } from "../../litmus/x86/translate.js";
+import { warning } from "../../model/diagnostic.js";
 import { LimitReached, phase } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";
 import type { CheckResult } from "../../results/check.js";
@@ -19,10 +20,18 @@ import { runUnder } from "./method.js";
 /** Enough for nearly every test to show whether store buffers can hold its values. */
 const TRIAL_STATES = 200_000;
 
+const UNBUFFERED = warning(
+  "unbuffered-test",
+  "this x86 test is checked without store buffers",
+  undefined,
+  "add --memory tso",
+);
+
 /** The test is run once, to learn which model it needs and whether a loop is cut short. Throws `LimitReached`. */
 export async function subjectOf(command: CommandName, source: Source, options: Options): Promise<Subject> {
   const test = await phase("reading the model", options, () => parseLitmus(source));
   const { memory } = isX86(test) ? withDefaults(command, options) : options;
+  if (command === "check" && isX86(test) && !options.memory) options.onWarning?.(UNBUFFERED);
   const trial = { ...options, memory, placement: undefined, depth: 2, maxStates: TRIAL_STATES };
   let { run, form } = await runUnder(test, trial);
   const claims = test.condition.position !== undefined;
