@@ -70,7 +70,8 @@ function inSight(selector: string) {
 }
 
 it("steps through a broken lock by keyboard and mouse", async () => {
-  const stdout = await open("check", ...PETERSON, "--memory", "pso");
+  // Of the shortest runs, this engine's has a stale read in both processes.
+  const stdout = await open("check", ...PETERSON, "--memory", "pso", "--engine", "explicit");
   expect(await texts(".verdict span + span")).toEqual([stdout.split("\n")[0]]);
   expect(await texts(".lane-name")).toEqual(["P_0", "P_1", "memory"]);
   expect(await count(".diagram .wire.pending")).toBe(4);

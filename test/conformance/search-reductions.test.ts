@@ -11,8 +11,8 @@ import { corpusFiles, corpusSource, corpusTable, FULL } from "../support/corpus.
 const beem = (name: string) => parseModel(corpusSource("beem/models", `${name}.dve`));
 
 test.each([
-  [["stubborn"], 0.29],
-  ["auto", 0.2],
+  [["stubborn"], 0.25],
+  ["auto", 0.09],
 ] as const)("%s keeps at most %f of the states", async (reduce, share) => {
   const rows = corpusTable("beem/reductions.tsv");
   let logarithms = 0;
