@@ -45,6 +45,7 @@ it("numbers keys as a Map does, whoever inserts them and however its growth is s
       expect([...ids].every(stored)).toBe(true);
       regions.close();
     }),
-    runs(6),
+    // Keys of over 64 words are copied in another way.
+    { ...runs(7), examples: [[{ width: 65, threads: 2, seed: 1 }]] },
   );
 });

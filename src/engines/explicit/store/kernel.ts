@@ -148,7 +148,8 @@ class Generator {
       ZERO,
     ]);
     const claim = [
-      [stored.set(this.keyAt(next.get)), sought.set(this.keyOfItem()), copy(stored.get, sought.get, this.width, asIs)],
+      [stored.set(this.keyAt(next.get)), sought.set(this.keyOfItem())],
+      copy(stored.get, sought.get, this.width, asIs, w.widen),
       w.when(w.isZero(lost), [id.set(next.get), raise(next, ONE)]),
     ];
     const probe = [

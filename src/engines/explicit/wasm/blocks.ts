@@ -18,9 +18,9 @@ function cover(words: number): { piece: Record<"load" | "store" | "xor" | "or" |
   return { piece, places: starts.map((start) => [2, unsigned(4 * start)]) };
 }
 
-/** The blocks are the same, or do not overlap. `address` makes a value into an address or a size. */
-export function copy(to: Code, from: Code, words: number, address = pointer): Code {
-  if (words > 64) return [[to, from, constant(4 * words)].map(address), 0xfc, 0x0a, 0, 0];
+/** The blocks are the same, or do not overlap. `address` and `size` give operands the type that the memory needs. */
+export function copy(to: Code, from: Code, words: number, address = pointer, size = pointer): Code {
+  if (words > 64) return [address(to), address(from), size(constant(4 * words)), 0xfc, 0x0a, 0, 0];
   const { piece, places } = cover(words);
   return places.map((place) => [address(to), address(from), piece.load, place, piece.store, place]);
 }
