@@ -1,8 +1,18 @@
+import type { VariableRef } from "../model/expression.js";
 import type { Sync } from "../model/model.js";
 import { slotName, type Slots } from "../model/slots.js";
 
 /** What can be read or written: a variable's slot, by its number, the truth of one `P.s`, or one end of a channel. */
 export type Location = number;
+
+/** The slots that a reference may name, by its text alone. A constant has none. */
+export function elementsNamed(slots: Slots, reference: VariableRef): { first: Location; length: number } {
+  const { variable, slot } = slots.variable(reference);
+  const { index } = reference;
+  if (variable.constant) return { first: 0, length: 0 };
+  if (index?.kind !== "literal") return { first: slot, length: variable.initial.length };
+  return { first: slot + index.value, length: Number(index.value in variable.initial) };
+}
 
 /**
  * A process has a location for each of its states, so that a step which neither enters nor leaves `s` does not write

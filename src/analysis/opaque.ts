@@ -3,7 +3,7 @@
 import type { Expr } from "../model/expression.js";
 import type { Slots } from "../model/slots.js";
 import { subexpressions } from "../model/traverse.js";
-import { channelEnds, controlLocation, type Location } from "./location.js";
+import { channelEnds, controlLocation, elementsNamed, type Location } from "./location.js";
 
 interface Summary {
   readonly whole: Expr;
@@ -34,8 +34,6 @@ function mentioned(node: Expr, slots: Slots): Location[] {
   if (node.kind === "state") return [controlLocation(slots, node.process, node.state)];
   if (node.kind === "length") return channelEnds(slots, node.channel);
   if (node.kind !== "variable") return [];
-  const { variable, slot } = slots.variable(node);
-  if (variable.constant) return [];
-  if (node.index?.kind === "literal") return node.index.value in variable.initial ? [slot + node.index.value] : [];
-  return variable.initial.map((_, element) => slot + element);
+  const { first, length } = elementsNamed(slots, node);
+  return Array.from({ length }, (_, element) => first + element);
 }

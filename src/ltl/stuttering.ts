@@ -30,7 +30,9 @@ function decide(property: Process): boolean {
   const pairs = letters && closure(letters.flatMap((letter) => powers(letter).map((power): Pair => [power, letter])));
   if (!pairs) return false;
   const initial = property.states.indexOf(property.initial);
-  const prefixes = distinct(pairs.map((pair) => pair.map((profile) => profile[initial].map(Boolean))));
+  const prefixes = distinct(
+    pairs.map((pair) => pair.map((profile) => profile[initial].map((path) => Math.min(path, PATH)))),
+  );
   const loops = pairs.filter((pair) => pair.every((profile) => key(multiply(profile, profile)) === key(profile)));
   return loops.every(([stretched, plain]) => prefixes.every(([a, b]) => accepts(a, stretched) === accepts(b, plain)));
 }
@@ -79,22 +81,15 @@ function powers(letter: Profile): Profile[] {
 }
 
 function closure(generators: readonly Pair[]): Pair[] | undefined {
-  const found = new Map(generators.map((pair) => [pairKey(pair), pair]));
+  const found = new Map(generators.map((pair) => [key(...pair), pair]));
   for (const [stretched, plain] of found.values()) {
     if (found.size > MOST.pairs || found.size * generators.length > MOST.products) return undefined;
     for (const generator of generators) {
       const product: Pair = [multiply(stretched, generator[0]), multiply(plain, generator[1])];
-      found.set(pairKey(product), product);
+      found.set(key(...product), product);
     }
   }
   return [...found.values()];
-}
-
-/** Far quicker than `key`. A row is one number in base 3. */
-function pairKey(pair: Pair): string {
-  let text = "";
-  for (const profile of pair) for (const row of profile) text += `${row.reduce((sum, path) => 3 * sum + path, 0)},`;
-  return text;
 }
 
 function multiply(first: Profile, second: Profile): Profile {
@@ -111,12 +106,17 @@ function multiply(first: Profile, second: Profile): Profile {
 }
 
 /** Whether an idempotent loop is accepted from one of the states reached. */
-function accepts(reached: readonly boolean[], loop: Profile): boolean {
+function accepts(reached: readonly number[], loop: Profile): boolean {
   return reached.some((here, from) => here && loop[from].some((path, to) => path && loop[to][to] === ACCEPTING_PATH));
 }
 
-const key = (value: readonly unknown[]): string => value.join();
+/** A row is one number in base 3. */
+function key(...profiles: Profile[]): string {
+  let text = "";
+  for (const rows of profiles) for (const row of rows) text += `${row.reduce((sum, path) => 3 * sum + path, 0)},`;
+  return text;
+}
 
-function distinct<T extends readonly unknown[]>(values: readonly T[]): T[] {
-  return [...new Map(values.map((value) => [key(value), value])).values()];
+function distinct(profiles: readonly Profile[]): Profile[] {
+  return [...new Map(profiles.map((profile) => [key(profile), profile])).values()];
 }

@@ -1,7 +1,6 @@
 // The check of a CTL formula. A bound on the buffers takes runs away, which can make such a formula true or false. So a
 // verdict is exact only if no step met the bound, or if one real run shows the whole violation.
 
-import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
 import type { Buffered } from "../../transforms/store-buffers/insert.js";
 import { sensitivityOf, sift } from "../../transforms/store-buffers/losses.js";
 import { keepFor, type Obligation } from "../analysis/obligation.js";
@@ -22,8 +21,9 @@ import { rewrite } from "../model/traverse.js";
 import { Interpreter } from "../semantics/interpreter.js";
 import { lift } from "../semantics/lift.js";
 import { meetsAcceptance, replayPath, unsafeEnd } from "../semantics/replay.js";
-import type { Counterexample, Finding, Query } from "../semantics/trace.js";
+import { type Counterexample, type Finding, isWhole, type Query } from "../semantics/trace.js";
 import { Allowance, deepen, firstDepth, type Question } from "./deepening.js";
+import { unlessHidden } from "./hidden.js";
 import { cutShort, type Settled } from "./outcome.js";
 import { assumeFairness, bufferAndReduce, type Passes, type Reduced } from "./passes.js";
 import { withClocks } from "./replay.js";
@@ -53,18 +53,17 @@ function restsOnBound({ verdict, boundMet, caveat, doubt }: Settled): boolean {
 
 async function goDeeper(first: Settled, at: Search, settings: Settings): Promise<Settled> {
   const answers = [first];
-  const deepest = settings.depth ? Infinity : firstDepth(settings) + UNASKED_ENTRIES;
   let last = first;
-  const question: Question = async ({ depth, summary, maxStates }) => {
-    // A summary has more runs than the real queues, which can make a formula true.
-    if (summary || depth > deepest) return { states: 0, limit: "memory", settles: false };
+  const question: Question = async ({ depth, maxStates }) => {
     const { states, limit } = (last = await at({ depth, maxStates }));
     if (!limit) answers.push(last);
     return { states, limit, settles: !limit && !restsOnBound(last) };
   };
   const { obligation, states, buffered } = first;
   const allowance = new Allowance(obligation.model, states, settings);
-  const { limit } = await deepen(question, { depth: buffered.options.depth, states }, allowance);
+  // A summary has more runs than the real queues, which can make a formula true.
+  const scope = { summarise: false, deepest: settings.depth ? Infinity : firstDepth(settings) + UNASKED_ENTRIES };
+  const { limit } = await deepen(question, { depth: buffered.options.depth, states }, allowance, scope);
   if (!limit) return last;
   const allHold = answers.every(({ verdict }) => verdict === "holds");
   const holdsToDepth = allHold ? answers.at(-1)!.buffered.options.depth : undefined;
@@ -73,20 +72,6 @@ async function goDeeper(first: Settled, at: Search, settings: Settings): Promise
   // The deepest verdict is the nearest to the truth. It is told at the least depth from which on it stood.
   const changed = answers.findLastIndex(({ verdict }) => verdict !== answers.at(-1)!.verdict);
   return { ...answers[changed + 1], holdsToDepth, unfinished: true };
-}
-
-/** As for LTL, a run of `sc` that violates the formula counts even where buffers hide it. */
-async function unlessHidden(found: Settled, at: Search): Promise<Settled> {
-  const { verdict, obligation, buffered } = found;
-  if (verdict !== "holds" || buffered.options.memory === "sc" || !mayHideRuns(obligation.model)) return found;
-  const plain = await at({ memory: "sc", depth: 1 });
-  if (plain.limit) return { ...found, verdict: "inconclusive", limit: plain.limit };
-  return plain.counterexamples.some(isWhole) ? plain : found;
-}
-
-/** Whether the run alone shows the violation. */
-function isWhole({ cause }: Counterexample): boolean {
-  return cause.kind !== "ctl" || cause.whole;
 }
 
 function refuseOptions({ engine = "auto", reduce = "none" }: Settings): void {

@@ -26,6 +26,12 @@ export interface Probe {
 /** Searches with queues of a depth, or with a summary in their place. */
 export type Question = (buffers: { depth: number; summary?: Summary; maxStates: number }) => Promise<Probe>;
 
+/** Which searches may be made. By default all may. */
+export interface Scope {
+  readonly summarise?: boolean;
+  readonly deepest?: number;
+}
+
 /** With neither field, the last bounded search has settled the question. */
 export interface Conclusion {
   readonly proof?: Proof;
@@ -89,14 +95,16 @@ export async function deepen(
   question: Question,
   from: { readonly depth: number; readonly states: number },
   allowance: Allowance,
+  { summarise = true, deepest = Infinity }: Scope = {},
 ): Promise<Conclusion> {
   const { maxStates: most = Infinity } = allowance.settings;
   const depths = new Depths(from.depth, from.states, allowance);
   const summaries = new Summaries(from.states, allowance);
+  const lanes: Lane[] = summarise ? [depths, summaries] : [depths];
   for (;;) {
-    const open = [depths, summaries].filter((lane: Lane) => !lane.end && lane.price < allowance.left);
+    const open = lanes.filter((lane) => !lane.end && lane.buffers.depth <= deepest && lane.price < allowance.left);
     if (open.length === 0) return { limit: depths.end ?? "states" };
-    const lane: Lane = open.reduce((a, b) => (b.debt < a.debt ? b : a));
+    const lane = open.reduce((a, b) => (b.debt < a.debt ? b : a));
     const { preparation, buffers } = lane;
     const weight = allowance.weight(buffers.depth);
     const affordable = Math.ceil((allowance.left - preparation) / weight);

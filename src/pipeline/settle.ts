@@ -1,10 +1,10 @@
 // From the first answer for one obligation to one for buffers of any length.
 
-import { mayHideRuns } from "../../transforms/store-buffers/hiding.js";
 import { alarmOf } from "../../transforms/store-buffers/summary/alarm.js";
 import type { Verification } from "../../transforms/verification.js";
 import type { Obligation } from "../analysis/obligation.js";
 import { Allowance, deepen, firstDepth, type Probe, type Question } from "./deepening.js";
+import { unlessHidden } from "./hidden.js";
 import type { Settled } from "./outcome.js";
 import type { Settings } from "./settings.js";
 import type { Verify } from "./strategy.js";
@@ -13,16 +13,8 @@ import type { Verify } from "./strategy.js";
 const SMALL = { first: 10_000, summary: 50_000 };
 
 export async function firstAnswer(obligation: Obligation, settings: Settings, verify: Verify): Promise<Verification> {
-  return unlessHidden(await verify(obligation, { ...settings, depth: firstDepth(settings) }), settings, verify);
-}
-
-/** A violation of `sc` counts even where buffers hide it. */
-async function unlessHidden(found: Settled, settings: Settings, verify: Verify): Promise<Settled> {
-  const { verdict, obligation } = found;
-  if (verdict === "violated" || settings.memory === "sc" || !mayHideRuns(obligation.model)) return found;
-  const plain = await verify(obligation, { ...settings, memory: "sc", depth: 1 });
-  if (plain.verdict === "violated") return plain;
-  return plain.limit ? { ...found, verdict: "inconclusive", limit: plain.limit } : found;
+  const found = await verify(obligation, { ...settings, depth: firstDepth(settings) });
+  return unlessHidden(found, (sc) => verify(obligation, { ...settings, ...sc }));
 }
 
 /** Where no depth was given, the first answer gives way only to an exact one. */
@@ -48,7 +40,8 @@ export async function settle(first: Verification, settings: Settings, verify: Ve
   if (proof) final = { ...(held ?? first), verdict: "holds", boundMet: false, doubt: undefined, proof };
   else if (limit === "depth") final = { ...last, holdsToDepth, tooShallow: true };
   else if (limit) final = { ...last, verdict: "inconclusive", limit, holdsToDepth };
-  if (first.verdict === "violated" && !limit) final = await unlessHidden(final, settings, verify);
+  if (first.verdict === "violated" && !limit)
+    final = await unlessHidden(final, (sc) => verify(obligation, { ...settings, ...sc }));
   const exact = !final.limit && !final.tooShallow && !final.doubt;
   return exact || settings.depth ? final : { ...first, holdsToDepth, unfinished: true };
 }

@@ -37,6 +37,11 @@ export interface Counterexample {
   readonly trace: Trace;
 }
 
+/** Whether the run alone shows the violation. */
+export function isWhole({ cause }: Counterexample): boolean {
+  return cause.kind !== "ctl" || cause.whole;
+}
+
 /** A path to an unsafe state, or a lasso, that has yet to be replayed. */
 export interface Finding<Node = State> {
   readonly states: readonly Node[];

@@ -2,6 +2,7 @@
 // Both are told by its control state and, if it picks elements by a local, by the value of that.
 import { groupBy } from "../../src/analysis/groups.js";
 import { liveSlots } from "../../src/analysis/liveness.js";
+import { elementsNamed } from "../../src/analysis/location.js";
 import { indexLocals } from "../../src/analysis/order/unfold.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { isAmong, isNever, specialise, specialiseExpr, valuesIn } from "../../src/analysis/specialise.js";
@@ -31,13 +32,22 @@ interface Place {
 
 type PlaceAt = (state: string, value?: number) => Place;
 
+const known = new WeakMap<Model, Map<Process, Interest>>();
+
+/** `user` is the process before buffers and reductions. The answers are conditions on the states of `model`. */
+export function interestOf(user: Process, model: Model): Interest {
+  if (!known.has(model)) known.set(model, new Map());
+  const interests = known.get(model)!;
+  if (!interests.has(user)) interests.set(user, new Interest(user, model));
+  return interests.get(user)!;
+}
+
 export class Interest {
   private readonly views: { local?: VariableRef; place: PlaceAt }[];
   private readonly process: Process;
   private readonly states: readonly string[];
   private liveAt?: ReadonlyMap<string, readonly number[]>;
 
-  /** `user` is the process before buffers and reductions. The answers are conditions on the states of `model`. */
   constructor(
     user: Process,
     private readonly model: Model,
@@ -144,11 +154,7 @@ function readBy(exprs: readonly Expr[], slots: Slots): Globals {
   return nodes.reduce((set, node) => (isGlobal(node) ? set | named(node, slots) : set), 0n);
 }
 
-/** The elements that a reference to a global may name. */
 export function named(reference: VariableRef, slots: Slots): Globals {
-  const { variable, slot } = slots.variable(reference);
-  const { index } = reference;
-  if (variable.constant) return 0n;
-  if (index?.kind !== "literal") return ((1n << BigInt(variable.initial.length)) - 1n) << BigInt(slot);
-  return index.value in variable.initial ? 1n << BigInt(slot + index.value) : 0n;
+  const { first, length } = elementsNamed(slots, reference);
+  return ((1n << BigInt(length)) - 1n) << BigInt(first);
 }

@@ -16,7 +16,7 @@ import type { Location } from "../store-buffers/buffer.js";
 import type { Buffered } from "../store-buffers/insert.js";
 import { type Plan, planner } from "../store-buffers/plan.js";
 import type { Actor, System } from "./actors.js";
-import { type Globals, globalsOf, Interest, named } from "./interest.js";
+import { type Globals, globalsOf, interestOf, named } from "./interest.js";
 import type { Stores } from "./stores.js";
 
 /** Queues, and expression nodes in all the printed conditions together. */
@@ -75,7 +75,7 @@ function groupsOf({ actors, model }: System): Group[] {
 /** Says where the next step of a process, or one of its claims, may depend on a flush of a group. */
 function watcher(user: Process, { model }: System, { source, options }: Buffered): (group: Group) => Expr {
   const slots = slotsOf(model);
-  const interest = new Interest(user, model);
+  const interest = interestOf(user, model);
   const plans = user.transitions.map(planner(source, options));
   return ({ flushers, locations }) => {
     const own = flushers.map(({ queue }) => queue!).filter(({ owner }) => owner === user.name);

@@ -12,7 +12,7 @@ import { hasMembarrier } from "../../src/model/placement.js";
 import { slotName, slotsOf } from "../../src/model/slots.js";
 import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
 import type { Buffered } from "../store-buffers/insert.js";
-import { globalsOf, Interest } from "./interest.js";
+import { globalsOf, type Interest, interestOf } from "./interest.js";
 
 /** Expression nodes in all resets together, and elements of one array. */
 const MOST = { nodes: 6000, elements: 32 };
@@ -34,13 +34,11 @@ export function staleResets(model: Model, buffered: Buffered, observed: Readonly
   const { source, options, digitised } = buffered;
   const affected: string[] = [];
   const added = new Map<Transition, Assignment[]>();
-  const interests = new Map<Process, Interest>();
-  const interestOf = (user: Process): Interest =>
-    interests.get(user) ?? interests.set(user, new Interest(user, model)).get(user)!;
   let nodes = 0;
   const fits = !options.summary && !digitised && !hasMembarrier(source) && source.processes.every(isModest);
   for (const { target, slot, readers } of fits ? candidates(model, source, observed) : []) {
-    const resets = resetsOf(target, slot, new Map(readers.map((one) => [one.name, interestOf(one)])), model, buffered);
+    const interests = new Map(readers.map((one) => [one.name, interestOf(one, model)]));
+    const resets = resetsOf(target, slot, interests, model, buffered);
     const size = resets.reduce((sum, [, { value }]) => sum + subexpressions(value).length, 0);
     if (resets.length === 0 || nodes + size > MOST.nodes) continue;
     nodes += size;

@@ -1,11 +1,10 @@
 import { readdirSync, rmSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { error, InputError } from "../../model/diagnostic.js";
 import type { Model } from "../../model/model.js";
-import { LimitReached } from "../../model/phase.js";
 import { figure, type Figures } from "../../results/search.js";
 import type { Query } from "../../semantics/trace.js";
 import { driving } from "./engine.js";
+import { FULL, type Run, withGrowingTable, withWorkers } from "./ltsmin-multicore.js";
 import { readLasso, readPath } from "./ltsmin-trace.js";
 import type { Backend, ExternalOptions } from "./options.js";
 import { locate, wordsOf } from "./programs.js";
@@ -47,11 +46,6 @@ const DIALECTS: Readonly<Record<Backend, Dialect>> = {
 
 const FOUND =
   /Accepting cycle FOUND|Error action.*found|found action|deadlock found|deadlock \(\) found|: deadlock: \d|Invariant violations: [1-9]/i;
-const FULL = /full! Change -s/;
-const TWO_TRACES = /Writing trace[^]*Writing trace/;
-
-const TABLE = { firstBits: 22, moreBits: 4, fewestBits: 12, ratio: 2, bytesPerEntry: 28, entriesPerState: 64 };
-const MOST_WORKERS = 64;
 
 function backendOf({ backend, launcher }: ExternalOptions): Backend {
   return backend ?? (launcher === undefined ? "mc" : "dist");
@@ -113,12 +107,7 @@ function aimsOf(backend: Backend, deadlock: boolean): string[][] {
 }
 
 /** Builds the plug-in, and returns what runs the tool on it. */
-async function prepare(
-  model: Model,
-  query: Query,
-  workspace: Workspace,
-  firstOnly: boolean,
-): Promise<(flags: readonly string[]) => Promise<string>> {
+async function prepare(model: Model, query: Query, workspace: Workspace, firstOnly: boolean): Promise<Run> {
   const { options } = workspace;
   const backend = backendOf(options);
   const command = [...launcherOf(options), locate(`pins2lts-${backend}`, ADVICE)];
@@ -133,37 +122,11 @@ async function prepare(
     // Code 1 goes with a violation, but a launcher also ends with it when it has lost a rank.
     excuse: backend === "dist" ? undefined : { code: 1, output: new RegExp(`${FOUND.source}|Error actions: `, "i") },
   };
-  const run = (flags: readonly string[]): Promise<string> => {
+  const run: Run = (flags) => {
     for (const name of traces(workspace)) rmSync(workspace.path(name), { recursive: true });
     return workspace.run([...command, ...flags, workspace.path("model.so")], manner);
   };
-  return backend === "mc" ? (flags) => withGrowingTable(workspace, (more) => run([...flags, ...more])) : run;
-}
-
-/**
- * The multi-core tool's table cannot grow, so a search that fills it starts again with a larger one. Workers that find a
- * violation at the same moment write over each other's trace, or crash, and then one searches again alone.
- */
-async function withGrowingTable(
-  { options, limits, memory }: Workspace,
-  run: (flags: readonly string[]) => Promise<string>,
-): Promise<string> {
-  let workers = Math.min(options.threads ?? availableParallelism(), MOST_WORKERS);
-  const [affordable, needed] = [memory / TABLE.bytesPerEntry, TABLE.entriesPerState * (limits.maxStates ?? Infinity)];
-  const mostBits = Math.max(TABLE.fewestBits, Math.floor(Math.log2(Math.min(affordable, needed))));
-  let [bits, ratio] = [Math.min(TABLE.firstBits, mostBits), TABLE.ratio];
-  for (;;) {
-    const output = await run([`--procs=${workers}`, `--size=${bits}`, `--ratio=${ratio}`]).catch((thrown: unknown) => {
-      if (workers > 1 && thrown instanceof ToolFailure && TWO_TRACES.test(thrown.output)) return thrown.output;
-      throw thrown;
-    });
-    if (workers > 1 && TWO_TRACES.test(output)) workers = 1;
-    else if (!FULL.test(output)) return output;
-    // At first the leaves of its tree get less room than the roots, which does not suit every model.
-    else if (ratio > 0 && /lea(f|ve)s table full/.test(output)) ratio = 0;
-    else if (bits < mostBits) bits = Math.min(bits + TABLE.moreBits, mostBits);
-    else throw new LimitReached(needed < affordable ? "states" : "memory");
-  }
+  return backend === "mc" ? withGrowingTable(workspace, withWorkers(workspace, run)) : run;
 }
 
 function launcherOf({ launcher }: ExternalOptions): string[] {
