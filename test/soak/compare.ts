@@ -52,7 +52,7 @@ export const solve: Solve = (problem, way) => {
   const limits = { maxStates: problem.large ? 3_000_000 : endless ? 5000 : 30_000, maxMemory: 2 ** 30 };
   const deadline = deadlineIn(endless ? SECONDS.endless : SECONDS.other);
   const command = { check, repair, explore: count }[problem.command];
-  return command(model, specification, { ...settings, ...limits, deadline } as never);
+  return command(model, specification, { ...settings, ...(!way.unlimited && limits), deadline } as never);
 };
 
 export async function compare(problem: Problem, ways: readonly Way[], solver = solve): Promise<Comparison> {
@@ -130,7 +130,10 @@ class Judge {
     if (x.verdict !== y.verdict) return "the verdicts differ";
     if ("cost" in x && "cost" in y && x.minimum && y.minimum && x.cost !== y.cost) return "the minimum costs differ";
     const unreduced = [a, b].every(({ way }) => way.reduce === "none");
-    return unreduced && x.verdict === "holds" && x.exact !== y.exact ? "only one is exact" : undefined;
+    if (!unreduced || x.verdict !== "holds") return undefined;
+    if (x.exact !== y.exact) return "only one is exact";
+    const counted = [x, y].every(({ engine }) => engine === "explicit" || engine === "symbolic");
+    return alike && counted && !this.temporal && x.states !== y.states ? "the counts differ" : undefined;
   }
 
   /** A frame takes any step, and a lasso or a bad prefix may need two more than its story tells. */

@@ -2,9 +2,14 @@
 // The models have the seeds S, S + 1 and so on, so `--seed` with `--models 1` repeats any one of them.
 
 import { parseArgs } from "node:util";
+import { rangesOf } from "../../src/analysis/ranges.js";
+import { layOut } from "../../src/engines/explicit/compiler/layout.js";
+import { slotsOf } from "../../src/model/slots.js";
+import { firstDepth } from "../../src/pipeline/deepening.js";
 import { printModel } from "../../src/syntax/print.js";
+import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { compare, type Comparison, type Disagreement, solve } from "./compare.js";
-import { diceFor, drawProblem, type Problem } from "./problem.js";
+import { diceFor, drawProblem, inputsOf, type Problem } from "./problem.js";
 import { shrink } from "./shrink.js";
 import { otherPrograms, waysFor } from "./ways.js";
 
@@ -24,11 +29,31 @@ const PROGRESS = 100;
 const tally = new Map<string, number>();
 const note = (what: string) => tally.set(what, (tally.get(what) ?? 0) + 1);
 
-function record({ command, model, request, large }: Problem, { answers, direct }: Comparison) {
+const WIDTHS = [
+  [1, "1 word"],
+  [2, "2 words"],
+  [4, "3 or 4 words"],
+  [8, "5 to 8 words"],
+  [Infinity, "over 8 words"],
+] as const;
+
+/** Of a packed state, without reductions and automaton. */
+function widthOf(problem: Problem): string {
+  const [source, , settings] = inputsOf(problem);
+  const { model } = insertBuffers(source, { memory: settings.memory!, depth: firstDepth(settings) });
+  const { width } = layOut(slotsOf(model).all.map((_, slot) => rangesOf(model).slot(slot)));
+  return WIDTHS.find(([most]) => width <= most)![1];
+}
+
+function record(problem: Problem, { answers, direct }: Comparison) {
+  const { command, model, request, large } = problem;
   const [{ result }] = answers;
   note(`${command}${"verdict" in result ? `, ${result.verdict}` : ""}`);
   if (direct) note("against the direct semantics");
-  if (large && result.states > 250_000) note("with over 250,000 states");
+  if (large && result.states > 250_000) {
+    note("with over 250,000 states");
+    note(`with over 250,000 states of ${widthOf(problem)}`);
+  }
   if (model.processes.some(({ clocks }) => clocks)) note("with clocks");
   for (const option of ["invariants", "deadlock", "ltl", "ctl", "fair", "splitAccesses"] as const) {
     if (request[option]) note(`with ${option}`);

@@ -8,6 +8,7 @@ import type { Expr } from "../../src/model/expression.js";
 import type { Model } from "../../src/model/model.js";
 import { readRequest } from "../../src/pipeline/request.js";
 import type { Options } from "../../src/pipeline/settings.js";
+import { hasTime } from "../../src/pipeline/time.js";
 import { printExpression } from "../../src/syntax/print.js";
 import { directGraph } from "../support/direct-buffers.js";
 import { annotate } from "../support/random-annotations.js";
@@ -15,6 +16,7 @@ import { randomFormula } from "../support/random-formula.js";
 import { Dice, type Features, randomDice, randomModelWithConditions } from "../support/random-model.js";
 import { randomTimed } from "../timed/support.js";
 import { anomaly } from "../transforms/synthesis/cases.js";
+import { withBallast } from "./ballast.js";
 import { truthOf } from "./direct.js";
 
 export interface Problem {
@@ -43,10 +45,26 @@ const MOST_DRAWS = 100;
 export function drawProblem(dice: Dice): Problem {
   const command = dice.pick(["check", "check", "check", "check", "check", "check", "explore", "repair"] as const);
   const large = dice.chance({ check: 0.02, explore: 0.15, repair: 0 }[command]);
+  const ballasted = !large && dice.chance({ check: 0.2, explore: 0.5, repair: 0 }[command]);
   for (let draws = 1; ; draws++) {
     const problem = anyProblem(command, large, new Dice(sample(randomDice, dice)));
-    if (draws === MOST_DRAWS || isWorthwhile(problem, dice)) return problem;
+    if (draws === MOST_DRAWS) return problem;
+    const chosen = ballasted ? enlarged(problem, dice) : isWorthwhile(problem, dice) && problem;
+    if (chosen) return chosen;
   }
+}
+
+/** A violation mostly ends a search while it is small, so few get through. */
+function enlarged(problem: Problem, dice: Dice): Problem | undefined {
+  const { command, model, request } = problem;
+  const { memory = "sc", depth } = request;
+  if (typeof depth !== "number" || hasTime(model, request)) return undefined;
+  const [shaped, specification] = inputsOf(problem);
+  const states = directGraph(shaped, { memory, depth }, 600)?.states.length ?? 0;
+  if (states < 20) return undefined;
+  if (command === "check" && truthOf(shaped, specification, { memory, depth })?.violated && dice.chance(0.85))
+    return undefined;
+  return { ...problem, model: withBallast(model, (1000 * dice.between(300, 900)) / states, dice), large: true };
 }
 
 /** Most random models stop at once, fail at once, or need no repair. Only a few of those get through. */

@@ -10,7 +10,10 @@ import { combinations, requestOf } from "../engines/explicit/reduction/combinati
 import type { Dice } from "../support/random-model.js";
 import type { Problem } from "./problem.js";
 
-export type Way = Options & Pick<SymbolicOptions, "collectAt">;
+export interface Way extends Options, Pick<SymbolicOptions, "collectAt"> {
+  /** Without a limit on states or memory, as most checks are. Only those try the interpreter first. */
+  readonly unlimited?: boolean;
+}
 
 /** Another program needs a compiler and a start for each search, so it gets one of the plain ways, at one depth. */
 export function otherPrograms(names: readonly string[], { command, request, large }: Problem, dice: Dice): Way[] {
@@ -56,6 +59,10 @@ export function waysFor({ command, model, request, large }: Problem, dice: Dice)
   ];
   if (command === "check" && typeof request.depth === "number" && !large) {
     others.push({ to: "dve", reduce: dice.pick([undefined, "auto", ["static"]] as const) });
+    others.push({ unlimited: true });
+  }
+  if (large && (request.ltl || model.property)) {
+    plain.push({ ...explicit, reduce: "none", algorithm: dice.pick(ALGORITHMS), threads: dice.between(1, 2) });
   }
   const bounded: Way = { engine: "bounded", schedule: dice.pick(SCHEDULES), bound: 10 };
   // A repair, or a check at every depth, is many searches.
