@@ -1,9 +1,8 @@
 // What one frame can do. Under every schedule a frame is a run of the model, and no violation is out of reach.
 
-import { groupBy } from "../analysis/groups.js";
 import { type Keep, refuseUnsound } from "../analysis/order/keep.js";
+import { possibleSteps } from "../analysis/steps.js";
 import type { Model, Process } from "../model/model.js";
-import { isRendezvous } from "../model/readiness.js";
 import { outgoing } from "../model/traverse.js";
 import { type Move, movesOf } from "../semantics/interpreter.js";
 import { DEFAULT_SAFE_STEPS, DEFAULT_SCHEDULE, type ScheduleOptions } from "./options.js";
@@ -36,15 +35,7 @@ export function stagesOf(model: Model, keep: Keep, options: ScheduleOptions): St
 
 /** Process by process, each along its control flow, so that a serial frame can take it far. */
 export function systemSteps(model: Model): Candidate[] {
-  const moves = model.processes.flatMap(alongControlFlow);
-  const receives = moves.filter(({ transition }) => transition.sync?.kind === "receive");
-  const receivers = groupBy(receives, ({ transition }) => transition.sync!.channel);
-  return moves.flatMap((move): Candidate[] => {
-    const { sync } = move.transition;
-    if (!sync || !isRendezvous(model, sync)) return [{ moves: [move] }];
-    const partners = sync.kind === "send" ? (receivers.get(sync.channel) ?? []) : [];
-    return partners.filter(({ process }) => process !== move.process).map((partner) => ({ moves: [move, partner] }));
-  });
+  return possibleSteps(model, model.processes.flatMap(alongControlFlow));
 }
 
 /** What the system does only beside a property process. */

@@ -99,7 +99,7 @@ export function repairText(result: TestResult): string {
   ];
   const bound = verdict === "repaired" || verdict === "already-correct" ? boundText({ exact, depth, unroll }) : "";
   const headline = [`${file}: ${verdict.replace("-", " ")} under ${memory}${bound}`, ...remarks].join("; ");
-  const lines = placements.flatMap((items, i) => [...(i > 0 ? ["or"] : []), ...items.map(itemKey)]);
+  const lines = placements.flatMap((items, i) => [...(i > 0 ? ["or"] : []), ...items.map(itemLine)]);
   const dropped = replaced.map(
     ({ process, line, instruction }) => `  in place of ${process}, line ${line}: ${instruction}`,
   );
@@ -107,7 +107,7 @@ export function repairText(result: TestResult): string {
   return `${[headline, ...lines, ...dropped].join("\n")}\n${trace}`;
 }
 
-function itemKey(item: LitmusItem): string {
+function itemLine(item: LitmusItem): string {
   return `  ${item.process}, line ${item.line}: ${actionText(item)}`;
 }
 

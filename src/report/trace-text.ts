@@ -114,7 +114,7 @@ function happenings(event: StepEvent): string[] {
   ];
 }
 
-export function overtakenText({ place, event }: Overtaken): string {
+function overtakenText({ place, event }: Overtaken): string {
   return place.text + (event ? ` (step ${event})` : "");
 }
 

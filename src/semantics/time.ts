@@ -10,7 +10,7 @@ import { sameStep } from "./lift.js";
 import type { Counterexample, Query, Trace } from "./trace.js";
 
 /** The time along one run. Each method says whether the model allows what it is asked to do. */
-export class Timekeeper {
+class Timekeeper {
   private now = 0;
   /** By process and clock. */
   private readonly resets = new Map<string, number>();

@@ -1,3 +1,4 @@
+import { groupBy } from "../../src/analysis/groups.js";
 import { all, any, FALSE, TRUE } from "../../src/model/build.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, Sync, Transition } from "../../src/model/model.js";
@@ -15,12 +16,7 @@ export function enabledness(model: Model): (process: Process) => Expr {
   const ready = readiness(model);
 
   function offersOf(process: Process): Map<string, Offer> {
-    const groups = new Map<string, Transition[]>();
-    for (const transition of process.transitions) {
-      const key = transition.sync ? `${transition.sync.kind} ${transition.sync.channel}` : "";
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(transition);
-    }
+    const groups = groupBy(process.transitions, ({ sync }) => (sync ? `${sync.kind} ${sync.channel}` : ""));
     const offer = (group: Transition[]): Offer => ({
       sync: group[0].sync,
       stands: balancedAny(group.map((transition) => ready(process, transition))),

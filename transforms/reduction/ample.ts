@@ -5,9 +5,10 @@ import { indexLocals } from "../../src/analysis/order/unfold.js";
 import { rangesOf } from "../../src/analysis/ranges.js";
 import { isAmong, isNever, mentions, specialise, valuesIn } from "../../src/analysis/specialise.js";
 import type { Interval } from "../../src/model/arithmetic.js";
-import { all, any, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
+import { all, any, FALSE, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Process } from "../../src/model/model.js";
+import { bufferAllows } from "../../src/model/readiness.js";
 import { slotsOf } from "../../src/model/slots.js";
 import { conjuncts, expressions, subexpressions } from "../../src/model/traverse.js";
 import type { Actor, System } from "./actors.js";
@@ -206,9 +207,7 @@ export class AmpleSets {
 
   /** Whether a buffered channel lets the transition go. */
   private ready({ transition: { sync } }: Footprint): Expr {
-    if (!sync) return TRUE;
-    const { capacity } = slotsOf(this.system.model).channel(sync.channel).channel;
-    return binary({ kind: "length", channel: sync.channel }, "!=", literal(sync.kind === "send" ? capacity : 0));
+    return sync ? bufferAllows(this.system.model, sync) : TRUE;
   }
 
   /** A committed state that may have no way out can stop the members for good. */

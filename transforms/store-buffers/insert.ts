@@ -7,12 +7,12 @@ import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
 import type { Model, Process, Transition, Variable } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
-import { someCommitted } from "../../src/model/readiness.js";
+import { balancedAny, someCommitted } from "../../src/model/readiness.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { evaluate } from "../../src/semantics/evaluate.js";
 import { type Entry, type Owner, type QueueLayout, type StoreBuffer, zeroed } from "./buffer.js";
 import { cases } from "./cases.js";
-import { allOf, anyOf } from "./chains.js";
+import { allOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
 import { refuseDeepIndices } from "./indices.js";
 import { withMembarriers } from "./membarrier.js";
@@ -88,7 +88,7 @@ class Insertion {
 
   get overflowed(): Expr | undefined {
     const flags = this.writers.flatMap(({ buffer }) => buffer.overflowed ?? []);
-    return flags.length > 0 ? anyOf(flags) : undefined;
+    return flags.length > 0 ? balancedAny(flags) : undefined;
   }
 
   model(): Model {

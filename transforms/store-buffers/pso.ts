@@ -8,6 +8,7 @@
 import { all, assign, binary, conditional, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
 import type { Assignment, Type } from "../../src/model/model.js";
+import { balancedAny } from "../../src/model/readiness.js";
 import { expressions, isGlobal, subexpressions, targets } from "../../src/model/traverse.js";
 import {
   type Aim,
@@ -20,7 +21,7 @@ import {
   touches,
   zeroed,
 } from "./buffer.js";
-import { allOf, anyOf, firstHit } from "./chains.js";
+import { allOf, firstHit } from "./chains.js";
 import { fixedElement, indexHas } from "./indices.js";
 import type { Plan } from "./plan.js";
 
@@ -101,7 +102,7 @@ export class PsoBuffer implements StoreBuffer {
     if (this.aging.length === 0) return [];
     const young = this.owner.scratch("young", "byte");
     return [
-      assign(young, anyOf(this.aging.map(({ valid, age }) => all([valid, not(age)])))),
+      assign(young, balancedAny(this.aging.map(({ valid, age }) => all([valid, not(age)])))),
       ...this.aging.map(({ valid, age }) => assign(age, binary(age, "+", binary(valid, "and", young)))),
       assign(young, FALSE),
     ];
@@ -115,7 +116,7 @@ export class PsoBuffer implements StoreBuffer {
   hasRoom({ storeFence }: Plan, aims: readonly Aim[]): Expr {
     if (this.aging.length === 0) return TRUE;
     const queues = aims.flatMap((aim) => this.candidates(aim));
-    return not(anyOf(queues.map((cells) => all([cells.at(-1)!.valid, storeFence ? TRUE : cells[0].age!]))));
+    return not(balancedAny(queues.map((cells) => all([cells.at(-1)!.valid, storeFence ? TRUE : cells[0].age!]))));
   }
 
   overflows(aims: readonly Aim[]): Expr {
@@ -127,7 +128,7 @@ export class PsoBuffer implements StoreBuffer {
         return binary(length, ">=", literal(this.depth));
       });
     };
-    return anyOf(aims.flatMap(meetsFull));
+    return balancedAny(aims.flatMap(meetsFull));
   }
 
   private declareRow(footprint: Footprint, ageType?: Type): Row {

@@ -1,5 +1,6 @@
 import { refuseUnsound } from "../../analysis/order/keep.js";
 import { candidateStates } from "../../analysis/recurrence.js";
+import { possibleSteps } from "../../analysis/steps.js";
 import { any, inState, not } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
@@ -14,7 +15,6 @@ import { Cycles } from "./cycles.js";
 import { Census } from "./diagrams/census.js";
 import { EMPTY, type Node } from "./diagrams/row.js";
 import { changingSlots } from "./encoding/layout.js";
-import { systemSteps } from "./encoding/steps.js";
 import type { Term } from "./encoding/terms.js";
 import { ImProviso } from "./improviso.js";
 import type { SymbolicOptions } from "./options.js";
@@ -158,7 +158,7 @@ class Run {
 }
 
 function stepCount(model: Model): number {
-  return systemSteps(model).length * (1 + (model.property?.transitions.length ?? 0));
+  return possibleSteps(model).length * (1 + (model.property?.transitions.length ?? 0));
 }
 
 function alarmFor({ encoding, rules, images, sets }: Space, { query }: Job): Alarm {

@@ -1,8 +1,9 @@
+import { possibleSteps } from "../../../analysis/steps.js";
 import { all, inState, not } from "../../../model/build.js";
 import type { Expr } from "../../../model/expression.js";
 import { allProcesses } from "../../../model/traverse.js";
 import type { Layout } from "./layout.js";
-import { type Encoded, Encoder, productSteps, STUTTER, systemSteps } from "./steps.js";
+import { type Encoded, Encoder, productSteps, STUTTER } from "./steps.js";
 import type { Term, Terms } from "./terms.js";
 
 /** A model as terms over the levels of one layout. A list of terms stands for their disjunction. */
@@ -19,7 +20,7 @@ export class Encoding {
   ) {
     const { model } = layout;
     const encoder = (this.encoder = new Encoder(layout, terms));
-    this.system = systemSteps(model)
+    this.system = possibleSteps(model)
       .map((step) => encoder.step(step))
       .filter(({ enabled }) => enabled.length > 0);
     this.steps = !model.property

@@ -1,12 +1,12 @@
 // The steps of a model as terms. It follows the interpreter, rule for rule.
 
+import { sendsOn } from "../../../analysis/steps.js";
 import { TYPE_RANGE } from "../../../model/arithmetic.js";
 import { not } from "../../../model/build.js";
 import type { Expr, VariableRef } from "../../../model/expression.js";
 import type { Model, Type } from "../../../model/model.js";
 import { bufferAllows, isRendezvous, someCommitted } from "../../../model/readiness.js";
 import { conflictingGlobal } from "../../../model/rendezvous.js";
-import { groupBy } from "../../../analysis/groups.js";
 import { type Move, movesOf, type Step } from "../../../semantics/interpreter.js";
 import { type Case, inEachCase, type Place } from "./case.js";
 import type { Layout } from "./layout.js";
@@ -32,29 +32,14 @@ export interface Encoded extends Step {
   readonly events: readonly Event[];
 }
 
-/** The steps of the system that some state might enable. */
-export function systemSteps(model: Model): Step[] {
-  const moves = model.processes.flatMap(movesOf);
-  const receives = moves.filter(({ transition }) => transition.sync?.kind === "receive");
-  const receivers = groupBy(receives, ({ transition }) => transition.sync!.channel);
-  return moves.flatMap((move) => {
-    const { sync } = move.transition;
-    if (!sync || !isRendezvous(model, sync)) return { moves: [move] };
-    const partners = sync.kind === "send" ? (receivers.get(sync.channel) ?? []) : [];
-    return partners.filter(({ process }) => process !== move.process).map((other) => ({ moves: [move, other] }));
-  });
-}
-
 /** What a deadlocked system does. */
 export const STUTTER: Step = { moves: [] };
 
 export function productSteps(model: Model, system: readonly Step[]): Step[] {
-  const sends = model.processes.flatMap(movesOf).filter(({ transition }) => transition.sync?.kind === "send");
   return movesOf(model.property!).flatMap((property) => {
     const { sync } = property.transition;
     if (!sync) return [...system, STUTTER].map(({ moves }) => ({ moves, property }));
-    const partners = sends.filter(({ transition }) => transition.sync!.channel === sync.channel);
-    return partners.map((send) => ({ moves: [send], property }));
+    return sendsOn(model, sync.channel).map((send) => ({ moves: [send], property }));
   });
 }
 
