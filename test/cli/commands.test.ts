@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { copyFileSync, linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fencepost, interrupted, scratchFolder, start } from "../support/command.js";
+import { fencepost, interrupted, json, scratchFolder, start } from "../support/command.js";
 
 const folder = scratchFolder();
 const PETERSON = "fixtures/peterson.dve";
@@ -12,11 +12,6 @@ const ENDLESS = `int a, b, c; process P { state s; init s; trans
   s -> s { effect a = (7 * a + b + 1) % 9999; }, s -> s { effect b = (7 * b + c + 1) % 9999; }, s -> s { effect c = (7 * c + a + 1) % 9999; }; } system async;`;
 
 const EXPLOSIVE = Array.from({ length: 24 }, (_, i) => `G turn != ${i}`).join(" or ");
-
-function json(args: string[], input?: string) {
-  const { status, stdout, stderr } = fencepost([...args, "--json"], { input });
-  return { status, stderr, ...JSON.parse(stdout) };
-}
 
 function file(name: string, contents: string | Buffer) {
   writeFileSync(join(folder, name), contents);

@@ -9,6 +9,7 @@ import type { Model } from "../../src/model/model.js";
 import { printTransformed } from "../../src/pipeline/print.js";
 import { readRequest } from "../../src/pipeline/request.js";
 import { transform } from "../../src/pipeline/transform.js";
+import { line } from "../support/dve.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
 import { stateGraph } from "../support/state-graph.js";
 
@@ -42,13 +43,6 @@ export async function exported(some: Case) {
   return { dve, ltl, warnings: warnings.map(({ code }) => code) };
 }
 
-/** A process that takes the steps in turn, from s0 on. */
-function line(name: string, declarations: string, ...steps: string[]) {
-  const states = Array.from({ length: steps.length + 1 }, (_, i) => `s${i}`);
-  const edges = steps.map((step, i) => `s${i} -> s${i + 1} { ${step} }`);
-  return `process ${name} { ${declarations} state ${states}; init s0; trans ${edges}; }`;
-}
-
 function corner(name: string, text: string, more: Partial<Case> = {}, overflow?: "wrap"): Case {
   return { name, model: parse(text.includes("system") ? text : `${text} system async;`, { overflow }), ...more };
 }
@@ -58,66 +52,67 @@ const holds = (ltl: string, request: Case["request"] = {}) => ({
   verdict: "holds" as const,
 });
 
-const TOGGLE = `byte on; ${line("P", "", "effect on = 1;", "effect on = 0;")}`;
-const MAILBOX = `byte got; channel {byte} box[2]; ${line("S", "byte m;", "effect m = 5;", "sync box!m;")}
-  ${line("R", "", "sync box?got;", "guard got == 5;")}`;
+const TOGGLE = `byte on; ${line("P", ["effect on = 1;", "effect on = 0;"])}`;
+const MAILBOX = `byte got; channel {byte} box[2]; ${line("S", ["effect m = 5;", "sync box!m;"], { locals: "byte m;" })}
+  ${line("R", ["sync box?got;", "guard got == 5;"])}`;
 const BITS = Array.from({ length: 24 }, (_, i) => `(n >> ${i % 5})`).join(" ^ ");
 const LONG = "n".repeat(70);
 
 export const CORNERS: Case[] = [
   corner(
     "several readers of a local",
-    `${line("A", "byte v;", "effect v = 1;")} ${line("B", "", "guard A->v;")} ${line("C", "", "guard A->v;")}`,
+    `${line("A", ["effect v = 1;"], { locals: "byte v;" })} ${line("B", ["guard A->v;"])} ${line("C", ["guard A->v;"])}`,
     holds("F (B.s1 && C.s1 && A->v == 1)"),
   ),
-  corner("a local array in a formula", line("P", "byte a[2];", "effect a[1] = 3;"), holds("F P->a[1] == 3")),
+  corner(
+    "a local array in a formula",
+    line("P", ["effect a[1] = 3;"], { locals: "byte a[2];" }),
+    holds("F P->a[1] == 3"),
+  ),
   corner("imply and ^ in a formula", TOGGLE, holds("G (P.s1 imply (on ^ 3) == 2)")),
-  corner("a long chain of ^", `int n = 21, r; ${line("P", "", `effect r = ${BITS};`)}`, holds("F r == 24")),
+  corner("a long chain of ^", `int n = 21, r; ${line("P", [`effect r = ${BITS};`])}`, holds("F r == 24")),
   corner("a formula that is always true", TOGGLE, holds("true")),
   corner("a formula that is never true", TOGGLE, { request: { ltl: ["false"] }, verdict: "violated" }),
   corner(
     "negative operands of connectives",
-    `int n = -2; ${line("P", "", "guard 1 and n;", "guard 0 or n;", "guard 1 imply n;", "guard n;")}`,
+    `int n = -2; ${line("P", ["guard 1 and n;", "guard 0 or n;", "guard 1 imply n;", "guard n;"])}`,
     holds("F P.s4"),
   ),
-  corner("a remainder by zero", `byte z, r; ${line("P", "", "effect r = 7 % (z + 4);", "effect r = 7 % z;")}`),
+  corner("a remainder by zero", `byte z, r; ${line("P", ["effect r = 7 % (z + 4);", "effect r = 7 % z;"])}`),
   corner(
     "long shifts",
-    `byte k = 33; ${line("P", "", "guard (1 << k) == 2 and (1 << 34) == 4 and (8 >> -31) == 4;")}`,
+    `byte k = 33; ${line("P", ["guard (1 << k) == 2 and (1 << 34) == 4 and (8 >> -31) == 4;"])}`,
     holds("F P.s1"),
   ),
   corner(
     "constants",
     `const byte t = 1, abs[2] = {4, 5}, FILE = 2, N = 3; const int M[20] = {-32768, 1};
-    ${line("P", "const byte K = 2;", "guard t + abs[1] + FILE + N + K + M[1] + M[19] == 14 and M[0] < 0;")}`,
+    ${line("P", ["guard t + abs[1] + FILE + N + K + M[1] + M[19] == 14 and M[0] < 0;"], { locals: "const byte K = 2;" })}`,
     holds("F P.s1"),
   ),
-  corner(
-    "a bad index into a constant",
-    `const byte T[2] = {1, 2}; byte i = 2; ${line("P", "", "effect i = T[i];", "")}`,
-  ),
+  corner("a bad index into a constant", `const byte T[2] = {1, 2}; byte i = 2; ${line("P", ["effect i = T[i];", ""])}`),
   corner("a send whose value is then reset", MAILBOX, holds("F R.s2", { reduce: ["dead"] })),
   corner("a receive into a buffered global", MAILBOX, holds("F R.s2", { memory: "tso" })),
   corner(
     "a receive into a mirrored local",
-    `channel {byte} c[1]; ${line("S", "", "sync c!4;")} ${line("R", "byte a[2];", "sync c?a[1];")}`,
+    `channel {byte} c[1]; ${line("S", ["sync c!4;"])} ${line("R", ["sync c?a[1];"], { locals: "byte a[2];" })}`,
     holds("F R->a[1] == 4"),
   ),
   corner(
     "transfers that feel the order",
-    `byte i, a[3]; channel {byte, int} c[2]; ${line("S", "", "sync c!{S.s0 + 257, 9};", "sync c!{2, i + 65536}; effect i = 0;")}
-    ${line("R", "", "guard S.s2; sync c?{i, a[i]};", "sync c?{i, a[i]}; effect a[2] = i;")}`,
+    `byte i, a[3]; channel {byte, int} c[2]; ${line("S", ["sync c!{S.s0 + 257, 9};", "sync c!{2, i + 65536}; effect i = 0;"])}
+    ${line("R", ["guard S.s2; sync c?{i, a[i]};", "sync c?{i, a[i]}; effect a[2] = i;"])}`,
     holds("F (a[0] == 9 && a[1] == 0 && a[2] == 2)"),
   ),
   corner(
     "the cast of a rendezvous",
-    `int n = 300, r; channel {byte} c[0]; ${line("S", "", "sync c!n;")} ${line("R", "", "sync c?r;")}`,
+    `int n = 300, r; channel {byte} c[0]; ${line("S", ["sync c!n;"])} ${line("R", ["sync c?r;"])}`,
     holds("F r == 44"),
   ),
   corner(
     "wrapping",
     `byte b = 255, r, q; int n = 32767; channel c; channel {int} d[1];
-    ${line("S", "", "effect b = b + 2, n = n + 2;", "sync c!n;", "sync d!n;")} ${line("R", "", "sync c?r;", "sync d?q;")}`,
+    ${line("S", ["effect b = b + 2, n = n + 2;", "sync c!n;", "sync d!n;"])} ${line("R", ["sync c?r;", "sync d?q;"])}`,
     holds("F (b == 1 && n == -32767 && r == 1 && q == 1)"),
     "wrap",
   ),
@@ -126,18 +121,18 @@ export const CORNERS: Case[] = [
       `reserved names${separate ? ", combined" : ""}`,
       `byte new, unix, EOF, a#b, a$b, q1, byte_t, stdin, __LINE__, LTL_property, ${LONG}; channel {byte} delete[1];
       process class { byte this; state linux, q2; init linux; trans linux -> q2 { sync delete!1; effect this = 1, new = 1, unix = 1, q1 = 1, a#b = 1, ${LONG} = 1; }; }
-      ${line("q3", "byte for[1];", "sync delete?for[0];")}`,
+      ${line("q3", ["sync delete?for[0];"], { locals: "byte for[1];" })}`,
       { ...holds("F (q1 + unix + new + class->this + q3->for[0] + class.q2 == 6)"), separate },
     ),
   ),
   corner(
     "names that LTSmin has a use for",
-    `byte group, var; ${line("action", "byte out;", "effect out = 1;")} ${line("statement", "", "effect var = 1;")}`,
+    `byte group, var; ${line("action", ["effect out = 1;"], { locals: "byte out;" })} ${line("statement", ["effect var = 1;"])}`,
     holds("F var == 1"),
   ),
   corner(
     "a state named like a channel",
-    `channel s1; ${line("P", "byte Q;", "sync s1!; effect Q = Q.s0;")} ${line("Q", "", "sync s1?;")}`,
+    `channel s1; ${line("P", ["sync s1!; effect Q = Q.s0;"], { locals: "byte Q;" })} ${line("Q", ["sync s1?;"])}`,
     holds("F P.s1"),
   ),
   corner("flush fairness in a formula apart", TOGGLE, { ...holds("F G (on == 0)", { memory: "pso" }), separate: true }),
@@ -160,12 +155,12 @@ export const CORNERS: Case[] = [
   ),
   corner(
     "a message that reads itself",
-    `byte x = 1, y = 2; channel c; ${line("S", "", "sync c!{y, x};")} ${line("R", "", "sync c?{x, y};")}`,
+    `byte x = 1, y = 2; channel c; ${line("S", ["sync c!{y, x};"])} ${line("R", ["sync c?{x, y};"])}`,
     { ...holds("F (x == 2 && y == 2)"), warnings: ["ltsmin-differs"] },
   ),
   corner(
     "a wide value for a byte and an int",
-    `int n = 300; byte b; channel c; ${line("S", "", "sync c!n;", "sync c!n;")} ${line("R", "", "sync c?n;", "sync c?b;")}`,
+    `int n = 300; byte b; channel c; ${line("S", ["sync c!n;", "sync c!n;"])} ${line("R", ["sync c?n;", "sync c?b;"])}`,
     { warnings: ["divine-differs"] },
     "wrap",
   ),

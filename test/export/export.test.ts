@@ -3,8 +3,8 @@ import { printDot } from "../../src/export/dot.js";
 import { printPromela } from "../../src/export/promela.js";
 import { InputError } from "../../src/model/diagnostic.js";
 import { parseExpression, parseModel } from "../../src/syntax/parse.js";
+import { source } from "../support/dve.js";
 
-const source = (text: string) => ({ name: "input", text });
 const NOTHING = { invariants: [], deadlock: false };
 const model = parseModel(
   source(`byte x, a[2] = {3}; channel c;

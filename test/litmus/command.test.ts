@@ -1,16 +1,11 @@
-import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { runBatch } from "../../src/pipeline/litmus/batch.js";
+import { fencepost, scratchFolder } from "../support/command.js";
 import { fixture, FIXTURES, FOLDER } from "./support.js";
 
-const scratch = mkdtempSync(join(tmpdir(), "litmus-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-const fencepost = (args: string[], input?: string) =>
-  spawnSync(process.execPath, ["dist/cli.cjs", ...args], { encoding: "utf8", input });
+const scratch = scratchFolder();
 
 test("a bad file is named, the rest go on in order, and the exit code is 2", () => {
   const folder = join(scratch, "mixed");
@@ -32,12 +27,13 @@ test("repairs go to a folder, and never over an input", () => {
 
 test("check takes a test on standard input, with its fences and its condition", () => {
   const text = fixture("store-buffering");
-  const fenced = fencepost(["litmus", "-", "--repair"], text).stdout;
-  expect([text, fenced].map((input) => fencepost(["check", "-", "--memory", "tso"], input).status)).toEqual([1, 0]);
+  const fenced = fencepost(["litmus", "-", "--repair"], { input: text }).stdout;
+  expect([text, fenced].map((input) => fencepost(["check", "-", "--memory", "tso"], { input }).status)).toEqual([1, 0]);
 });
 
 test("check warns that it takes an x86 test without buffers, unless it was told to", () => {
-  const warnings = (...flags: string[]) => fencepost(["check", "-", ...flags], fixture("store-buffering")).stderr;
+  const warnings = (...flags: string[]) =>
+    fencepost(["check", "-", ...flags], { input: fixture("store-buffering") }).stderr;
   expect([warnings(), warnings("--memory", "sc")]).toEqual([expect.stringContaining("[unbuffered-test]"), ""]);
 });
 

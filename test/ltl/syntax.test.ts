@@ -8,11 +8,11 @@ import { type Diagnostic, InputError } from "../../src/model/diagnostic.js";
 import { locate } from "../../src/model/source.js";
 import { parseModel } from "../../src/syntax/parse.js";
 import { printExpression } from "../../src/syntax/print.js";
+import { source } from "../support/dve.js";
 import { randomModelWithFormula } from "../support/random-formula.js";
 import { runs } from "../support/seed.js";
 import { reachesError, stateGraph } from "../support/state-graph.js";
 
-const source = (text: string) => ({ name: "input", text });
 const model = parseModel(
   source(`byte a, b, c, x, y, i, arr[2], atom_1;
     process P { byte v, w[2]; state s, t, Q; init s; trans s -> t { effect i = 2; }, t -> s { effect i = 0; }; }

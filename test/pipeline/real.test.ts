@@ -1,28 +1,20 @@
 // Verdicts must rest on what hardware can do, and not on what a bound or a reduction makes of it.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { check, exportTo, parse, repair, type Request } from "../../src/index.js";
+import { check, exportTo, repair, type Request } from "../../src/index.js";
 import { parseFormula } from "../../src/ltl/parse.js";
 import { itemKey, sites } from "../../src/model/placement.js";
 import { Verifier } from "../../src/pipeline/verifier.js";
 import { repairStatement } from "../../src/report/repair-text.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
+import { dve, line } from "../support/dve.js";
 import { Dice, randomDice } from "../support/random-model.js";
 import { runs } from "../support/seed.js";
 import { brokenByBuffers } from "../transforms/synthesis/cases.js";
 import { isCorrect, subsets } from "../transforms/synthesis/oracle.js";
 
-const dve = (text: string) => parse(`${text} system async;`);
 const drawn = <T>(draw: (dice: Dice) => T) => randomDice.map((tape) => draw(new Dice(tape)));
-
-/** A process that takes these steps in turn, and then stops or starts again. */
-function line(name: string, steps: string[], { loops = false, more = "" } = {}) {
-  const states = [...steps.keys(), steps.length].map((i) => `s${i}`);
-  const next = (i: number) => (loops && i === steps.length - 1 ? "s0" : states[i + 1]);
-  const transitions = steps.map((step, i) => `${states[i]} -> ${next(i)} { ${step} }`);
-  return `process ${name} { byte r; state ${states}; init s0; ${more} trans ${transitions}; }`;
-}
 
 describe("an atom that can fail", () => {
   it("gives the same verdict under every reduction", async () => {

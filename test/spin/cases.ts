@@ -13,10 +13,10 @@ import { degeneralise } from "../../transforms/fairness/degeneralise.js";
 import { reduce } from "../../transforms/reduction/reduce.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { corpusSource } from "../support/corpus.js";
+import { source } from "../support/dve.js";
 import { randomModel } from "../support/random-model.js";
 import { stateGraph } from "../support/state-graph.js";
 
-const source = (text: string) => ({ name: "input", text });
 const load = (path: string) =>
   parseModel(path.startsWith("fixtures/") ? source(readFileSync(path, "utf8")) : corpusSource(path));
 const MUTEX = "P_0.CS + P_1.CS < 2";

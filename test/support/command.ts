@@ -12,6 +12,12 @@ export function fencepost(args: string[], options: { input?: string; cwd?: strin
   return spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8", timeout: 100_000, ...options });
 }
 
+/** Its result, with the exit code and the diagnostics. */
+export function json(args: string[], input?: string) {
+  const { status, stdout, stderr } = fencepost([...args, "--json"], { input });
+  return { status, stderr, ...JSON.parse(stdout) };
+}
+
 /** Starts the built command line, which does not outlive the test. */
 export function start(args: string[]) {
   const child = spawn(process.execPath, [CLI, ...args]);

@@ -6,9 +6,9 @@ import { check, explore, exportTo, parse, repair, storyText } from "../../src/in
 import { itemKey } from "../../src/model/placement.js";
 import { timelineOf } from "../../src/report/html/timeline.js";
 import { repairText } from "../../src/report/repair-text.js";
+import { dve } from "../support/dve.js";
 import { fixture } from "./support.js";
 
-const system = (text: string) => parse(`${text} system async;`);
 const verdict = async (model, request) => (await check(model, { threads: 1, ...request })).verdict;
 const zonesOf = async (model, zones) => (await explore(model, { zones })).states;
 
@@ -21,7 +21,7 @@ async function warnings(model, request = {}) {
 describe("zones", () => {
   it("are two in global time and one in local time, after two resets in either order", () => {
     const resetting = (name) => `process ${name} { clock x; state s, t; init s; trans s -> t { effect x = 0; }; }`;
-    const model = system(resetting("A") + resetting("B"));
+    const model = dve(resetting("A") + resetting("B"));
     const ends = [GLOBAL_TIME, localTime(model)].map((timelines) => {
       const graph = new ZoneGraph(new Network(model, timelines));
       const after = (first: number) => {
@@ -67,7 +67,7 @@ describe("zones", () => {
     const worker = (i) => `process W${i} { clock x; state out, near, in; init out; invariant in: x <= 3; trans
       out -> near { effect x = 0; }, near -> out { guard x >= 1; },
       near -> in { guard x < 1; sync get!; effect x = 0; }, in -> out { guard x >= 1; sync put!; }; }`;
-    const model = system(`channel get, put; ${Array.from({ length: N }, (_, i) => worker(i)).join("")}
+    const model = dve(`channel get, put; ${Array.from({ length: N }, (_, i) => worker(i)).join("")}
       process Lock { clock y; state open, shut; init open;
       trans open -> shut { guard y >= 1; sync get?; }, shut -> open { sync put?; effect y = 0; }; }`);
     expect([await zonesOf(model, "global"), await zonesOf(model, "local")]).toEqual([global, local]);
@@ -79,12 +79,12 @@ describe("zones", () => {
     expect(await check(once, { reduce: ["ample"] })).toMatchObject({ verdict: "holds", states: 16 });
     const beating = (name) => `process ${name} { clock x; state s, t; init s; invariant s: x <= 1, t: x <= 1;
       trans s -> t { guard x == 1; effect x = 0; }, t -> s { guard x == 1; effect x = 0; }; }`;
-    const drifting = await check(system(beating("A") + beating("B")), { reduce: ["ample"], maxStates: 100 });
+    const drifting = await check(dve(beating("A") + beating("B")), { reduce: ["ample"], maxStates: 100 });
     expect(drifting).toMatchObject({ verdict: "inconclusive", limit: "states" });
   });
 
   it("keep a violation that is over before a process which goes alone can move", async () => {
-    const model = system(`process Slow { clock x; state a, b; init a; trans a -> b { guard x >= 5; }; }
+    const model = dve(`process Slow { clock x; state a, b; init a; trans a -> b { guard x >= 5; }; }
       process Quick { clock y; state s, bad, t; init s; invariant s: y <= 1, bad: y <= 1; trans s -> bad {}, bad -> t {}; }`);
     const { violation } = await check(model, { invariants: ["not Quick.bad"], reduce: ["ample"] });
     expect(violation!.prefix).toMatchObject([{ process: "Quick", to: "bad" }]);
@@ -137,7 +137,7 @@ describe("Fischer's lock with buffers", () => {
 describe.each(["zones", "explicit"] as const)("on the engine %s", (engine) => {
   /** Writes at the times 0 and 2, and says whether memory can still have `value` at `time`. */
   const mayHave = async (value, time, request) => {
-    const model = system(`byte v;
+    const model = dve(`byte v;
       process W { clock x; state a, b, c; init a; invariant a: x <= 0, b: x <= 2;
         trans a -> b { effect v = 1; }, b -> c { guard x == 2; effect v = 2; }; }
       process R { clock y; state s, seen; init s; trans s -> seen { guard y >= ${time} and v == ${value}; }; }`);
@@ -172,7 +172,7 @@ describe.each(["zones", "explicit"] as const)("on the engine %s", (engine) => {
 
 describe("time", () => {
   const waiting = (invariant, guard) =>
-    system(`process P { clock x; state s, t; init s; ${invariant} trans s -> t { guard ${guard}; }, t -> t {}; }`);
+    dve(`process P { clock x; state s, t; init s; ${invariant} trans s -> t { guard ${guard}; }, t -> t {}; }`);
 
   it("passes by fractions between strict bounds", async () => {
     const { violation } = await check(waiting("", "x > 1 and x < 2"), { invariants: ["P.s"] });
@@ -181,7 +181,7 @@ describe("time", () => {
 
   it("passes for ever on the runs that LTL speaks of", async () => {
     const spinning = (invariant) =>
-      system(`process P { clock x; state s, t; init s; ${invariant} trans s -> s {}, s -> t { guard x >= 2; }; }`);
+      dve(`process P { clock x; state s, t; init s; ${invariant} trans s -> s {}, s -> t { guard x >= 2; }; }`);
     expect(await check(spinning("invariant s: x <= 2;"), { ltl: ["F P.t"] })).toMatchObject({ verdict: "holds" });
     const { violation } = await check(spinning(""), { ltl: ["F P.t"] });
     expect(violation!.cycle.map(({ kind }) => kind)).toContain("delay");
@@ -212,7 +212,7 @@ describe("time", () => {
   });
 
   it("passes between the parts of a step that is split", async () => {
-    const model = system(`byte a, b; process P { clock x; state s, t; init s; invariant s: x <= 2;
+    const model = dve(`byte a, b; process P { clock x; state s, t; init s; invariant s: x <= 2;
       trans s -> t { guard x >= 1 and a == 0 and b == 0; effect a = 1, x = 0, b = 1; }; }`);
     const request = { splitAccesses: true };
     expect(await warnings(model, request)).toEqual([]);

@@ -12,13 +12,12 @@ import { degeneralise } from "../../../transforms/fairness/degeneralise.js";
 import { enabledness } from "../../../transforms/fairness/enabledness.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { hasAcceptingCycle } from "../../support/accepting-cycle.js";
+import { dve, source } from "../../support/dve.js";
 import { randomModelWithFormula } from "../../support/random-formula.js";
 import { randomModel } from "../../support/random-model.js";
 import { runs } from "../../support/seed.js";
 import { reachesError, stateGraph } from "../../support/state-graph.js";
 
-const source = (text: string) => ({ name: "input", text });
-const dve = (text: string) => parseModel(source(`${text} system async;`));
 const negating = (model: Model, text: string) => withAutomaton(model, parseFormula(source(text), model).formula);
 const violated = (model: Model) => hasAcceptingCycle(stateGraph(model, 20_000)!);
 const buffer = (model: Model, memory: "pso" | "tso", depth: number) => insertBuffers(model, { memory, depth });

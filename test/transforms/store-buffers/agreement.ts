@@ -41,7 +41,7 @@ export function bufferedGraph(source: Model, options: BufferOptions, limit: numb
 
 const isBroken = (value: number | Fault) => value === 0 || value instanceof Fault;
 
-export function stateKey({ memory, buffers }: DirectState, { memory: kind }: BufferOptions) {
+function stateKey({ memory, buffers }: DirectState, { memory: kind }: BufferOptions) {
   const ordered = buffers.map((buffer) => (kind === "pso" ? buffer.toSorted((a, b) => a.slot - b.slot) : buffer));
   return `${memory} | ${ordered.map((buffer) => buffer.map(({ slot, value }) => `${slot}=${value}`)).join(" | ")}`;
 }

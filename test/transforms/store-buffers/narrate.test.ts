@@ -5,8 +5,9 @@ import type { StepEvent } from "../../../src/results/story.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { narrate } from "../../../transforms/store-buffers/narrate.js";
 import { randomPlacedModel } from "../../support/direct-buffers.js";
+import { dve } from "../../support/dve.js";
 import { runs } from "../../support/seed.js";
-import { fixture, parse, run, violation } from "./violations.js";
+import { fixture, run, violation } from "./violations.js";
 
 it("tells of stale reads and pending stores", () => {
   const { model, invariant } = fixture("two-writes");
@@ -40,7 +41,7 @@ it("tells of stale reads and pending stores", () => {
 });
 
 it("tells of a rendezvous, lost values and a failure", () => {
-  const model = parse(`byte x; channel c; channel {byte, byte} d[1];
+  const model = dve(`byte x; channel c; channel {byte, byte} d[1];
 process P { state a, b, e; init a; trans a -> b { sync d!{1, 2}; effect x = 1, x = 2; }, b -> e { sync c!x; }; }
 process Q { byte v; state a, b, e; init a; trans a -> b { sync c?v; }, b -> e { effect x = v * 200; }; }`);
   const placement = [{ kind: "fence", process: "Q", transition: 1 }] as const;
@@ -65,7 +66,7 @@ process Q { byte v; state a, b, e; init a; trans a -> b { sync c?v; }, b -> e { 
 });
 
 it("follows a store around the cycle", () => {
-  const model = parse("byte x; process P { state a; init a; trans a -> a { effect x = 0; }; }");
+  const model = dve("byte x; process P { state a; init a; trans a -> a { effect x = 0; }; }");
   const buffered = insertBuffers(model, { memory: "tso", depth: 3 });
   const story = narrate(buffered, run(buffered.model, [0, 0, -1, 0], 2));
   expect(story.cycle[0]).toMatchObject({ kind: "flush", store: { event: 1, reissuedBy: 4 } });

@@ -5,9 +5,9 @@ import { locate } from "../../../src/model/source.js";
 import { parsePlacement, printPlacement } from "../../../transforms/store-buffers/placement-file.js";
 import { readModifyWrites, readModifyWriteWarnings } from "../../../transforms/store-buffers/read-modify-write.js";
 import { randomPlacedModel } from "../../support/direct-buffers.js";
-import { parse } from "./violations.js";
+import { dve } from "../../support/dve.js";
 
-const model = parse(`byte flag[2], lock, n#1; channel c;
+const model = dve(`byte flag[2], lock, n#1; channel c;
 process Left { byte mine; state idle, wait, go#1; init idle; trans
   idle -> wait { sync c?n#1; effect flag[0] = flag[1], mine = mine + 1, flag[0] = 1; },
   wait -> go#1 { guard lock == 0; effect lock = 1; },
@@ -69,7 +69,7 @@ describe("read-modify-writes", () => {
   });
 
   it("get a warning if another process writes there too, unless they are atomic", () => {
-    const counters = parse(`byte lock, own[2];
+    const counters = dve(`byte lock, own[2];
       process A { state s; init s; trans s -> s { guard lock == 0; effect lock = 1, own[0] = 1 - own[0]; }; }
       process B { state s; init s; trans s -> s { effect lock = 1 - lock, own[1] = 1 - own[1]; }; }`);
     const warnings = readModifyWriteWarnings(counters, readModifyWrites(counters).slice(2));

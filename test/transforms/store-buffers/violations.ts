@@ -4,8 +4,6 @@ import { Fault, Interpreter, type Step } from "../../../src/semantics/interprete
 import type { Counterexample, Trace } from "../../../src/semantics/trace.js";
 import { parseExpression, parseModel } from "../../../src/syntax/parse.js";
 
-export const parse = (text: string) => parseModel({ name: "m.dve", text: `${text}\nsystem async;` });
-
 /** A fixture, with the invariant that its opening comment names. */
 export function fixture(name: string) {
   const text = readFileSync(`fixtures/${name}.dve`, "utf8");

@@ -4,8 +4,7 @@ import { check, exportTo, litmus, parse, repair, transform } from "../../../src/
 import { checkText } from "../../../src/report/check-text.js";
 import { insertBuffers } from "../../../transforms/store-buffers/insert.js";
 import { slotsNeeded } from "../../../transforms/store-buffers/summary/demand.js";
-
-const dve = (text: string) => parse(`${text} system async;`);
+import { dve } from "../../support/dve.js";
 
 /** A process that takes these steps in turn, for ever or once. */
 function steps(name: string, bodies: string[], { once = false, more = "" } = {}) {

@@ -3,14 +3,13 @@ import { reductionsFor } from "../../../../src/engines/explicit/reduction/rounds
 import { check, explore, InputError, parse, repair, type Request, transform } from "../../../../src/index.js";
 import { orderFor } from "../../../../src/pipeline/passes.js";
 import { insertBuffers } from "../../../../transforms/store-buffers/insert.js";
+import { dve } from "../../../support/dve.js";
 import { search } from "../../../support/search.js";
 import { combinations, nameOf, requestOf } from "./combinations.js";
 
-const system = (text: string) => parse(`${text} system async;`);
 const copies = (count: number, body: (i: number) => string) =>
   Array.from({ length: count }, (_, i) => `process P${i} { ${body(i)} }`).join("\n");
-const statesOf = async (text: string, request: Request) =>
-  (await explore(system(text), { ...request, depth: 1 })).states;
+const statesOf = async (text: string, request: Request) => (await explore(dve(text), { ...request, depth: 1 })).states;
 
 const FORK = "state s0, s1, s2; init s0; trans s0 -> s1 {}, s0 -> s2 {}";
 const BEST = copies(5, () => `${FORK}, s1 -> s0 {}, s2 -> s0 {};`);
@@ -91,9 +90,9 @@ describe("a violation is found under every combination", () => {
       { ltl: ["F x == 1"], memory: "pso" },
     ],
   ] as [string, string, Request][])("%s", async (_, text, request) => {
-    expect((await check(system(text), { ...request, reduce: "none" })).verdict).toBe("violated");
+    expect((await check(dve(text), { ...request, reduce: "none" })).verdict).toBe("violated");
     for (const combination of combinations(!!request.ltl)) {
-      const { verdict } = await check(system(text), { ...request, ...requestOf(combination) });
+      const { verdict } = await check(dve(text), { ...request, ...requestOf(combination) });
       expect(verdict, nameOf(combination)).toBe("violated");
     }
   });
@@ -108,7 +107,7 @@ test("local state graphs show that increments commute", async () => {
 });
 
 describe("an under-approximation", () => {
-  const model = system(copies(6, () => "state a, b, c; init a; trans a -> b {}, b -> c {};"));
+  const model = dve(copies(6, () => "state a, b, c; init a; trans a -> b {}, b -> c {};"));
   const all = (state: string) => Array.from({ length: 6 }, (_, i) => `P${i}.${state}`).join(" and ");
   test.each(["A", "B"] as const)(
     "%s finds a violation early, and says holds only when it is exact",
@@ -139,26 +138,26 @@ test.each([
   [{ reduce: ["lssa"] }, "only refines"],
   [{ underApproximate: "B", proviso: "stack" }, "a proviso of its own"],
 ] as [Request, string][])("%j is refused", async (request, reason) => {
-  const refusal = await check(system(BEST), request).catch((failure) => failure);
+  const refusal = await check(dve(BEST), request).catch((failure) => failure);
   expect(refusal).toBeInstanceOf(InputError);
   expect(refusal.message).toContain(reason);
 });
 
 test("no model can carry a reduction that needs the search", () => {
-  expect(() => transform(system(BEST), { reduce: ["stubborn"] })).toThrow("acts during a search");
+  expect(() => transform(dve(BEST), { reduce: ["stubborn"] })).toThrow("acts during a search");
 });
 
 test("a repair costs the same under a named method", async () => {
   const enter = (i: number) =>
     `state a, b, CS; init a; trans a -> b { effect flag[${i}] = 1; }, b -> CS { guard not flag[${1 - i}]; };`;
-  const model = system(`byte flag[2]; ${copies(2, enter)}`);
+  const model = dve(`byte flag[2]; ${copies(2, enter)}`);
   const request = { invariants: ["not (P0.CS and P1.CS)"], reduce: ["stubborn"], proviso: "level" } as const;
   expect(await repair(model, request)).toMatchObject({ verdict: "repaired", cost: 2 });
 });
 
 describe("a ring of philosophers", () => {
   const ring = (n: number) =>
-    system(
+    dve(
       `byte fork[${n}]; ${copies(
         n,
         (i) => `state think, one, eat, done; init think; trans
@@ -197,7 +196,7 @@ describe("a violation is found before the reduced system is searched", () => {
   test.each(ways.map((way) => [nameOf(way), way] as const))("under %s", async (_, way) => {
     const cycles = way.proviso !== "safe" && way.proviso !== "closed";
     for (const property of [{ invariants: ["x != 9"] }, ...(cycles ? [{ ltl: ["F x == 251"] }] : [])]) {
-      const result = await check(system(endless), { ...requestOf(way), ...property, maxStates: 50_000, threads: 1 });
+      const result = await check(dve(endless), { ...requestOf(way), ...property, maxStates: 50_000, threads: 1 });
       expect(result.verdict).toBe("violated");
     }
   });
@@ -205,7 +204,7 @@ describe("a violation is found before the reduced system is searched", () => {
   test("where only the walk of the proviso is deep enough to meet it", async () => {
     const text = copies(4, () => "int n; state s; init s; trans s -> s { guard n < 600; effect n = n + 1; };");
     const request = { invariants: ["P0->n < 600 or P1->n + P2->n + P3->n < 0"], maxStates: 30_000 };
-    const result = await check(system(text), { ...request, reduce: ["stubborn"], proviso: "stack" });
+    const result = await check(dve(text), { ...request, reduce: ["stubborn"], proviso: "stack" });
     expect(result.verdict).toBe("violated");
   });
 });
