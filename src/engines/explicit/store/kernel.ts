@@ -1,6 +1,7 @@
 // The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, and the processor waits for
 // many at once only if few instructions and no doubtful branches lie between them. So a batch goes through in passes:
-// each lists the addresses that the next will read, and `fetch` does nothing but read those.
+// each lists the addresses that the next will read, and `fetch` does nothing but read those. Where a pass stores depends
+// on the item before only if it shortens a list. That holds up the next item, so such passes are kept light.
 
 import { copy, differ } from "../wasm/blocks.js";
 import { External, Section, section, signature, sized, text } from "../wasm/encoding.js";
@@ -39,7 +40,7 @@ const [itemAt, stored, sought, sum, ...halves] = locals.slice(INTEGERS);
 function assemble(generator: Generator): WebAssembly.Module {
   const names = ["find", "add", "split"] as const;
   const declarations = [3, INTEGERS - 3, w.I32, 4, wide.I64, 2, wide.V128];
-  return wide.compileWide([
+  const sections = [
     section(Section.TYPE, [signature([w.I32, w.I32, w.I32], w.I32)]),
     section(Section.IMPORT, [[text("host"), text("memory"), External.MEMORY, wide.ANY_MEMORY]]),
     section(
@@ -54,7 +55,8 @@ function assemble(generator: Generator): WebAssembly.Module {
       Section.CODE,
       names.map((name) => sized([declarations, generator.start(), generator[name](), w.END])),
     ),
-  ]);
+  ];
+  return wide.compileWide(sections, wide.UNCHECKED);
 }
 
 function wordAt(address: Code, word = 0): Cell {
@@ -93,32 +95,53 @@ class Generator {
   }
 
   find(): Code {
-    const begin = [
-      [this.select(i.get), this.aim(this.keyOfItem()), field(Item.TRIED).set(ZERO), field(Item.ID).set(NONE)],
-      [this.list(i.get).set(i.get), this.wanted(i.get).set(this.slotWord(slot.get))],
+    const begin = [this.select(i.get), this.aim(this.keyOfItem()), this.wanted(i.get).set(this.slotWord(slot.get))];
+    const keepHopeful = this.keepIf(w.ne(field(Item.ID).get, NONE));
+    const follow = [this.each(this.guess()), this.fetch(listed.get), this.filter(this.verify())];
+    const firstRound = [
+      loop(ZERO, to.get, [this.select(i.get), field(Item.TRIED).set(ZERO), this.look(ZERO)]),
+      [count.set(ZERO), loop(ZERO, to.get, [this.select(i.get), keepHopeful]), listed.set(count.get), follow],
     ];
-    const round = [this.filter(this.guess()), this.fetch(listed.get), this.filter(this.verify())];
+    const round = [this.each(this.look(field(Item.TRIED).get)), this.filter(keepHopeful), follow];
     const many = w.ge(listed.get, w.constant(FEW));
     const listMissing = [this.select(i.get), this.keepIf(w.eq(field(Item.ID).get, NONE))];
     return [
-      [loop(ZERO, to.get, begin), listed.set(to.get), this.fetch(to.get), w.when(many, w.doWhile(round, many))],
-      [count.set(ZERO), loop(ZERO, to.get, listMissing), count.get],
+      [loop(ZERO, to.get, begin), this.fetch(to.get), firstRound, w.when(many, w.doWhile(round, many))],
+      [count.set(ZERO), loop(ZERO, to.get, listMissing)],
+      [w.when(this.control(Control.CONCURRENT).get, loop(ZERO, count.get, this.takeLine())), count.get],
     ];
   }
 
-  /** Gives the item the number in its next matching lane, or else moves it on. One that meets a free lane is missing. */
+  /**
+   * To claim a slot, a core must first take its cache line from the others, and an atomic write waits for that. Plain
+   * writes do not, so this takes all lines beforehand. A slot that is in use never changes, so it is written as it is.
+   */
+  private takeLine(): Code {
+    const first = wordAt(stored.get);
+    return [
+      [this.select(this.list(i.get).get), stored.set(this.slotAt(field(Item.SLOT).get))],
+      [value.set(first.get), w.when(value.get, first.set(value.get))],
+    ];
+  }
+
+  /** Sets ID to NONE, less a bit for each lane that may hold the key, and less a ninth if the bucket is full. */
+  private look(tried: Code): Code {
+    const full = w.shl(w.isZero(free.get), w.constant(BUCKET));
+    const hopes = w.or(w.and(matches.get, w.xor(tried, NONE)), full);
+    return [this.resume(), this.scanBucket(), field(Item.ID).set(w.xor(hopes, NONE))];
+  }
+
+  /** Gives the item the number in its next matching lane, or else moves it on to the next bucket. */
   private guess(): Code {
     const lane = w.and(wide.trailingZeros(matches.get), w.constant(BUCKET - 1));
+    const tried = w.or(field(Item.TRIED).get, w.and(matches.get, w.sub(ZERO, matches.get)));
     return [
-      [this.resume(), this.scanBucket(), value.set(field(Item.TRIED).get)],
-      [matches.set(w.and(matches.get, w.xor(value.get, NONE))), id.set(this.idAt(w.add(slot.get, lane)))],
-      field(Item.ID).set(w.select(matches.get, id.get, NONE)),
-      field(Item.TRIED).set(w.select(matches.get, w.or(value.get, w.and(matches.get, w.sub(ZERO, matches.get))), ZERO)),
-      value.set(w.or(matches.get, free.get)),
-      field(Item.TAG).set(w.select(value.get, tag.get, displacedTag)),
-      field(Item.SLOT).set(w.select(value.get, slot.get, nextBucket)),
-      this.wanted(count.get).set(w.select(matches.get, this.keyWord(id.get), this.slotWord(nextBucket))),
-      this.keepIf(w.or(w.ne(matches.get, ZERO), w.isZero(free.get))),
+      [this.resume(), matches.set(w.and(w.xor(field(Item.ID).get, NONE), w.constant(2 ** BUCKET - 1)))],
+      [id.set(this.idAt(w.add(slot.get, lane))), field(Item.ID).set(w.select(matches.get, id.get, NONE))],
+      field(Item.TRIED).set(w.select(matches.get, tried, ZERO)),
+      field(Item.TAG).set(w.select(matches.get, tag.get, displacedTag)),
+      field(Item.SLOT).set(w.select(matches.get, slot.get, nextBucket)),
+      this.wanted(i.get).set(w.select(matches.get, this.keyWord(id.get), this.slotWord(nextBucket))),
     ];
   }
 
@@ -211,9 +234,13 @@ class Generator {
     ];
   }
 
-  /** Runs the body for each listed item. Those for which it calls `keepIf` with 1 stay listed. */
+  private each(body: Code): Code {
+    return loop(ZERO, listed.get, [this.select(this.list(i.get).get), body]);
+  }
+
+  /** The listed items for which the body calls `keepIf` with 1 stay listed. */
   private filter(body: Code): Code {
-    return [count.set(ZERO), loop(ZERO, listed.get, [this.select(this.list(i.get).get), body]), listed.set(count.get)];
+    return [count.set(ZERO), this.each(body), listed.set(count.get)];
   }
 
   private keepIf(truth: Code): Code {

@@ -33,7 +33,7 @@ export function encodeModule(sections: readonly Code[]): Uint8Array<ArrayBuffer>
   let length = 0;
   const write = (part: Code): void => {
     if (typeof part === "number") bytes[length++] = part;
-    else for (const inner of part) write(inner);
+    else for (let i = 0; i < part.length; i++) write(part[i]);
   };
   write(code);
   return bytes;

@@ -6,7 +6,7 @@ export type Code = number | readonly Code[];
 export function sizeOf(code: Code): number {
   if (typeof code === "number") return 1;
   let size = 0;
-  for (const part of code) size += sizeOf(part);
+  for (let i = 0; i < code.length; i++) size += typeof code[i] === "number" ? 1 : sizeOf(code[i]);
   return size;
 }
 

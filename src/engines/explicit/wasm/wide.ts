@@ -19,23 +19,27 @@ function memoryType(least: number, most: number): Code {
 /** The type under which a module imports such a memory. Were it allowed to be empty, each access would be checked twice. */
 export const ANY_MEMORY = memoryType(PAGE, MOST_BYTES);
 
-const FLAG = "experimental-wasm-memory64";
+const WIDE = { on: "--experimental-wasm-memory64", off: "--no-experimental-wasm-memory64" };
+
+/** A V8 that needs that flag also tests each address in software. Code that follows no user's index can go without. */
+export const UNCHECKED = { on: `${WIDE.on} --no-wasm-bounds-checks`, off: `${WIDE.off} --wasm-bounds-checks` };
+
 const ATTEMPTS = 20;
 
 /**
  * Node 20 has 64-bit addresses only behind a flag. It is switched off again at once, since V8 rejects every cache of
  * compiled code, Node's own included, while its flags differ. Another thread may do that just too early for this one.
  */
-export function compileWide(sections: readonly Code[]): WebAssembly.Module {
+export function compileWide(sections: readonly Code[], flags = WIDE): WebAssembly.Module {
   const code = encodeModule(sections);
   for (let attempt = 0; ; attempt++) {
-    if (attempt > 0) setFlagsFromString(`--${FLAG}`);
+    if (attempt > 0) setFlagsFromString(flags.on);
     try {
       return new WebAssembly.Module(code);
     } catch (failure) {
       if (attempt === ATTEMPTS) throw failure;
     } finally {
-      if (attempt > 0) setFlagsFromString(`--no-${FLAG}`);
+      if (attempt > 0) setFlagsFromString(flags.off);
     }
   }
 }
