@@ -6,7 +6,7 @@ export interface Pace {
   readonly hireAt: number;
   /** Whether the search waits until they have. */
   readonly patient: boolean;
-  /** A level with fewer states for each thread is not worth the hand-over. */
+  /** A level with fewer states for each thread is not worth the hand-over, nor is a claim of less than half as many. */
   readonly shareAt: number;
   /** The most states in a batch, and the most batches for a thread in a round. */
   readonly batch: number;

@@ -16,7 +16,7 @@ import type { Layout } from "./layout.js";
 import { Lean } from "./lean.js";
 import { FIRST, OUT, SECOND, SOURCE } from "./module.js";
 import { acceptanceLabels, productSuccessors } from "./product.js";
-import { BATCH, BATCH_SUCCESSORS, Label, type Program, Report } from "./protocol.js";
+import { batchFor, Label, type Program, Report, USUAL_BRANCHING } from "./protocol.js";
 import { recentWords, sieve } from "./sieve.js";
 import { SystemCompiler } from "./system.js";
 
@@ -30,7 +30,8 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   const { property } = model;
   const branching = systemBranching(model);
   const filtering = conditions && new Filtering(context, conditions, branching);
-  const capacity = BATCH_SUCCESSORS + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
+  const batch = batchFor(stride);
+  const capacity = USUAL_BRANCHING * batch + branching * (property ? mostFromOneState(property.transitions) + 1 : 1);
   const lean = property || filtering ? undefined : new Lean(context, 4 * stride * capacity);
   const system = new SystemCompiler(context, filtering, lean);
   const boundKnown = module.allocate(1);
@@ -43,7 +44,7 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
   const expandProduct = property && productSuccessors(context, system, property);
 
   const records = (count: number): number => module.allocate(stride * count);
-  const [reports, sources] = [module.allocate(Report.SIZE * BATCH), records(BATCH)];
+  const [reports, sources] = [module.allocate(Report.SIZE * batch), records(batch)];
   const [batchLabels, recent] = [module.allocate(1), module.allocate(recentWords(layout))];
   const ranks = module.allocate(capacity / 4);
   // The scratch records hold the system's successors in a product, and the ranks in an edge-lean search.
@@ -96,6 +97,7 @@ export function compile(model: Model, layout: Layout, query?: Query, conditions?
     markWords,
     stride,
     needless: lean?.needless,
+    batch,
     capacity,
   };
 }
@@ -123,7 +125,7 @@ function batchLoop(
     report(Report.FAILED_STEPS, failedSteps.get),
     [done.set(w.plus(done.get, 1)), SOURCE.set(w.plus(SOURCE.get, recordBytes))],
   ];
-  const room = w.below(OUT.get, w.constant(at.successors + BATCH_SUCCESSORS * recordBytes));
+  const room = w.below(OUT.get, w.constant(at.successors + USUAL_BRANCHING * batchFor(context.stride) * recordBytes));
   const start = [wanted.set(SOURCE.get), SOURCE.set(w.constant(at.sources)), OUT.set(w.constant(at.successors))];
   return module.define(
     [

@@ -1,10 +1,15 @@
 // What compiled code and its host agree on.
 
-/** The most states that one call expands. */
-export const BATCH = 256;
+/** The most states that one call expands. Each batch costs some JavaScript and some waiting for other cores. */
+export const BATCH = 1024;
 
-/** A call stops after the state that takes it past this many successors. */
-export const BATCH_SUCCESSORS = 1536;
+/** Fewer wide states fit in the processor's cache. */
+export function batchFor(stride: number): number {
+  return stride <= 8 ? BATCH : BATCH / 4;
+}
+
+/** A call stops early once it has so many successors for each state of a full batch. */
+export const USUAL_BRANCHING = 6;
 
 /** The words of the report on each expanded state. END counts the successors of the whole batch so far. */
 export const Report = { END: 0, LABELS: 1, FAILED_STEPS: 2, SIZE: 4 } as const;
@@ -71,6 +76,7 @@ export interface Program {
   readonly stride: number;
   /** Present if the search is edge-lean: which steps to leave out after each arrival. */
   readonly needless?: Uint8Array;
-  /** The most successors that one call can give. */
+  /** The most states that one call takes, and the most successors that it can give. */
+  readonly batch: number;
   readonly capacity: number;
 }

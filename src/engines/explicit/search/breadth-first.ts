@@ -4,7 +4,6 @@ import { Label } from "../compiler/protocol.js";
 import type { Recording } from "../cycles/recording.js";
 import type { Pace } from "../pace.js";
 import type { Session } from "../session.js";
-import { BLOCK } from "../store/plan.js";
 import { type Region, sharedWords } from "../store/region.js";
 import type { OwnedStore } from "../store/store.js";
 import { Crew } from "../threads/crew.js";
@@ -93,8 +92,7 @@ export class BreadthFirst {
     if (level[Level.END] - level[Level.START] >= pace.shareAt * this.crew.size) this.members = this.crew.size;
     await this.crew.run("expand", this.members, first);
 
-    const blocks = Math.ceil(level[Level.END] / BLOCK) - Math.floor(level[Level.START] / BLOCK);
-    const levelDone = level[Level.BLOCKS_DONE] === blocks;
+    const levelDone = this.total(Tally.EXPANDED) === this.statesBeforeLevel;
     const found = level[Level.HITS];
     if (found >= hits.length || (found > 0 && (levelDone || this.store.root.count > this.sweep.maxStates)))
       return false;
@@ -111,8 +109,7 @@ export class BreadthFirst {
     const { level } = this.sweep;
     level[Level.START] = level[Level.END];
     level[Level.END] = this.store.root.top;
-    level[Level.NEXT_BLOCK] = Math.floor(level[Level.START] / BLOCK);
-    level[Level.BLOCKS_DONE] = 0;
+    level[Level.NEXT] = level[Level.START];
     this.statesBeforeLevel = this.store.root.count;
     this.members = 1;
   }

@@ -1,6 +1,5 @@
 // Answers questions about a finished breadth-first search by expanding its states again, which costs no memory.
 
-import { BATCH } from "../compiler/protocol.js";
 import { BLOCK } from "../store/plan.js";
 import { equal } from "../store/table.js";
 import type { BreadthFirst } from "./breadth-first.js";
@@ -8,14 +7,13 @@ import type { BreadthFirst } from "./breadth-first.js";
 /** Expands the states from `first` on, batch by batch. */
 function* batches({ store, machine }: BreadthFirst, first: number): Generator<{ first: number; count: number }> {
   machine.arrivals.fill(0);
-  for (let block = Math.floor(first / BLOCK); block * BLOCK < store.root.top; first = ++block * BLOCK) {
-    for (const end = store.root.blockEnd(block); first < end;) {
-      const wanted = Math.min(BATCH, end - first);
-      store.read(first, wanted, machine.words, machine.sources, machine.program.stride);
-      const count = machine.expand(wanted);
-      yield { first, count };
-      first += count;
-    }
+  const { root } = store;
+  while (first < root.top && (first = root.usedFrom(first)) < root.top) {
+    const wanted = root.gapFrom(first, Math.min(root.top, first + BLOCK)) - first;
+    store.read(first, wanted, machine.words, machine.sources, machine.program.stride);
+    const count = machine.expand(wanted);
+    yield { first, count };
+    first += count;
   }
 }
 

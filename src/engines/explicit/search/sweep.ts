@@ -3,15 +3,14 @@ import type { Machine } from "../compiler/machine.js";
 import { Label } from "../compiler/protocol.js";
 import type { EdgeLog } from "../cycles/edge-log.js";
 import type { Pace } from "../pace.js";
-import { BLOCK } from "../store/plan.js";
 import type { Store } from "../store/store.js";
 import { Arrivals } from "./arrivals.js";
 
-/** The level under way holds the states from START up to END. Threads claim its blocks in turn. */
-export const Level = { START: 0, END: 1, HITS: 2, DEPTH: 3, NEXT_BLOCK: 16, BLOCKS_DONE: 32, SIZE: 48 } as const;
+/** The level under way holds the states from START up to END. Threads claim them in turn, from NEXT on. */
+export const Level = { START: 0, END: 1, HITS: 2, DEPTH: 3, NEXT: 32, SIZE: 64 } as const;
 
 /** Each thread's own counts. */
-export const Tally = { TRANSITIONS: 0, STUCK: 1, FAILED_STEPS: 2, LABELS: 3, SIZE: 8 } as const;
+export const Tally = { TRANSITIONS: 0, STUCK: 1, FAILED_STEPS: 2, LABELS: 3, EXPANDED: 4, SIZE: 16 } as const;
 
 export interface SharedSweep {
   readonly level: Int32Array;
@@ -25,9 +24,12 @@ export interface SharedSweep {
   readonly arrivals?: readonly Int32Array[];
 }
 
+/** The threads end a level at about the same time if each claims this often. */
+const CLAIMS_EACH = 8;
+
 /** One thread's part in expanding a level of a breadth-first search. */
 export class Sweep {
-  /** What is left of the block that this thread claimed. It keeps that from one round to the next. */
+  /** What is left of the numbers that this thread claimed. It keeps that from one round to the next. */
   private next = 0;
   private end = 0;
   private readonly arrivals?: Arrivals;
@@ -43,30 +45,34 @@ export class Sweep {
 
   /** Works until the level is done, the main thread is needed, or the slice of time is over. */
   expand(member: number, members: number): void {
-    const { store, log } = this;
+    const { machine, store, log } = this;
     const { level, hits, maxStates, pace } = this.shared;
     const until = performance.now() + SLICE;
     for (const table of store.tables) table.concurrent = members > 1;
+    const portion = Math.min(pace.batch, machine.program.batch);
+    const share = Math.ceil((level[Level.END] - level[Level.START]) / (CLAIMS_EACH * members));
+    const span = members > 1 ? Math.min(portion, Math.max(pace.shareAt / 2, share)) : portion;
     for (let batch = 1; !store.crowded && !log?.crowded && level[Level.HITS] < hits.length; batch++) {
-      const allowed = maxStates - store.root.count;
-      if (allowed < 0 || (this.next === this.end && !this.claim())) break;
-      this.expandBatch(Math.min(pace.batch, this.end - this.next, 1 + Math.floor(allowed / 16)), member);
-      if (this.next === this.end) Atomics.add(level, Level.BLOCKS_DONE, 1);
-      if (batch === pace.batches || (batch % 8 === 0 && performance.now() > until)) break;
+      // The count lies where other cores write, so it is slow to read.
+      const allowed = maxStates === Infinity ? Infinity : maxStates - store.root.count;
+      if (allowed < 0 || !this.claim(span)) break;
+      const last = Math.min(this.end, this.next + 1 + Math.floor(allowed / 16));
+      this.expandBatch(store.root.gapFrom(this.next, last) - this.next, member);
+      if (batch === pace.batches || (batch % 4 === 0 && performance.now() > until)) break;
     }
     if (members > 1) store.root.giveUpBlock();
   }
 
-  private claim(): boolean {
+  /** Moves on to a state that is this thread's to expand, if there is any. */
+  private claim(span: number): boolean {
     const { level } = this.shared;
-    for (;;) {
-      const block = Atomics.add(level, Level.NEXT_BLOCK, 1);
-      if (block * BLOCK >= level[Level.END]) return false;
-      this.next = Math.max(block * BLOCK, level[Level.START]);
-      this.end = Math.max(this.next, Math.min(this.store.root.blockEnd(block), level[Level.END]));
-      if (this.next < this.end) return true;
-      Atomics.add(level, Level.BLOCKS_DONE, 1);
+    while (this.next >= this.end || (this.next = this.store.root.usedFrom(this.next)) >= this.end) {
+      const first = Atomics.add(level, Level.NEXT, span);
+      if (first >= level[Level.END]) return false;
+      this.next = first;
+      this.end = Math.min(first + span, level[Level.END]);
     }
+    return true;
   }
 
   /** New states are stamped with the first source, which is where the hunt for a parent starts. */
@@ -97,6 +103,7 @@ export class Sweep {
       failed += machine.failedSteps(i);
     }
     tallies[at + Tally.TRANSITIONS] += machine.end(count - 1) + machine.leftOut + failed;
+    tallies[at + Tally.EXPANDED] += count;
     tallies[at + Tally.STUCK] += stuck / Label.STUCK;
     tallies[at + Tally.FAILED_STEPS] += failed;
     tallies[at + Tally.LABELS] |= labels;

@@ -9,8 +9,8 @@ import { BLOCK, BUCKET, Control, type Desk, DISPLACED, Item, keysIn, type Plan, 
 
 export const Header = { BLOCKS: 0, MASK: 16, ROOM: 17, STALE: 18, LIMIT: 19, DESKS: 20, COUNT: 32, SIZE: 48 } as const;
 
-/** For each block: how many of its numbers are in use, and the stamp of the insertion that opened it. */
-export const BlockField = { FILL: 0, STAMP: 1, SIZE: 2 } as const;
+/** For each block: where its numbers in use end, and the stamp of the insertion that opened it. */
+export const BlockField = { END: 0, STAMP: 1, SIZE: 2 } as const;
 
 export interface SharedTable {
   readonly width: number;
@@ -70,8 +70,22 @@ export class Table {
     return this.shared.header[Header.BLOCKS] > this.shared.header[Header.ROOM];
   }
 
-  blockEnd(block: number): number {
-    return block * BLOCK + this.shared.blocks[block * BlockField.SIZE + BlockField.FILL];
+  /** The number itself, or else the end of the gap in which it lies. */
+  usedFrom(id: number): number {
+    const { blocks, header } = this.shared;
+    let block = Math.floor(id / BLOCK);
+    if (id < blocks[block * BlockField.SIZE + BlockField.END]) return id;
+    do block++;
+    while (block < header[Header.BLOCKS] && blocks[block * BlockField.SIZE + BlockField.END] <= block * BLOCK);
+    return block * BLOCK;
+  }
+
+  /** Where the numbers in use that follow this one end, or `limit` if that comes first. */
+  gapFrom(id: number, limit: number): number {
+    for (let block = Math.floor(id / BLOCK); ; block++) {
+      const end = Math.max(block * BLOCK, this.shared.blocks[block * BlockField.SIZE + BlockField.END]);
+      if (end >= limit || end < (block + 1) * BLOCK) return Math.min(end, limit);
+    }
   }
 
   stampOf(id: number): number {
@@ -114,18 +128,18 @@ export class Table {
     desk[Control.MASK] = header[Header.MASK];
     desk[Control.CONCURRENT] = Number(this.concurrent);
     this.missed = kernel.find(this.seat, 0, count);
+    let added = 0;
     for (let done = 0; done < this.missed;) {
       if (this.next === this.end) this.openBlock(stamp);
-      const first = this.next;
-      desk[Control.NEXT] = first;
+      desk[Control.NEXT] = this.next;
       desk[Control.END] = this.end;
       done = kernel.add(this.seat, done, this.missed);
+      added += desk[Control.NEXT] - this.next;
       this.next = desk[Control.NEXT];
-      const added = this.next - first;
-      blocks[Math.floor(first / BLOCK) * BlockField.SIZE + BlockField.FILL] += added;
-      if (this.concurrent) Atomics.add(header, Header.COUNT, added);
-      else header[Header.COUNT] += added;
+      blocks[(this.end / BLOCK - 1) * BlockField.SIZE + BlockField.END] = this.next;
     }
+    if (this.concurrent) Atomics.add(header, Header.COUNT, added);
+    else header[Header.COUNT] += added;
   }
 
   private openBlock(stamp: number): void {
