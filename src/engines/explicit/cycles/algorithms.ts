@@ -41,7 +41,7 @@ const DEPTH_FIRST_SHARE = 1 / 32;
 async function alternate(session: Session, unsafe: number): Promise<Finding[]> {
   const { headStart } = session.pace;
   const depthFirst = new OnTheFly(session, unsafe, findComponent);
-  let answer = await depthFirst.runUntil(headStart / 4);
+  let answer = await depthFirst.runUntil(headStart / 16);
   if (answer) return answer;
   const byLevels = new LevelSearch(session, unsafe, LINEAR);
   byLevels.hire();

@@ -4,7 +4,7 @@ import { askForHugePages } from "../../huge-pages.js";
 import { Outgrown, type Reservation, type Space } from "./space.js";
 
 /** Huge pages are for arrays of so many words, in a search of so many bytes. A smaller one would not earn back the asking. */
-const HUGE_FROM = { words: 2 ** 19, bytes: 20 * 2 ** 20 };
+const HUGE_FROM = { words: 2 ** 17, bytes: 4 * 2 ** 20 };
 
 export type Growable = Pick<Region, "words" | "length" | "ensure">;
 
