@@ -8,12 +8,13 @@ import { Verifier } from "../../src/pipeline/verifier.js";
 import { repairStatement } from "../../src/report/repair-text.js";
 import { Menu } from "../../transforms/synthesis/choices.js";
 import { withoutIdle } from "../../transforms/synthesis/idle.js";
-import { dve, line } from "../support/dve.js";
+import { dve, line as plainLine } from "../support/dve.js";
 import { Dice, randomDice } from "../support/random-model.js";
 import { runs } from "../support/seed.js";
 import { brokenByBuffers } from "../transforms/synthesis/cases.js";
 import { isCorrect, subsets } from "../transforms/synthesis/oracle.js";
 
+const line: typeof plainLine = (name, steps, options) => plainLine(name, steps, { locals: "byte r;", ...options });
 const drawn = <T>(draw: (dice: Dice) => T) => randomDice.map((tape) => draw(new Dice(tape)));
 
 describe("an atom that can fail", () => {

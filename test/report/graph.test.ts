@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { count } from "../../src/pipeline/count.js";
 import { drawStates } from "../../src/pipeline/graph.js";
+import { dve } from "../support/dve.js";
 import { randomModel } from "../support/random-model.js";
 import { runs } from "../support/seed.js";
-import { fixture, parse } from "../transforms/store-buffers/violations.js";
+import { fixture } from "../transforms/store-buffers/violations.js";
 
 const matches = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
 
@@ -27,7 +28,7 @@ it("draws the states, steps and deadlocks that the compiled search counts", asyn
 });
 
 it("speaks of the user's processes, variables and buffers", async () => {
-  const model = parse(`byte a[2], unused;
+  const model = dve(`byte a[2], unused;
     process P { state s, t; init s; trans s -> t { effect a[1] = 5; }; }
     process Q { state s; init s; trans s -> s { guard a[1] == 5; effect a[0] = 1 / 0; }; }`);
   const dot = await drawStates(model, {}, { memory: "tso" }, "dot");
@@ -44,7 +45,7 @@ it("speaks of the user's processes, variables and buffers", async () => {
 });
 
 it("marks accepting states, also in SVG", async () => {
-  const model = parse("process P { state s; init s; } process N { state q; init q; accept q; trans q -> q {}; }");
+  const model = dve("process P { state s; init s; } process N { state q; init q; accept q; trans q -> q {}; }");
   const product = { ...model, processes: [model.processes[0]], property: model.processes[1] };
   const svg = await drawStates(product, {}, {}, "svg");
   expect(Array.from(svg.matchAll(/>([^<]+)<\/text>/g), ([, text]) => text)).toEqual([

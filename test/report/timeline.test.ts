@@ -9,9 +9,10 @@ import { isPending, storeText } from "../../src/report/html/spans.js";
 import { timelineOf } from "../../src/report/html/timeline.js";
 import { insertBuffers } from "../../transforms/store-buffers/insert.js";
 import { narrate } from "../../transforms/store-buffers/narrate.js";
+import { dve } from "../support/dve.js";
 import { randomPlacedModel } from "../support/direct-buffers.js";
 import { runs } from "../support/seed.js";
-import { parse, run } from "../transforms/store-buffers/violations.js";
+import { run } from "../transforms/store-buffers/violations.js";
 
 /** A random run, made a lasso if its last state came before. */
 const randomStory = fc
@@ -84,7 +85,7 @@ it("gives each store a wire, which crosses no card and shares no track", () => {
 });
 
 it("tells a store that goes round the cycle from one that stays pending", () => {
-  const model = parse(`byte x, y;
+  const model = dve(`byte x, y;
     process P { state a; init a; trans a -> a { effect x = 0; }; }
     process Q { state a, b; init a; trans a -> b { effect y = 1; }; }`);
   const buffered = insertBuffers(model, { memory: "tso", depth: 2 });
@@ -101,7 +102,7 @@ it("tells a store that goes round the cycle from one that stays pending", () => 
 });
 
 it("shows of a large state only what the run touches", () => {
-  const model = parse("byte a[1000]; process P { state s; init s; trans s -> s { effect a[7] = a[3] + 1; }; }");
+  const model = dve("byte a[1000]; process P { state s; init s; trans s -> s { effect a[7] = a[3] + 1; }; }");
   const buffered = insertBuffers(model, { memory: "sc", depth: 1 });
   const { initial, untouched } = timelineOf(narrate(buffered, run(buffered.model, [0])), "m.dve");
   expect([initial.map(({ name }) => name), untouched]).toEqual([["a[3]", "a[7]", "P"], 998]);
