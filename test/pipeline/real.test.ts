@@ -159,6 +159,17 @@ it("a violation of sc is reported though a sender's atomic write overtakes what 
   expect(result).toMatchObject({ verdict: "violated", properties: [{ underSc: true }] });
 });
 
+it.each([{ invariants: ["P->r == 0"] }, { ctl: ["AG P->r == 0"] }])(
+  "%j: a violation of sc is reported though the buffers meet a limit",
+  async (property) => {
+    const stores = [1, 2, 3, 4, 5, 6].map((value) => `effect y = ${value};`);
+    const model = dve(`byte x, y; channel c; ${line("P", ["sync c!; effect r = x;"])}
+    ${line("Q", ["sync c?; effect x = 1;"])} ${line("R", stores)}`);
+    const result = await check(model, { ...property, memory: "tso", depth: 6, reduce: "none", maxStates: 20 });
+    expect(result).toMatchObject({ verdict: "violated", properties: [{ underSc: true }] });
+  },
+);
+
 describe("a repair that ends at a limit", () => {
   const flags = (name: string, mine: string, other: string) =>
     line(name, [`effect ${mine} = 1;`, `guard ${other} == 0;`, `effect log_${mine} = 1;`, `effect ${mine} = 0;`], {
