@@ -47,6 +47,8 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "import-x/no-restricted-paths": ["error", { zones }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-mutable-exports": "error",
+      "import-x/no-unassigned-import": "error",
     },
   },
 );

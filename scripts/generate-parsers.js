@@ -25,6 +25,6 @@ for (const file of readdirSync("grammar").filter((name) => name.endsWith(".g4"))
   const codes = [lexer, parser].map((path) => readFileSync(path, "utf8"));
   rmSync(parser);
   const { withTables } = await import("./parser-tables.js");
-  writeFileSync(lexer, withTables(codes[0]));
-  writeFileSync(parser, withTables(codes[1]));
+  const modules = codes.flatMap((code) => Object.entries(withTables(code)));
+  for (const [name, code] of modules) writeFileSync(join(OUTPUT, `${name}.ts`), code);
 }

@@ -6,7 +6,7 @@ const CHARACTERS = [antlr.Token.EOF, ...Array(128).keys()];
 /** A decision that needs more tokens is left to ANTLR. */
 const LOOKAHEAD = 4;
 
-/** Takes and returns the TypeScript of a generated lexer or parser. */
+/** Takes the TypeScript of a generated lexer or parser. Returns modules by name, so that each can be loaded alone. */
 export function withTables(code) {
   const [, name, kind] = match(code, /export class (\w+) extends antlr\.(Lexer|Parser) /);
   const [, serialised] = match(code, /_serializedATN: number\[\] = (\[[^\]]*\])/);
@@ -19,14 +19,29 @@ export function withTables(code) {
       : ["TabledPrediction", predictions(atn, automata, decisions)];
   const [construction] = match(code, /new antlr\.\w+ATNSimulator\(.*\);/);
   const [eagerAutomata] = match(code, /private static readonly decisionsToDFA = .*/);
-  const tabled = code
-    .replace(construction, `new ${simulator}(this, () => ${name}._ATN, TABLE);`)
+  const tabled = withoutNamedNumbers(code, name)
+    .replace(construction, `new ${simulator}(this, () => ${name}._ATN, TABLE) as never;`)
     .replace(eagerAutomata, "")
-    // A text is read faster than an array, and this one is seldom needed.
-    .replace(`_serializedATN: number[] = ${serialised}`, `_serializedATN = "${serialised.replace(/\s/g, "")}"`)
-    .replace(`deserialize(${name}._serializedATN)`, `deserialize(JSON.parse(${name}._serializedATN))`)
-    .replace(`{ return ${name}._serializedATN; }`, `{ return JSON.parse(${name}._serializedATN); }`);
-  return `import { ${simulator} } from "../syntax/antlr/tabled.js";\n${tabled}\nconst TABLE = ${JSON.stringify(table)};\n`;
+    .replace(/public static readonly _serializedATN: .*?\];/s, "")
+    .replaceAll(`${name}._serializedATN`, "JSON.parse(NETWORK)")
+    .replaceAll("antlr.ATN.INVALID_ALT_NUMBER", antlr.ATN.INVALID_ALT_NUMBER);
+  const imports = [
+    `import { ${simulator} } from "../syntax/antlr/tabled.js";`,
+    `import { NETWORK } from "./${name}Network.js";`,
+    `import { TABLE } from "./${name}Table.js";`,
+  ];
+  return {
+    [`${name}Network`]: `export const NETWORK: string = "${serialised.replace(/\s/g, "")}";\n`,
+    [`${name}Table`]: `export const TABLE = ${JSON.stringify(table)};\n`,
+    [name]: [...imports, tabled].join("\n"),
+  };
+}
+
+/** Static fields are slow to define, and only the generated code uses those for rules and for unnamed tokens. */
+function withoutNamedNumbers(code, name) {
+  const declaration = /^ *public static readonly ((?:T__|RULE_)\w+) = (\d+);\n/gm;
+  const numbers = new Map([...code.matchAll(declaration)].map(([, field, number]) => [`${name}.${field}`, number]));
+  return code.replace(declaration, "").replace(/\w+\.\w+/g, (field) => numbers.get(field) ?? field);
 }
 
 function match(code, pattern) {

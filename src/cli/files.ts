@@ -1,6 +1,20 @@
 // The one place that reads and writes files.
 
-import * as fs from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { error, InputError } from "../model/diagnostic.js";
@@ -16,7 +30,7 @@ const inputs = new Set<string>();
 
 let standardInputRead = false;
 
-const identity = ({ dev, ino }: fs.Stats): string => `${dev}:${ino}`;
+const identity = ({ dev, ino }: Stats): string => `${dev}:${ino}`;
 
 export function readSource(path: string): Source {
   const standard = path === STANDARD_STREAM;
@@ -25,14 +39,14 @@ export function readSource(path: string): Source {
   }
   standardInputRead ||= standard;
   const bytes = attempt("read", path, () => {
-    const descriptor = standard ? 0 : fs.openSync(path, "r");
+    const descriptor = standard ? 0 : openSync(path, "r");
     try {
-      const stats = fs.fstatSync(descriptor);
+      const stats = fstatSync(descriptor);
       if (stats.isDirectory()) throw new InputError(error("cannot-read", `cannot read ${path}: it is a folder`));
       inputs.add(identity(stats));
       return readUpToLimit(descriptor);
     } finally {
-      if (!standard) fs.closeSync(descriptor);
+      if (!standard) closeSync(descriptor);
     }
   });
   return decodeSource(standard ? "<stdin>" : path, bytes);
@@ -55,7 +69,7 @@ function readUpToLimit(descriptor: number): Uint8Array {
 function readPatiently(descriptor: number, into: Buffer): number {
   for (;;) {
     try {
-      return fs.readSync(descriptor, into);
+      return readSync(descriptor, into);
     } catch (failure) {
       if ((failure as NodeJS.ErrnoException).code !== "EAGAIN") throw failure;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
@@ -75,40 +89,40 @@ export function checkOutputs(...wanted: (string | undefined)[]): void {
 
 /** For an input that is to be rewritten in place. */
 export function checkWritable(path: string): void {
-  if (path === STANDARD_STREAM || !attempt("write", path, () => fs.statSync(path)).isFile()) {
+  if (path === STANDARD_STREAM || !attempt("write", path, () => statSync(path)).isFile()) {
     throw new InputError(
       error("cannot-write", "--write needs a file to write into", undefined, "-o writes a placement file"),
     );
   }
-  attempt("write", path, () => fs.accessSync(path, fs.constants.W_OK));
+  attempt("write", path, () => accessSync(path, constants.W_OK));
 }
 
 function writableTarget(path: string): string {
-  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isDirectory()) throw new InputError(error("cannot-write", `cannot write ${path}: it is a folder`));
   if (stats?.isFile() && inputs.has(identity(stats))) {
     throw new InputError(
       error("overwrites-input", `${path} is an input of this run`, undefined, "choose another name"),
     );
   }
-  fs.accessSync(stats ? path : dirname(path), fs.constants.W_OK);
-  return stats?.isFile() ? fs.realpathSync(path) : join(fs.realpathSync(dirname(path)), basename(path));
+  accessSync(stats ? path : dirname(path), constants.W_OK);
+  return stats?.isFile() ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
 }
 
 /** Writes a file whole or not at all. Without a path, or with `-`, it writes to standard output. */
 export function writeOutput(path: string | undefined, text: string | Uint8Array): void {
   if (path === undefined || path === STANDARD_STREAM) return void stdout.write(text);
   attempt("write", path, () => {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (stats && !stats.isFile()) return fs.writeFileSync(path, text);
-    const target = stats ? fs.realpathSync(path) : path;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) return writeFileSync(path, text);
+    const target = stats ? realpathSync(path) : path;
     const temporary = join(dirname(target), `.fencepost-${process.pid}.tmp`);
     try {
-      fs.writeFileSync(temporary, text, { flag: "wx", flush: true });
-      if (stats) fs.chmodSync(temporary, stats.mode);
-      fs.renameSync(temporary, target);
+      writeFileSync(temporary, text, { flag: "wx", flush: true });
+      if (stats) chmodSync(temporary, stats.mode);
+      renameSync(temporary, target);
     } finally {
-      fs.rmSync(temporary, { force: true });
+      rmSync(temporary, { force: true });
     }
   });
 }

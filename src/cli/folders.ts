@@ -1,4 +1,4 @@
-import * as fs from "node:fs";
+import { mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { error, InputError } from "../model/diagnostic.js";
 import { attempt } from "./files.js";
@@ -13,7 +13,7 @@ export interface Found {
 
 export function isFolder(path: string): boolean {
   try {
-    return fs.statSync(path).isDirectory();
+    return statSync(path).isDirectory();
   } catch {
     // Whoever goes on to use the path reports the cause.
     return false;
@@ -27,10 +27,10 @@ export function filesAt(path: string, extension: string): Found[] {
   const walk = (relative: string): Found[] => {
     const folder = join(path, relative);
     try {
-      const real = attempt("read", folder, () => fs.realpathSync(folder));
+      const real = attempt("read", folder, () => realpathSync(folder));
       if (visited.has(real)) return [];
       visited.add(real);
-      const entries = attempt("read", folder, () => fs.readdirSync(folder, { withFileTypes: true }));
+      const entries = attempt("read", folder, () => readdirSync(folder, { withFileTypes: true }));
       return entries
         .filter(({ name }) => !name.startsWith("."))
         .sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -49,5 +49,5 @@ export function filesAt(path: string, extension: string): Found[] {
 }
 
 export function makeFolder(path: string): void {
-  attempt("write", path, () => fs.mkdirSync(path, { recursive: true }));
+  attempt("write", path, () => mkdirSync(path, { recursive: true }));
 }

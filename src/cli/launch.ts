@@ -1,54 +1,101 @@
 #!/usr/bin/env node
-// The executable. It starts the bundled command line from V8's own cache, which halves the time of a small run.
+// The executable. A small run pays for each byte of code that it reads, so a module is loaded only when one of its
+// exports is first used. Modules come in packs, and the usual packs from V8's own cache.
 
 import { closeSync, openSync, readSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { Script } from "node:vm";
 
-/** The bundle's files, in ASCII. The build names them after their contents, because V8 checks little more than the length. */
-declare const BUNDLES: { readonly small: string; readonly readable: string };
+/** What scripts/packs.js has written. */
+declare const PROGRAM: {
+  /** It is named after its contents, because V8 checks little more than the length of a cache's source. */
+  readonly folder: string;
+  /** For each purpose, the number of each module's pack, as a character. */
+  readonly layouts: Readonly<Record<typeof purpose, string>>;
+};
 
-/** Loading a cache costs by its size, so a command does not share one with those that run other code. */
+type Pack = (require: typeof requireLazily, linkTo: typeof link, launcherPath: string) => Modules;
+type Modules = Record<number, (provide: (exports: object) => void) => void>;
+
 const [, , command] = process.argv;
-const purpose = command === "litmus" || command === "repair" ? command : "check";
+const purpose = process.env.FENCEPOST_DEBUG
+  ? "debug"
+  : command === "litmus" || command === "repair"
+    ? command
+    : "check";
 
-const filename = join(__dirname, process.env.FENCEPOST_DEBUG ? BUNDLES.readable : BUNDLES.small);
-const cache = `${filename}.${purpose}.${process.version}-${process.platform}-${process.arch}.cache`;
+/** Fresh pages of memory cost more than the reading, so all files pass through the same ones. */
+let room = Buffer.allocUnsafeSlow(2 ** 20);
 
-/** Fresh pages of memory cost more than the reading, so both files pass through the same ones. */
-const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-const cacheSize = sizeOf(cache);
-const room = Buffer.allocUnsafe(Math.max(sizeOf(filename), cacheSize));
-
-function read(path: string): Buffer {
+function read(path: string): Buffer | undefined {
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  if (size === undefined) return undefined;
+  if (size > room.length) room = Buffer.allocUnsafeSlow(size);
   const descriptor = openSync(path, "r");
   let length = 0;
-  for (let more = 1; more > 0; length += more) more = readSync(descriptor, room, length, room.length - length, length);
+  for (let more = 1; more > 0 && length < size; length += more)
+    more = readSync(descriptor, room, length, size - length, length);
   closeSync(descriptor);
   return room.subarray(0, length);
 }
 
-const source = read(filename).toString("latin1");
-const script = new Script(source, { filename, cachedData: cacheSize > 0 ? read(cache) : undefined });
+function compile(pack: number): Pack {
+  const filename = `${__dirname}/${PROGRAM.folder}/${pack}.js`;
+  const cache = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
+  const source = read(filename)?.toString("latin1");
+  if (source === undefined) throw new Error(`${filename} is missing. Was fencepost installed anew during this run?`);
+  const script = new Script(source, { filename, cachedData: read(cache) });
+  // The build sets this for some typical runs, and each adds the functions that it compiles to the caches.
+  if (process.env.FENCEPOST_BUILD_CACHE) {
+    process.on("exit", () => {
+      writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
+      renameSync(`${cache}.${process.pid}`, cache);
+    });
+  }
+  return script.runInThisContext() as Pack;
+}
 
-// Nothing is left to do by then, and to take the heap apart would only cost time.
-process.once("beforeExit", () => process.exit());
+const packs: Modules[] = [];
 
-// The build sets this for some typical runs, and each adds the functions that it compiles to the cache.
-if (process.env.FENCEPOST_BUILD_CACHE) {
-  process.on("exit", () => {
-    writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
-    renameSync(`${cache}.${process.pid}`, cache);
-  });
+function load(index: number, provide: (exports: object) => void): void {
+  const pack = PROGRAM.layouts[purpose].charCodeAt(index);
+  packs[pack] ??= compile(pack)(requireLazily, link, __filename);
+  packs[pack][index](provide);
+}
+
+/** A module's exports. Until it is loaded they are missing, so to read one leads to `LOADING`. */
+interface Namespace {
+  readonly moduleIndex: number;
+}
+
+/** If a time limit stops a module's code halfway, its namespace stays empty and the next use starts again. */
+const LOADING = new Proxy(
+  {},
+  {
+    get(_, name, namespace: Namespace): unknown {
+      load(namespace.moduleIndex, (exports) =>
+        Object.assign(Object.setPrototypeOf(namespace, Object.prototype), exports),
+      );
+      return Reflect.get(namespace, name);
+    },
+  },
+);
+
+const namespaces = new Map<number, Namespace>();
+
+function link(moduleIndex: number): Namespace {
+  if (!namespaces.has(moduleIndex)) namespaces.set(moduleIndex, { __proto__: LOADING, moduleIndex } as Namespace);
+  return namespaces.get(moduleIndex)!;
 }
 
 /** These parts of Node take milliseconds to load, and few runs use them. */
-const SELDOM_USED = /^node:(child_process|module|os|tty|v8|worker_threads)$/;
+const SELDOM_USED = /^node:(child_process|crypto|module|os|tty|v8|worker_threads)$/;
 
 function requireLazily(name: string): unknown {
   const load = (): object => module.require(name);
   return SELDOM_USED.test(name) ? new Proxy({}, { get: (_, key) => Reflect.get(load(), key) }) : load();
 }
 
-const start = script.runInThisContext() as (require: (name: string) => unknown, filename: string) => void;
-start(requireLazily, filename);
+// Nothing is left to do by then, and to take the heap apart would only cost time.
+process.once("beforeExit", () => process.exit());
+
+load(0, () => {});

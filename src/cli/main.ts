@@ -9,7 +9,7 @@ import { stderr, stdout } from "./streams.js";
 const program = new Command("fencepost")
   .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
   .version(metadata.version)
-  .configureHelp({ formatHelp: programHelp })
+  .configureHelp({ formatHelp: () => programHelp() })
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();
 
@@ -26,7 +26,7 @@ for (const name of COMMAND_NAMES) {
 program
   .command("completion")
   .addArgument(new Argument("<shell>").choices(COMPLETION.shells))
-  .configureHelp({ formatHelp: completionHelp })
+  .configureHelp({ formatHelp: () => completionHelp() })
   .action(async (shell) => (await import("./commands/completion.js")).run(shell));
 
 survivePipes();

@@ -39,10 +39,15 @@ export type SettingsAtDepth = Omit<Settings, "depth"> & { readonly depth?: numbe
 
 const table: Readonly<Record<string, Option>> = OPTIONS;
 
+const byCommand: Partial<Record<CommandName, ReadonlyMap<string, Option>>> = {};
+
 /** As that command has them. */
-export function optionsOf(command: CommandName): Map<string, Option> {
-  const own = Object.entries(table).filter(([, { commands }]) => commands.includes(command));
-  return new Map(own.map(([name, option]) => [name, { ...option, ...option.for?.[command] }]));
+export function optionsOf(command: CommandName): ReadonlyMap<string, Option> {
+  return (byCommand[command] ??= new Map(
+    Object.entries(table)
+      .filter(([, { commands }]) => commands.includes(command))
+      .map(([name, option]) => [name, option.for?.[command] ? { ...option, ...option.for[command] } : option]),
+  ));
 }
 
 export function withDefaults<Given extends object>(command: CommandName, given: Given): Given {

@@ -56,8 +56,11 @@ function utf16Order(bytes: Buffer): "little" | "big" | undefined {
   return odd > even ? "little" : "big";
 }
 
+/** Spelt out, since a class such as `\p{Cc}` takes half a millisecond to compile. */
+const NO_CONTROL = /[\t-\r -~\u00a0-\uffff]+/g;
+
 /** A few control characters are left for the parser to point at. */
 function isBinary(text: string): boolean {
   const sample = text.slice(0, SAMPLE);
-  return text.includes("\0") || sample.replace(/[\P{Cc}\s]/gu, "").length > 4 + sample.length / 20;
+  return text.includes("\0") || sample.replace(NO_CONTROL, "").length > 4 + sample.length / 20;
 }

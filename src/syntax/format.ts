@@ -6,19 +6,8 @@ import { parseFile } from "./dve/grammar.js";
 import { readTerm, type Term } from "./dve/terms.js";
 import { fillGaps, openingDoc, tokenDoc } from "./format/gaps.js";
 import { expectFormat } from "./formats.js";
-import {
-  block,
-  braced,
-  chain,
-  concat,
-  type Doc,
-  edge,
-  listing,
-  paragraphs,
-  render,
-  section,
-  sequence,
-} from "./layout.js";
+import { block, braced, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
+import { chain, concat } from "./phrases.js";
 import { PRECEDENCE } from "./operators.js";
 
 /** Lays DVE out afresh. Only blanks change: every token and comment stays, in its order. Throws an `InputError`. */

@@ -32,18 +32,8 @@ export function braced(open: Doc, items: readonly Doc[], close: Doc): Doc {
   return group([open, indent([softline, filled(items)]), softline, close]);
 }
 
-/** Plain strings are much cheaper to lay out than lists of them. */
-export function concat(...parts: Doc[]): Doc {
-  return parts.every((part) => typeof part === "string") ? parts.join("") : parts;
-}
-
-/** A chain this short reads better whole than broken. */
-const UNBROKEN_LENGTH = 40;
-
-/** Operands that operators of one level join. Each but the first starts with its operator. */
-export function chain(links: readonly Doc[], operator: BinaryOperator): Doc {
-  const whole = links.every((link) => typeof link === "string") && links.join(" ");
-  if (whole && whole.length <= UNBROKEN_LENGTH) return whole;
+/** A `chain` that may take several lines. */
+export function longChain(links: readonly Doc[], operator: BinaryOperator): Doc {
   return isConnective(operator) ? group(indent(join(line, [...links]))) : indent(filled(links));
 }
 

@@ -1,7 +1,8 @@
 import type { Binary, BinaryOperator, Expr, Unary } from "../model/expression.js";
-import { chain, concat, type Doc } from "./layout.js";
+import type { Doc } from "./layout.js";
 import { lowerConditionals } from "./lower/conditionals.js";
 import { isConnective, PRECEDENCE } from "./operators.js";
+import { chain, concat } from "./phrases.js";
 
 const INT_MIN = -(2 ** 31);
 

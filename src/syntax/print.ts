@@ -3,9 +3,10 @@ import { spelledBound, spelledTransition } from "../model/clocks.js";
 import type { Expr } from "../model/expression.js";
 import type { Channel, Model, Process, Sync, Transition, Variable } from "../model/model.js";
 import { allProcesses } from "../model/traverse.js";
-import { block, braced, concat, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
+import { block, braced, type Doc, edge, listing, paragraphs, render, section, sequence } from "./layout.js";
 import { lower } from "./lower.js";
 import { renameReserved } from "./lower/names.js";
+import { concat } from "./phrases.js";
 import { directiveLines, endLines, orderingsText } from "./print-annotations.js";
 import { expressionDoc } from "./print-expression.js";
 
@@ -32,7 +33,8 @@ export function printModel(model: Model, annotate?: Annotate): string {
 
 /** One line. Locals of the process `scope` are written bare. */
 export function printExpression(expr: Expr, scope?: string): string {
-  return render(expressionDoc(expr, scope), Infinity);
+  const doc = expressionDoc(expr, scope);
+  return typeof doc === "string" ? doc : render(doc, Infinity);
 }
 
 /**

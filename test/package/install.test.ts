@@ -48,7 +48,7 @@ it("starts from its cache of compiled code", () => {
   write(
     "cache.cjs",
     `const vm = require("node:vm");
-    vm.Script = class extends vm.Script { runInThisContext() { console.log(this.cachedDataRejected); return () => {}; } };`,
+    vm.Script = class extends vm.Script { runInThisContext() { console.log(this.cachedDataRejected); process.exit(); } };`,
   );
   expect(run(process.execPath, "-r", "./cache.cjs", "node_modules/.bin/fencepost")).toBe("false\n");
 });
