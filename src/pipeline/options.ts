@@ -162,7 +162,7 @@ const MEMORY = group(
         check: ANY_MEMORY,
         explore: ANY_MEMORY,
         transform: ANY_MEMORY,
-        repair: { ...ANY_MEMORY, default: "pso" },
+        repair: { default: "pso" },
         litmus: {
           ...ANY_MEMORY,
           default: undefined,

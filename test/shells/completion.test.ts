@@ -34,6 +34,7 @@ const CASES = [
   ["check --memory t", "tso"],
   ["check --memory=t", "--memory=tso"],
   ["check --memory aa", "aarch64"],
+  ["repair --memory aa", "aa"],
   ["transform --depth u", "unbounded"],
   ["check --engine sy", "symbolic"],
   ["check --depth a", "auto"],
