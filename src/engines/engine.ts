@@ -68,9 +68,12 @@ export interface Engine<Options> {
   count(job: Job, budget: Limits, options: Options): Promise<Exploration>;
 }
 
+/** All that a check needs. */
+export type Searcher<Options> = Omit<Engine<Options>, "count">;
+
 /** The engine's own refusal, unless the job has clocks that it would overlook. */
 export function refusalOf<Options>(
-  engine: Engine<Options>,
+  engine: Searcher<Options>,
   job: Job,
   aim: "search" | "count",
   options: Options,

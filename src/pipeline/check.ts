@@ -4,7 +4,7 @@
 import { degeneralise } from "../../transforms/fairness/degeneralise.js";
 import { withFewMoving } from "../../transforms/synthesis/few.js";
 import type { Verification } from "../../transforms/verification.js";
-import { keepFor, type Specification } from "../analysis/obligation.js";
+import { keepFor, type Obligation, type Specification } from "../analysis/obligation.js";
 import { refusalOf } from "../engines/engine.js";
 import type { Model } from "../model/model.js";
 import { limitOf, phase } from "../model/phase.js";
@@ -15,12 +15,12 @@ import { errorObligation, obligationsOf, seesWholeSystem } from "./obligations.j
 import { checkResult, cutShort, type Settled } from "./outcome.js";
 import { attachProperty, bufferAndReduce, type Passes } from "./passes.js";
 import { replayAll } from "./replay.js";
-import { type Settings, withDefaults } from "./settings.js";
+import { type Settings, type SettingsAtDepth, withDefaults } from "./settings.js";
 import { firstAnswer, settle } from "./settle.js";
 import { warnOfStalls } from "./stalls.js";
-import { type Attempt, choose, preferReal, refuseUnfit, type Verify } from "./strategy.js";
+import { type Check, choose, preferReal, refuseUnfit, type Verify } from "./strategy.js";
 import { inTime } from "./time.js";
-import { decideIfTiny } from "./tiny.js";
+import { interpret, isConclusive, mayBeTiny } from "./tiny.js";
 import { printForTool } from "./tool-input.js";
 import { warnOfTimeless, warnOfVacuity } from "./vacuity.js";
 
@@ -52,14 +52,20 @@ function overlookErrors(answers: readonly Settled[]): boolean {
 export const verify: Verify = (obligation, settings, findings) => {
   const question = { ...obligation, temporal: !!keepFor(obligation).temporal };
   return inTime(question, settings, async (routed) => {
-    const tiny = findings === undefined ? await decideIfTiny(obligation, routed) : undefined;
-    return tiny ?? decide(obligation, routed, findings);
+    const tiny =
+      findings === undefined && mayBeTiny(obligation, routed) && (await decide(interpret, obligation, routed));
+    return tiny && isConclusive(tiny) ? tiny : decide(choose, obligation, routed, findings);
   });
 };
 
-const decide: Verify = (obligation, settings, findings) => {
+function decide(
+  way: (check: Check, settings: SettingsAtDepth) => Promise<Verification>,
+  obligation: Obligation,
+  settings: SettingsAtDepth,
+  findings?: number,
+): Promise<Verification> {
   const keep = keepFor(obligation, settings.memory);
-  const search = async ({ reduced, engine, order, budget }: Attempt): Promise<Verification> => {
+  const search: Check["search"] = async ({ reduced, engine, order, budget }) => {
     const { buffered } = reduced;
     const [product, model] = await phase("attaching the property", budget, () => {
       const whole = attachProperty(reduced, obligation);
@@ -77,6 +83,6 @@ const decide: Verify = (obligation, settings, findings) => {
   return preferReal(obligation, settings, (lossless) => {
     const passes: Passes = (reduce) => bufferAndReduce(obligation.model, keep, { ...settings, reduce }, lossless);
     const task = { ...obligation, passes, search, anyViolation: findings === undefined };
-    return choose(task, settings).catch((thrown: unknown) => cutShort(obligation, settings, limitOf(thrown)));
+    return way(task, settings).catch((thrown: unknown) => cutShort(obligation, settings, limitOf(thrown)));
   });
-};
+}

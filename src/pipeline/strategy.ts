@@ -6,7 +6,7 @@ import { sensitivityOf, sift } from "../../transforms/store-buffers/losses.js";
 import type { Verification } from "../../transforms/verification.js";
 import type { Obligation } from "../analysis/obligation.js";
 import type { Limits } from "../engines/budget.js";
-import type { Engine, Order } from "../engines/engine.js";
+import type { Engine, Order, Searcher } from "../engines/engine.js";
 import { type EngineName, type EngineOptions, ENGINES } from "../engines/engines.js";
 import { isMethod, methodAmong } from "../engines/methods.js";
 import { error, InputError } from "../model/diagnostic.js";
@@ -23,14 +23,17 @@ import { takeTurns } from "./turns.js";
 export type Verify = (obligation: Obligation, settings: SettingsAtDepth, findings?: number) => Promise<Verification>;
 
 /** A search, of a check or of a count, that can be made in several ways. */
-export interface Task<Result extends Figures> extends Errand, Pick<Obligation, "model" | "liveness"> {
+export interface Task<Result extends Figures, Doer = Engine<EngineOptions>>
+  extends Errand, Pick<Obligation, "model" | "liveness"> {
   readonly passes: Passes;
-  search(attempt: Attempt): Promise<Result>;
+  search(attempt: Attempt<Doer>): Promise<Result>;
 }
 
-export interface Attempt {
+export type Check = Task<Verification, Searcher<EngineOptions>>;
+
+export interface Attempt<Doer = Engine<EngineOptions>> {
   readonly reduced: Reduced;
-  readonly engine: Engine<EngineOptions>;
+  readonly engine: Doer;
   readonly order?: Order;
   readonly budget: Limits;
 }

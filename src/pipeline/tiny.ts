@@ -1,16 +1,15 @@
 // A tiny search is over before reductions and compiled code could earn their cost back, so the interpreter tries first.
 
 import type { Verification } from "../../transforms/verification.js";
-import { keepFor, type Obligation } from "../analysis/obligation.js";
+import type { Obligation } from "../analysis/obligation.js";
+import type { Searcher } from "../engines/engine.js";
 import { searchInterpreted } from "../engines/explicit/interpreted.js";
 import type { Model } from "../model/model.js";
-import { heed, limitOf, phase } from "../model/phase.js";
+import { heed, phase } from "../model/phase.js";
 import { slotsOf } from "../model/slots.js";
-import { cutShort } from "./outcome.js";
-import { bufferAndReduce, harmlessPrivate } from "./passes.js";
-import { replayAll } from "./replay.js";
+import { harmlessPrivate, runPasses } from "./passes.js";
 import type { SettingsAtDepth } from "./settings.js";
-import { preferReal } from "./strategy.js";
+import type { Check } from "./strategy.js";
 
 /** Of the source, in transitions and slots. A larger model is hardly ever tiny. */
 const MOST_PARTS = 100;
@@ -18,32 +17,26 @@ const MOST_PARTS = 100;
 /** The transitions to fire. A search that proves larger has lost a fraction of the time that compiling takes. */
 const MOST_TRANSITIONS = 400;
 
-/** Only an exact answer counts, since reductions may remove the stores that fill a buffer or lose a value. */
-export async function decideIfTiny(
-  obligation: Obligation,
-  settings: SettingsAtDepth,
-): Promise<Verification | undefined> {
-  const { model, formula } = obligation;
-  if (!leavesChoice(settings) || formula || model.property || partsOf(model) > MOST_PARTS) return undefined;
-  const found = await preferReal(obligation, settings, async (lossless) => {
-    await heed(settings);
-    return phase("searching", settings, () => search(obligation, settings, lossless));
-  }).catch((thrown: unknown) => cutShort(obligation, settings, limitOf(thrown)));
-  const exact = found.verdict === "holds" ? !found.boundMet : !found.doubt;
-  return exact && found.limit !== "states" ? found : undefined;
+export function mayBeTiny({ model, formula }: Obligation, settings: SettingsAtDepth): boolean {
+  return leavesChoice(settings) && !formula && !model.property && partsOf(model) <= MOST_PARTS;
 }
 
-function search(obligation: Obligation, settings: SettingsAtDepth, lossless?: ReadonlySet<string>): Verification {
-  const options = { ...settings, reduce: harmlessPrivate(settings) };
-  const { model, buffered } = bufferAndReduce(
-    obligation.model,
-    keepFor(obligation, settings.memory),
-    options,
-    lossless,
-  );
-  const found = searchInterpreted(model, obligation, MOST_TRANSITIONS);
-  const counterexamples = replayAll(found.findings, model, buffered, obligation);
-  return { ...found, engine: "explicit", counterexamples, obligation, buffered, wholeSystem: true };
+/** What `choose` is to the engines. Throws `LimitReached`. */
+export async function interpret(check: Check, settings: SettingsAtDepth): Promise<Verification> {
+  await heed(settings);
+  const reduced = await runPasses(check.passes, harmlessPrivate(settings), settings);
+  const engine: Searcher<object> = {
+    refusal: () => undefined,
+    takesAcceptanceSets: () => true,
+    search: ({ model, query }) => phase("searching", settings, () => searchInterpreted(model, query, MOST_TRANSITIONS)),
+  };
+  // There is no property to attach, and the replay is shorter than the search, so neither is worth supervising.
+  return { ...(await check.search({ reduced, engine, budget: {} })), engine: "explicit" };
+}
+
+/** Only an exact answer counts, since reductions may remove the stores that fill a buffer or lose a value. */
+export function isConclusive({ verdict, boundMet, doubt, limit }: Verification): boolean {
+  return (verdict === "holds" ? !boundMet : !doubt) && limit !== "states";
 }
 
 /** Whoever names a way to search wants that way, and a limit on states or memory speaks of the usual one. */

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import type { Obligation } from "../../src/analysis/obligation.js";
 import { parse } from "../../src/index.js";
 import { verify } from "../../src/pipeline/check.js";
 import { errorObligation, obligationsOf } from "../../src/pipeline/obligations.js";
-import { decideIfTiny } from "../../src/pipeline/tiny.js";
+import type { SettingsAtDepth } from "../../src/pipeline/settings.js";
 import { randomModelWithConditions } from "../support/random-model.js";
 import { runs } from "../support/seed.js";
 
@@ -11,6 +12,13 @@ const counter = (last: number) =>
   errorObligation(
     parse(`int x; process P { state s; init s; trans s -> s { guard x < ${last}; effect x = x + 1; }; } system async;`),
   );
+
+/** The answer of a check, if no code was compiled for it. */
+async function decideIfTiny(obligation: Obligation, settings: SettingsAtDepth) {
+  const phases: string[] = [];
+  const found = await verify(obligation, { ...settings, onPhase: (name) => phases.push(name) });
+  return phases.includes("attaching the property") ? undefined : found;
+}
 
 it("the interpreter answers as compiled code does, with and without reductions", async () => {
   const verdicts = new Set<string>();
