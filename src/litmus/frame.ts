@@ -33,7 +33,7 @@ export function readFrame({ name: file, text: original }: Source): Frame {
     refuse("no-name", "expected the name of the test", at(header.length - name.length, name.length));
   }
 
-  const start = text.replace(/"[^"\n]*"/g, blank).indexOf("{");
+  const start = firstBrace(text);
   if (start < 0) refuse("syntax", "expected an initial state in braces after the header", at(header.length, 0));
   const variant = /^([ \t]*Variant[ \t]*=[ \t]*)(\S.*)/im.exec(text.slice(0, start));
   if (variant && variant[2].trim() !== HARMLESS_VARIANT) {
@@ -44,15 +44,27 @@ export function readFrame({ name: file, text: original }: Source): Frame {
     refuse("unsupported", "write-combining memory is not supported", at(combining.index, combining[0].length));
   }
   const end = text.indexOf("<<", start);
-  const lines = [...text.slice(0, start).matchAll(/^[ \t]*(\w+)[ \t]*=(.*)/gm)];
-  const metadata = new Map(lines.map(([, key, value]) => [key.toLowerCase(), value.trim()]));
   // herd7 drops this extension from a name.
   return {
     architecture,
     name: name.replace(/(?<=.)\.litmus$/, ""),
-    metadata,
+    metadata: metadataIn(text.slice(0, start)),
     body: at(start, (end < 0 ? text.length : end) - start),
   };
+}
+
+/** Outside quotations. */
+function firstBrace(text: string): number {
+  const marks = /"[^"\n]*"|\{/g;
+  for (let mark; (mark = marks.exec(text));) if (mark[0] === "{") return mark.index;
+  return -1;
+}
+
+function metadataIn(header: string): Map<string, string> {
+  const metadata = new Map<string, string>();
+  const lines = /^[ \t]*(\w+)[ \t]*=(.*)/gm;
+  for (let line; (line = lines.exec(header));) metadata.set(line[1].toLowerCase(), line[2].trim());
+  return metadata;
 }
 
 function refuseOtherArchitecture(source: Source): void {

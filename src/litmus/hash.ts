@@ -3,6 +3,7 @@
  * the locations that are shown.
  */
 import { hash } from "node:crypto";
+import { flatMap, times } from "../model/lists.js";
 import { textAt } from "../model/source.js";
 import { printLocation, shownLocations } from "./propositions.js";
 import type { LitmusTest, Location, Statement } from "./test.js";
@@ -69,19 +70,18 @@ function initialState({ declarations }: LitmusTest): string | undefined {
     };
   });
   const distinct = sorted(entries);
-  const written = new Set(declarations.map(({ location }) => location.position.offset));
+  const written = new Set(declarations.map(({ location }) => location.position));
   return distinct.length < written.size ? undefined : distinct.map(({ name }) => name).join("; ");
 }
 
 function codeOf({ threads, labels }: LitmusTest): string {
-  const names = [...new Set([...labels.flatMap((own) => [...own.keys()])])].sort(compare);
+  const names = [...new Set(flatMap(labels, (own) => [...own.keys()]))].sort(compare);
   const renamed = (label: string): string => `L${String(names.indexOf(label)).padStart(2, "0")}`;
   const columns = threads.map((code, thread) => {
+    if (names.length === 0) return code.map(({ spelling }) => spelling!);
     const at = (index: number): string[] =>
-      names.length === 0
-        ? []
-        : [...labels[thread]].filter(([, target]) => target === index).map(([label]) => `${renamed(label)}:`);
-    const cells = code.flatMap(({ spelling, label }, i) => [
+      [...labels[thread]].filter(([, target]) => target === index).map(([label]) => `${renamed(label)}:`);
+    const cells = flatMap(code, ({ spelling, label }, i) => [
       ...at(i),
       label ? spelling!.replace(/(?<=^\S+)$/, " ") + renamed(label) : spelling!,
     ]);
@@ -90,7 +90,5 @@ function codeOf({ threads, labels }: LitmusTest): string {
   const widths = columns.map((cells) => cells.reduce((most, { length }) => Math.max(most, length), 0));
   const line = (row: number): string =>
     columns.map((cells, i) => ` ${(cells[row] ?? "").padEnd(widths[i])} `).join("|");
-  return Array.from({ length: Math.max(...columns.map(({ length }) => length)) }, (_, row) => `${line(row)};\n`).join(
-    "",
-  );
+  return times(Math.max(...columns.map(({ length }) => length)), (row) => `${line(row)};\n`).join("");
 }

@@ -6,7 +6,7 @@ import type { Model } from "../model/model.js";
 import { balancedAny } from "../model/readiness.js";
 import { type Slots, slotsOf, type State } from "../model/slots.js";
 import type { Observation } from "../results/litmus.js";
-import { evaluate } from "../semantics/evaluate.js";
+import { meaningOf } from "../semantics/evaluate.js";
 import { ARCHITECTURES } from "./architectures.js";
 import { printLocation, shownLocations } from "./propositions.js";
 import type { LitmusTest, Location, Proposition } from "./test.js";
@@ -68,7 +68,10 @@ export function observe(readout: Readout, model: Model, states: readonly State[]
   const { test, filter, proposition } = readout;
   const slots = slotsOf(model);
   const columns = listed(test).map((location) => readout.column(location, slots));
-  const holds = (expr: Expr, state: State): boolean => evaluate(expr, slots, (slot) => state[slot]) !== 0;
+  const [passes, satisfies] = [filter, proposition].map((expr) => {
+    const meaning = meaningOf(expr, slots);
+    return (state: State): boolean => meaning((slot) => state[slot]) !== 0;
+  });
   const line = (state: State): string => columns.map(({ text }) => `${text(state)};`).join(" ");
   const compare = (a: State, b: State): number => {
     for (const column of columns) {
@@ -78,12 +81,12 @@ export function observe(readout: Readout, model: Model, states: readonly State[]
     return 0;
   };
   const distinct = states
-    .filter((state) => holds(filter, state))
+    .filter(passes)
     .sort(compare)
     .filter((state, i, sorted) => i === 0 || compare(sorted[i - 1], state) !== 0);
 
   const lines = distinct.map(line);
-  const satisfying = lines.filter((_, i) => holds(proposition, distinct[i]));
+  const satisfying = lines.filter((_, i) => satisfies(distinct[i]));
   const [some, every] = [satisfying.length > 0, satisfying.length === lines.length];
   return {
     verdict: !some ? "Never" : every ? "Always" : "Sometimes",
@@ -96,10 +99,12 @@ export function observe(readout: Readout, model: Model, states: readonly State[]
 /** Registers by thread, then cells by name, then elements. */
 function listed(test: LitmusTest): Location[] {
   const { names, passive = [] } = ARCHITECTURES[test.architecture].registers;
-  const [named, order] = [shownLocations(test), [...names, ...passive]];
+  const order = names.concat(passive);
+  const distinct = new Map<string, Location>();
+  for (const location of shownLocations(test)) distinct.set(printLocation(location), location);
   const isElement = (one: Location): number => Number(one.kind === "cell" && one.element !== undefined);
   const byName = (a: Location, b: Location): number => Number(a.name > b.name) - Number(a.name < b.name);
-  return [...new Map(named.map((location) => [printLocation(location), location])).values()].sort((a, b) => {
+  return [...distinct.values()].sort((a, b) => {
     if (a.kind === "cell" && b.kind === "cell")
       return isElement(a) - isElement(b) || byName(a, b) || a.element! - b.element!;
     if (a.kind === "cell" || b.kind === "cell") return a.kind === "cell" ? 1 : -1;

@@ -63,10 +63,13 @@ function readComparison(reader: Reader, tree: ComparisonContext): Proposition {
 }
 
 /** Both sides of every comparison. */
-export function termsOf(proposition?: Proposition): (Location | Constant)[] {
-  if (!proposition || proposition.kind === "constant") return [];
-  if (proposition.kind === "elements") return [proposition.left, ...proposition.values];
-  return proposition.kind === "equal" ? [proposition.left, proposition.right] : proposition.operands.flatMap(termsOf);
+export function termsOf(proposition?: Proposition, into: (Location | Constant)[] = []): (Location | Constant)[] {
+  if (!proposition || proposition.kind === "constant") return into;
+  if (proposition.kind === "equal") into.push(proposition.left, proposition.right);
+  else if (proposition.kind === "elements")
+    for (const term of [proposition.left, ...proposition.values]) into.push(term);
+  else for (const operand of proposition.operands) termsOf(operand, into);
+  return into;
 }
 
 export function locationsIn(proposition?: Proposition): Location[] {

@@ -6,11 +6,17 @@ const SIGNIFICANT_CHARACTERS = 63;
 
 /** Returns a source of names that clash with none in any scope of the model, nor with each other. */
 export function freshNames(model: Model): (wanted: string) => string {
-  const processes = allProcesses(model);
-  const locals = processes.flatMap(({ variables, clocks = [] }) => [...variables, ...clocks]);
-  const declared = [...model.variables, ...model.channels, ...processes, ...locals];
-  const names = [...declared.map(({ name }) => name), ...processes.flatMap(({ states }) => states)];
-  const taken = new Set(names.map((name) => name.slice(0, SIGNIFICANT_CHARACTERS)));
+  const taken = new Set<string>();
+  const take = (name: string): unknown => taken.add(name.slice(0, SIGNIFICANT_CHARACTERS));
+  const declare = ({ name }: { readonly name: string }): unknown => take(name);
+  model.variables.forEach(declare);
+  model.channels.forEach(declare);
+  for (const process of allProcesses(model)) {
+    declare(process);
+    process.variables.forEach(declare);
+    process.clocks?.forEach(declare);
+    process.states.forEach(take);
+  }
   return (wanted) => {
     for (let attempt = 1; ; attempt++) {
       const suffix = attempt === 1 ? "" : `_${attempt}`;

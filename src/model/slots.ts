@@ -68,7 +68,8 @@ export class Slots {
     for (const variable of variables) {
       entries.set(variable.name, { variable, slot: this.all.length });
       if (variable.constant) continue;
-      variable.initial.forEach((_, element) => this.all.push({ kind: "variable", process, variable, element }));
+      for (let element = 0; element < variable.initial.length; element++)
+        this.all.push({ kind: "variable", process, variable, element });
     }
     return entries;
   }
@@ -84,18 +85,42 @@ export class Slots {
 
   private addProcess(process: Process): ProcessEntry {
     const slot = this.all.push({ kind: "control", process }) - 1;
-    const stateIndex = new Map(process.states.map((state, index) => [state, index]));
+    const stateIndex = new Map<string, number>();
+    process.states.forEach((state, index) => stateIndex.set(state, index));
     return { process, slot, stateIndex, locals: this.addVariables(process.variables, process) };
   }
 }
 
-const slotsByModel = new WeakMap<Model, Slots>();
+const slotsOfFrozen = new WeakMap<Model, Slots>();
 
-export function slotsOf(model: Model): Slots {
-  let slots = slotsByModel.get(model);
-  if (!slots) slotsByModel.set(model, (slots = new Slots(model)));
-  return slots;
+/** A subclass adds its fields to the object that it is given. */
+class Guest {
+  constructor(host: object) {
+    return host;
+  }
 }
+
+/**
+ * A model keeps its slots in a private field, which no copy or comparison sees. From a `WeakMap` they would outlive it
+ * by a collection, and with many small models that is a tenth of the time.
+ */
+class Numbered extends Guest {
+  #slots: Slots;
+
+  private constructor(model: Model, slots: Slots) {
+    super(model);
+    this.#slots = slots;
+  }
+
+  static slotsOf(model: Model): Slots {
+    if (#slots in model) return model.#slots;
+    if (Object.isExtensible(model)) return new Numbered(model, new Slots(model)).#slots;
+    if (!slotsOfFrozen.has(model)) slotsOfFrozen.set(model, new Slots(model));
+    return slotsOfFrozen.get(model)!;
+  }
+}
+
+export const { slotsOf } = Numbered;
 
 /** The slot as a user would write it: `x`, `P->a[2]`, or the name of its process or channel. */
 export function slotName(slot: Slot): string {

@@ -1,4 +1,5 @@
 import type { Expr, VariableRef } from "./expression.js";
+import { flatMap } from "./lists.js";
 import type { Model, Process, Transition } from "./model.js";
 
 export function children(expr: Expr): readonly Expr[] {
@@ -19,6 +20,7 @@ export function children(expr: Expr): readonly Expr[] {
 /** Rebuilds a node over new children. It is the same object if none changed, which keeps shared subtrees shared. */
 export function mapChildren(expr: Expr, map: (child: Expr) => Expr): Expr {
   const before = children(expr);
+  if (before.length === 0) return expr;
   const after = before.map((child) => map(child));
   if (after.every((child, i) => child === before[i])) return expr;
   switch (expr.kind) {
@@ -56,7 +58,8 @@ export function conjuncts(expr: Expr | undefined, into: Expr[] = []): Expr[] {
 
 /** What a transition stores to, in order: its `?` targets, then its effect's. */
 export function targets({ sync, effect }: Transition): VariableRef[] {
-  return [...(sync?.kind === "receive" ? sync.targets : []), ...effect.map(({ target }) => target)];
+  const assigned = effect.map(({ target }) => target);
+  return sync?.kind === "receive" ? [...sync.targets, ...assigned] : assigned;
 }
 
 /** What a transition evaluates: guard, sent values, assigned values and the indices of targets. */
@@ -66,7 +69,7 @@ export function expressions(transition: Transition): Expr[] {
     ...(guard ? [guard] : []),
     ...(sync?.kind === "send" ? sync.values : []),
     ...effect.map(({ value }) => value),
-    ...targets(transition).flatMap(children),
+    ...flatMap(targets(transition), children),
   ];
 }
 

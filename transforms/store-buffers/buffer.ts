@@ -1,5 +1,6 @@
 /** What the pass asks of one process's store buffer. TSO and PSO differ only behind this interface. */
 import type { Expr, VariableRef } from "../../src/model/expression.js";
+import { flatMap, times } from "../../src/model/lists.js";
 import type { AcceptanceSet, Assignment, FlushOrigin, Type, Variable, VariableOrigin } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
 import { constantValue, fixedElement } from "./indices.js";
@@ -83,7 +84,7 @@ export interface Owner {
 }
 
 export function zeroed(name: string, type: Type, origin: VariableOrigin, length?: number): Variable {
-  return { name, type, constant: false, array: length !== undefined, initial: Array(length ?? 1).fill(0), origin };
+  return { name, type, constant: false, array: length !== undefined, initial: times(length ?? 1, () => 0), origin };
 }
 
 /** The part of a global that a process may have in its buffer. */
@@ -99,13 +100,16 @@ export interface Footprint {
 
 export function footprints({ plans, slots }: Owner): Footprint[] {
   const written = new Map<Variable, Write[]>();
-  for (const write of plans.flatMap(bufferedWrites)) {
+  for (const write of flatMap(plans, bufferedWrites)) {
     const { variable } = slots.variable(write.target);
     if (!written.has(variable)) written.set(variable, []);
     written.get(variable)!.push(write);
   }
-  return Array.from(written, ([variable, writes]) => {
-    const fixed = writes.flatMap(({ target }) => fixedElement(target, slots) ?? []).sort((a, b) => a - b);
+  return [...written].map(([variable, writes]) => {
+    const fixed = writes
+      .map(({ target }) => fixedElement(target, slots))
+      .filter((element) => element !== undefined)
+      .sort((a, b) => a - b);
     const computed = fixed.length < writes.length;
     const values = writes.map(({ value }) => (value && constantValue(value, slots)) ?? Infinity);
     const greatest = values.reduce((most, value) => Math.max(most, value < 0 ? Infinity : value), 0);

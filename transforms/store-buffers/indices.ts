@@ -54,8 +54,10 @@ export function refuseDeepIndices({ transitions, assertions }: Process): void {
     }
     for (const child of children(expr)) visit(child, depth);
   };
-  for (const transition of transitions)
-    for (const expr of [...expressions(transition), ...targets(transition)]) visit(expr, 0);
+  for (const transition of transitions) {
+    for (const expr of expressions(transition)) visit(expr, 0);
+    for (const target of targets(transition)) visit(target, 0);
+  }
   for (const { condition } of assertions) visit(condition, 0);
 }
 

@@ -5,13 +5,14 @@
 import { all, any, buildProcess, localRef, not, strengthenGuard } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr } from "../../src/model/expression.js";
+import { flatMap } from "../../src/model/lists.js";
 import type { Model, Process, Transition, Variable } from "../../src/model/model.js";
 import { freshNames } from "../../src/model/names.js";
 import { balancedAny, someCommitted } from "../../src/model/readiness.js";
 import { slotsOf, type State } from "../../src/model/slots.js";
 import { evaluate } from "../../src/semantics/evaluate.js";
 import { type Entry, type Owner, type QueueLayout, type StoreBuffer, zeroed } from "./buffer.js";
-import { cases } from "./cases.js";
+import { cases, type Choose } from "./cases.js";
 import { allOf } from "./chains.js";
 import { conflictKeeper } from "./conflicts.js";
 import { refuseDeepIndices } from "./indices.js";
@@ -87,7 +88,7 @@ class Insertion {
   }
 
   get overflowed(): Expr | undefined {
-    const flags = this.writers.flatMap(({ buffer }) => buffer.overflowed ?? []);
+    const flags = this.writers.map(({ buffer }) => buffer.overflowed).filter((flag) => flag !== undefined);
     return flags.length > 0 ? balancedAny(flags) : undefined;
   }
 
@@ -118,9 +119,9 @@ class Insertion {
     this.writers.push(writer);
     const firstQueue = this.queues.length;
     for (const queue of writer.buffer.queues) this.queues.push(queue);
-    const steps = plans.flatMap((plan) => this.copies(plan, writer));
+    const steps = flatMap(plans, (plan) => this.copies(plan, writer));
     // MM cannot move while a process is committed, so that process flushes its own queues.
-    const flushes = process.committed.flatMap((state) => this.flushes(state, firstQueue));
+    const flushes = flatMap(process.committed, (state) => this.flushes(state, firstQueue));
     const { overflowed } = writer.buffer;
     const slotsLeft = overflowed ? process.states.map((state) => ({ state, condition: not(overflowed) })) : [];
     const assertions = process.assertions.map((claim) => ({ ...claim, condition: viewed(claim.condition, writer) }));
@@ -128,7 +129,7 @@ class Insertion {
       ...process,
       variables: [...process.variables, ...scratch.values()],
       assertions: [...assertions, ...slotsLeft],
-      bounds: [...process.bounds, ...plans.flatMap((plan) => boundOf(plan, writer)), ...slotsLeft],
+      bounds: [...process.bounds, ...flatMap(plans, (plan) => boundOf(plan, writer)), ...slotsLeft],
       transitions: [...steps, ...flushes],
     };
   }
@@ -149,12 +150,8 @@ class Insertion {
       },
     };
     const buffer = this.buffer(owner);
-    return {
-      ...owner,
-      buffer,
-      view: viewer(buffer, owner.slots),
-      drained: allOf(buffer.queues.map(({ empty }) => empty)),
-    };
+    const drained = allOf(buffer.queues.map(({ empty }) => empty));
+    return Object.assign(owner, { buffer, view: viewer(buffer, owner.slots), drained });
   }
 
   private buffer(owner: Owner): StoreBuffer {
@@ -164,11 +161,13 @@ class Insertion {
   }
 
   private copies(plan: Plan, writer: Writer): Transition[] {
+    const translated = (choose: Choose): Transition =>
+      new StepTranslation(plan, writer, choose, this.options).transition();
     const split = this.options.encoding === "split";
+    // Only a split read and a `?` target have a choice.
+    if (!split && !plan.transition.sync) return [translated(() => 0)];
     const copies: Transition[] = [];
-    for (const { conditions, result } of cases((choose) =>
-      new StepTranslation(plan, writer, choose, this.options).transition(),
-    )) {
+    for (const { conditions, result } of cases(translated)) {
       copies.push(this.keepConflicts(writer.name, plan.transition, strengthenGuard(result, all(conditions))));
       // Each condition at least doubles the count, so most refusals come at once.
       const count = Math.max(copies.length, 2 ** conditions.length);
@@ -184,9 +183,14 @@ class Insertion {
 
   /** Self-loops that flush the queues from number `first` on. */
   private flushes(state: string, first = 0): Transition[] {
-    return this.queues.slice(first).flatMap(({ owner, flushes }, i) =>
-      flushes.map(({ guard, effect, ...more }): Transition => {
-        const origin = { kind: "flush", process: owner, queue: first + i, ...more } as const;
+    return flatMap(this.queues.slice(first), ({ owner, flushes }, i) =>
+      flushes.map(({ guard, effect, summary }): Transition => {
+        const origin = {
+          kind: "flush",
+          process: owner,
+          queue: first + i,
+          ...(summary !== undefined && { summary }),
+        } as const;
         return { from: state, to: state, guard, effect, origin };
       }),
     );

@@ -44,6 +44,8 @@ export function withMembarriers(
   writers: readonly Writer[],
   { roomy }: BufferOptions,
 ): readonly Process[] {
+  if (!source.processes.some(({ transitions }) => transitions.some((one) => bears(one, "membarrier"))))
+    return processes;
   const watches = source.processes
     .filter((caller) => barrierStates(caller).length > 0)
     .flatMap((caller) => {

@@ -4,7 +4,7 @@ import { fits, TYPE_RANGE } from "../../src/model/arithmetic.js";
 import { all, binary, globalRef, literal } from "../../src/model/build.js";
 import { error, InputError } from "../../src/model/diagnostic.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
-import type { Type } from "../../src/model/model.js";
+import type { Type, Variable } from "../../src/model/model.js";
 import type { Entry, Footprint, Owner } from "./buffer.js";
 
 /** A variable, whose locations are numbered from `first`. */
@@ -23,16 +23,18 @@ export function typeFor(greatest: number, owner: Owner): Type {
 export function numberLocations(written: readonly Footprint[], type: Type, owner: Owner): Map<string, Block> {
   const blocks = new Map<string, Block>();
   let first = 1;
-  for (const footprint of written) {
-    const { name, initial } = footprint.variable;
-    const origin = { role: "buffer", process: owner.name, variable: name } as const;
-    const numbers = { constant: true, array: true, initial: initial.map((_, element) => first + element) };
-    const wanted = `at_${name}_${owner.name}`;
-    const table = footprint.computed ? owner.declare({ name: wanted, type, origin, ...numbers }) : undefined;
-    blocks.set(name, { first, table, ...footprint });
-    first += initial.length;
+  for (const { variable, elements, computed, greatest } of written) {
+    const table = computed ? declareTable(variable, first, type, owner) : undefined;
+    blocks.set(variable.name, { variable, elements, computed, greatest, first, table });
+    first += variable.initial.length;
   }
   return blocks;
+}
+
+function declareTable({ name, initial }: Variable, first: number, type: Type, owner: Owner): string {
+  const origin = { role: "buffer", process: owner.name, variable: name } as const;
+  const numbers = { constant: true, array: true, initial: initial.map((_, element) => first + element) };
+  return owner.declare({ name: `at_${name}_${owner.name}`, type, origin, ...numbers });
 }
 
 /** The parts of the block that a location number may stand for, each with the condition that it does. */
@@ -44,7 +46,7 @@ export function destinations(
     const guard = all([binary(at, ">=", literal(first)), binary(at, "<", literal(first + elements.size))]);
     return [{ guard, memory: globalRef(variable.name, binary(at, "-", literal(first))) }];
   }
-  return Array.from(elements, (element) => ({
+  return [...elements].map((element) => ({
     guard: binary(at, "==", literal(first + element)),
     memory: globalRef(variable.name, variable.array ? literal(element) : undefined),
   }));

@@ -66,8 +66,9 @@ export function planner(model: Model, options: BufferOptions): (transition: Tran
   return (transition) => {
     const { origin } = transition;
     const has = (kind: PlacementItem["kind"], variable = ""): boolean =>
-      places(transition, { kind, variable }) ||
+      (transition.orderings !== undefined && places(transition, { kind, variable })) ||
       (origin.kind === "user" &&
+        placed.size > 0 &&
         placed.has(
           itemKey({ kind, variable, process: origin.process, transition: origin.transition, part: origin.part }),
         ));

@@ -1,6 +1,7 @@
 /** Rewrites one transition so that its reads and writes go through its process's buffer. */
 import { all, any, assign, binary, FALSE, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
+import { flatMap } from "../../src/model/lists.js";
 import type { Assertion, Assignment, Sync, Transition } from "../../src/model/model.js";
 import type { Slots } from "../../src/model/slots.js";
 import { isGlobal, mapChildren, rewrite } from "../../src/model/traverse.js";
@@ -51,7 +52,7 @@ function ordered(plan: Plan, { drained, buffer }: Writer): Expr {
 
 function aimsOf(plan: Plan, writer: Writer): Aim[] {
   const received = receivedCount(plan.transition);
-  return plan.writes.flatMap(({ target, route }, i): Aim[] => {
+  return flatMap(plan.writes, ({ target, route }, i): Aim[] => {
     if (route !== "buffered") return [];
     const known = i < received || isSettled(target, plan, i, writer);
     return [{ variable: target.name, target: known ? foreseen(target, writer) : undefined }];
@@ -60,6 +61,7 @@ function aimsOf(plan: Plan, writer: Writer): Aim[] {
 
 /** The location that a reference names before the step, in a form that a guard can test without failing. */
 function foreseen(reference: VariableRef, writer: Writer): VariableRef {
+  if (!reference.index) return reference;
   return mapChildren(harmless(reference, writer.slots), (index) => viewed(index, writer)) as VariableRef;
 }
 
@@ -103,7 +105,8 @@ export class StepTranslation {
     for (const { target, value } of transition.effect) this.write(this.locate(target), this.read(value));
     // Waiting comes first, so that a step which is held back cannot fail either.
     const guard = all([ordered(plan, writer), room, enabled, ...this.checks]);
-    return { ...transition, guard: guard === TRUE ? undefined : guard, sync, effect: this.effect };
+    const translated = { ...transition, guard: guard === TRUE ? undefined : guard, effect: this.effect };
+    return sync ? { ...translated, sync } : translated;
   }
 
   /** With empty queues there is always room, so that waiting for it adds no deadlock. */
@@ -114,7 +117,7 @@ export class StepTranslation {
     const aims = aimsOf(plan, writer);
     const room = aims.length > 0 ? buffer.hasRoom(plan, aims) : TRUE;
     if (!lossless) return room;
-    const discards = plan.writes.flatMap(({ route, target }, i) => {
+    const discards = flatMap(plan.writes, ({ route, target }, i) => {
       if (route !== "atomic" || !lossless.has(target.name)) return [];
       // An index that the step itself changes may come to name any element.
       if (i >= receivedCount(plan.transition) && !isSettled(target, plan, i, writer)) return [TRUE];

@@ -5,6 +5,7 @@
 import { fits } from "../../src/model/arithmetic.js";
 import { assign, binary, FALSE, globalRef, literal, not, TRUE } from "../../src/model/build.js";
 import type { Expr, VariableRef } from "../../src/model/expression.js";
+import { flatMap, times } from "../../src/model/lists.js";
 import type { Assignment, Transition, Type } from "../../src/model/model.js";
 import { isShared } from "../../src/model/placement.js";
 import type { Slots } from "../../src/model/slots.js";
@@ -37,6 +38,7 @@ export class TsoBuffer implements StoreBuffer {
   private readonly length: VariableRef;
   private readonly values: string;
   private readonly places: string;
+  private readonly cells: readonly { readonly at: VariableRef; readonly value: VariableRef }[];
 
   constructor(
     private readonly owner: Owner,
@@ -57,6 +59,10 @@ export class TsoBuffer implements StoreBuffer {
     this.places = declare("at", placeType, this.capacity);
     this.length = globalRef(declare("n", typeFor(this.capacity, owner)));
     this.blocks = numberLocations(written, placeType, owner);
+    this.cells = times(this.capacity, (i) => ({
+      at: globalRef(this.places, literal(i)),
+      value: globalRef(this.values, literal(i)),
+    }));
     this.queues = [this.queue()];
   }
 
@@ -64,17 +70,16 @@ export class TsoBuffer implements StoreBuffer {
     const block = this.blocks.get(reference.name);
     if (!block || !touches(block, reference, this.owner.slots)) return [];
     const place = this.fixedPlace(reference) ?? binary(reference.index!, "+", literal(block.first));
-    return this.cells()
-      .map(({ at, value }) => ({ test: binary(at, "==", place), value }))
-      .reverse();
+    return this.cells.map(({ at, value }) => ({ test: binary(at, "==", place), value })).reverse();
   }
 
   /** Reads do not see the new entry until it has its place, so the value and the index both see the old queue. */
   push(target: VariableRef, value: Expr): Assignment[] {
     const { length } = this;
     const { variable, table } = this.blocks.get(target.name)!;
+    const cell = { kind: "variable", name: this.values, index: length, position: target.position } as const;
     return [
-      ...this.storeAs(variable.type, { ...globalRef(this.values, length), position: target.position }, value),
+      ...this.storeAs(variable.type, cell, value),
       assign(globalRef(this.places, length), this.fixedPlace(target) ?? { ...target, name: table! }),
       assign(length, binary(length, "+", TRUE)),
     ];
@@ -114,25 +119,17 @@ export class TsoBuffer implements StoreBuffer {
     return [assign(narrow, value), assign(cell, narrow), assign(narrow, FALSE)];
   }
 
-  private cells(): { at: VariableRef; value: VariableRef }[] {
-    return Array.from({ length: this.capacity }, (_, i) => ({
-      at: globalRef(this.places, literal(i)),
-      value: globalRef(this.values, literal(i)),
-    }));
-  }
-
   private queue(): QueueLayout {
-    const { length, capacity } = this;
-    const cells = this.cells();
+    const { length, capacity, cells } = this;
     const blocks = [...this.blocks.values()];
     const shift = [
-      ...cells.flatMap(({ at, value }, i) => [
+      ...flatMap(cells, ({ at, value }, i) => [
         assign(at, cells[i + 1]?.at ?? FALSE),
         assign(value, cells[i + 1]?.value ?? FALSE),
       ]),
       assign(length, binary(length, "-", TRUE)),
     ];
-    const flushes = blocks.flatMap((block) =>
+    const flushes = flatMap(blocks, (block) =>
       destinations(block, cells[0].at).map(({ guard, memory }) => ({
         guard,
         effect: [assign(memory, narrowed(cells[0].value, block, blocks)), ...shift],

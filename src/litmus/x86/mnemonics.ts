@@ -1,3 +1,4 @@
+import { flatMap } from "../../model/lists.js";
 import type { FlagTest } from "../paths/flags.js";
 import type { Instruction, Operation } from "./instruction.js";
 
@@ -61,7 +62,7 @@ export const MNEMONICS: ReadonlyMap<string, Mnemonic> = new Map([
   ...["jmp", "ret"].map((name): Entry => [name, { operation: "jump", forms: [] }]),
   ...["nop", "lfence", "pause", "endbr64", "clflush"].map((name): Entry => [name, { operation: "nop", forms: [] }]),
   ...Object.entries(CONDITION_CODES).flatMap(([holds, sides]) =>
-    sides.flatMap((codes, side) =>
+    flatMap(sides, (codes, side) =>
       codes.split(" ").flatMap((code) => conditional(holds as FlagTest["holds"], side === 1, code)),
     ),
   ),
@@ -87,5 +88,5 @@ export function modifies(operation: Operation): boolean {
 export function changedRegisters({ operation, operands }: Instruction, accumulator: string): string[] {
   if (operation === "cmpxchg") return [accumulator];
   const written = operation === "xchg" || operation === "xadd" ? operands : operands.slice(0, 1);
-  return written.flatMap((operand) => (operand.kind === "register" ? [operand.name] : []));
+  return flatMap(written, (operand) => (operand.kind === "register" ? [operand.name] : []));
 }

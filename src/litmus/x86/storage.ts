@@ -5,6 +5,7 @@
 import { type Interval, TYPE_RANGE } from "../../model/arithmetic.js";
 import { globalRef, literal, localRef } from "../../model/build.js";
 import type { VariableRef } from "../../model/expression.js";
+import { flatMap, times } from "../../model/lists.js";
 import type { Variable } from "../../model/model.js";
 import { phraseAt, type Position } from "../../model/source.js";
 import { checkNames, lengthOf, mergedDeclarations } from "../declarations.js";
@@ -43,7 +44,8 @@ export class Storage {
   readonly blockBits: number;
   /** The register that CMPXCHG compares with. */
   readonly accumulator: string;
-  private readonly holders = new Map<string, Holder>();
+  /** By thread and name. */
+  private readonly holders = new Map<number | undefined, Map<string, Holder>>();
   private readonly freshName = variableNames(OWN_NAMES);
 
   constructor(test: X86Test) {
@@ -56,8 +58,8 @@ export class Storage {
     const terms = [...locations, ...termsOf(filter), ...termsOf(condition.proposition)];
     for (const term of terms) if (!isConstant(term)) this.at(term);
 
-    const operands = threads.flat().flatMap((instruction) => instruction.operands);
-    const mentions = [...declarations.flatMap(({ values }) => values), ...operands, ...terms].flatMap(pointee);
+    const operands = flatMap(threads, (code) => flatMap(code, (instruction) => instruction.operands));
+    const mentions = flatMap([...flatMap(declarations, ({ values }) => values), ...operands, ...terms], pointee);
     this.pointees = [...new Set(mentions.map(({ name, position }) => this.holder(name, undefined, position)))].sort(
       (a, b) => (a.name < b.name ? -1 : 1),
     );
@@ -71,11 +73,12 @@ export class Storage {
 
   /** A cell has no thread. */
   holder(name: string, thread: number | undefined, position: Position): Holder {
-    const key = `${thread}:${name}`;
-    let holder = this.holders.get(key);
+    let own = this.holders.get(thread);
+    if (!own) this.holders.set(thread, (own = new Map()));
+    let holder = own.get(name);
     if (!holder) {
       const variable = thread === undefined || name[0] === "%" ? this.freshName(name) : name;
-      this.holders.set(key, (holder = { name, thread, variable, position }));
+      own.set(name, (holder = { name, thread, variable, position }));
     }
     return holder;
   }
@@ -92,11 +95,11 @@ export class Storage {
 
   /** A thread's registers, or without one the cells. */
   variables(thread?: number): Variable[] {
-    const holders = [...this.holders.values()].filter((holder) => holder.thread === thread);
+    const holders = [...(this.holders.get(thread)?.values() ?? [])];
     return holders.map((holder) => {
       const { variable: name, length, declaration, position } = holder;
       const values = (declaration?.values ?? []).map((value) => this.encode(value, holder.bits));
-      const initial = Array.from({ length: length ?? 1 }, (_, i) => values[i] ?? 0);
+      const initial = times(length ?? 1, (i) => values[i] ?? 0);
       return { name, type: "int", constant: false, array: length !== undefined, initial, position };
     });
   }
@@ -139,11 +142,10 @@ export class Storage {
   }
 
   private declare(declaration: Declaration): void {
-    Object.assign(this.at(declaration.location), {
-      declaration,
-      bits: declaration.type?.bits,
-      length: lengthOf(declaration),
-    });
+    const holder = this.at(declaration.location);
+    holder.declaration = declaration;
+    holder.bits = declaration.type?.bits;
+    holder.length = lengthOf(declaration);
   }
 
   private use(thread: number, { operation, operands, bits, position }: Instruction): void {

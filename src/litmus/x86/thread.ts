@@ -2,6 +2,7 @@
 
 import { all, any, assign, buildProcess, FALSE, localRef, not, TRUE } from "../../model/build.js";
 import type { VariableRef } from "../../model/expression.js";
+import { flatMap } from "../../model/lists.js";
 import type { Process, Transition, TransitionOrigin, Variable } from "../../model/model.js";
 import type { PlacementItem } from "../../model/placement.js";
 import type { Position } from "../../model/source.js";
@@ -43,8 +44,8 @@ export class ThreadTranslation implements Context {
     private readonly code: Thread,
   ) {
     this.name = `P${thread}`;
-    this.changed = new Set(code.flatMap((instruction) => changedRegisters(instruction, storage.accumulator)));
-    this.flags = new Set(code.flatMap(({ when }) => (when ? FLAGS_TESTED[when.holds] : [])));
+    this.changed = new Set(flatMap(code, (instruction) => changedRegisters(instruction, storage.accumulator)));
+    this.flags = new Set(flatMap(code, ({ when }) => (when ? FLAGS_TESTED[when.holds] : [])));
     const targets = new Set(code.map(({ target }) => target));
     // An inert instruction shares the step of the next, unless a jump can come between them.
     for (let first = 0, last = 0; last < code.length; last++) {
@@ -76,7 +77,7 @@ export class ThreadTranslation implements Context {
     const from = this.state(first);
     const added = this.addSteps(instruction, from, this.state(last + 1));
     const entries = added.filter((transition) => transition.from === from);
-    const lock = added.flatMap((transition) => {
+    const lock = flatMap(added, (transition) => {
       const write = transition.effect.find(({ target }) => target.process === undefined);
       if (!write) return [];
       const [fence] = itemsOn([transition], "fence");
@@ -126,7 +127,7 @@ export class ThreadTranslation implements Context {
   private addAccess(instruction: Instruction, cells: readonly Referent[], from: string, to: string): Transition[] {
     const { operation, operands, locked, position } = instruction;
     const loaded = modifies(operation) && operands[0].kind === "memory" && !locked ? this.local("loaded") : undefined;
-    const branches = cells.flatMap(({ guard: aimed, cell }) =>
+    const branches = flatMap(cells, ({ guard: aimed, cell }) =>
       new Semantics(this, instruction, { target: cell, value: loaded ?? cell }).branches().map(({ guard, effect }) => ({
         guard: all([aimed, guard]),
         effect: loaded ? [...effect, assign(loaded, FALSE)] : effect,
@@ -149,7 +150,7 @@ export class ThreadTranslation implements Context {
 }
 
 export function itemsOn(transitions: readonly Transition[], kind: "fence" | "sfence"): PlacementItem[] {
-  return transitions.flatMap(({ origin }) =>
+  return flatMap(transitions, ({ origin }) =>
     origin.kind === "user" ? [{ kind, process: origin.process, transition: origin.transition }] : [],
   );
 }

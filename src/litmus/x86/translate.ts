@@ -2,6 +2,7 @@
 
 import { binary, buildModel, inState, literal } from "../../model/build.js";
 import type { Expr } from "../../model/expression.js";
+import { flatMap } from "../../model/lists.js";
 import type { Model, Process, Transition } from "../../model/model.js";
 import type { PlacementItem } from "../../model/placement.js";
 import type { Slots } from "../../model/slots.js";
@@ -46,8 +47,8 @@ export function translate(given: LitmusTest): Translation {
   return {
     storage,
     model: buildModel({ variables: storage.variables(), processes, notes: [`The litmus test ${test.name}.`] }),
-    placement: threads.flatMap(({ placement }) => placement),
-    sites: threads.flatMap(({ sites }) => sites),
+    placement: flatMap(threads, ({ placement }) => placement),
+    sites: flatMap(threads, ({ sites }) => sites),
     filter,
     proposition,
     test,

@@ -1,4 +1,5 @@
 import type { Translation } from "../../litmus/x86/translate.js";
+import { flatMap } from "../../model/lists.js";
 import { itemKey, type Memory } from "../../model/placement.js";
 
 /**
@@ -12,7 +13,7 @@ export function depthNeeded({ test, sites, placement }: Translation, memory: Mem
   let depth = 1;
   sites.forEach(({ thread, instruction, mfence, lock }, i) => {
     if (thread !== sites[i - 1]?.thread || (straight[thread] && placed.has(itemKey(mfence[0])))) pending.clear();
-    const written = instruction.locked ? [] : lock.flatMap((item) => (item.kind === "atomic" ? [item.variable] : []));
+    const written = instruction.locked ? [] : flatMap(lock, (item) => (item.kind === "atomic" ? [item.variable] : []));
     for (const queue of new Set(written.map((variable) => (memory === "pso" ? variable : "")))) {
       pending.set(queue, (pending.get(queue) ?? 0) + 1);
       depth = Math.max(depth, pending.get(queue)!);

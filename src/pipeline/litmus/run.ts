@@ -8,6 +8,7 @@ import { refuse } from "../../litmus/test.js";
 import { END } from "../../litmus/x86/thread.js";
 import type { Translation } from "../../litmus/x86/translate.js";
 import { inState } from "../../model/build.js";
+import { flatMap } from "../../model/lists.js";
 import { type Limit, limitOf, phase } from "../../model/phase.js";
 import type { Memory } from "../../model/placement.js";
 import type { Answer, Run } from "../../results/litmus.js";
@@ -88,7 +89,7 @@ async function searchAt(translation: Translation, memory: Memory, depth: number,
   const figures = { memory, depth: memory === "sc" ? undefined : depth, explored };
   if (error) refuse("too-wide", "some run meets a value or an address that the model cannot hold");
   if (limit) return { verdict: "inconclusive", limit, exact: false, ...figures };
-  const answer = { ...observe(translation, buffered.model, finals), exact: !boundMet, ...figures };
+  const answer = Object.assign(observe(translation, buffered.model, finals), { exact: !boundMet }, figures);
   const traced = options.trace && outcomeSeen(translation, answer);
   return traced ? { ...answer, trace: await traceOutcome(translation, buffered, options) } : answer;
 }
@@ -99,7 +100,7 @@ function finalStates(
   options: Settings,
 ): Promise<Deadlocks> {
   // A step that reads no memory, and writes at most to its own queue, makes no difference to any other thread.
-  const eager = new Set(sites.flatMap(({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
+  const eager = new Set(flatMap(sites, ({ quiet, storing }) => (memory === "sc" ? quiet : [...quiet, ...storing])));
   return deadlocksOf(model, ({ origin }) => eager.has(origin), options);
 }
 
