@@ -1,7 +1,7 @@
 import { BINARY, TYPE_RANGE, UNARY, wrap } from "../model/arithmetic.js";
 import type { Binary, Expr, VariableRef } from "../model/expression.js";
 import type { Model, Variable } from "../model/model.js";
-import { type Slots, slotsOf } from "../model/slots.js";
+import { type Slots, slotsOf, type VariableEntry } from "../model/slots.js";
 import type { Position } from "../model/source.js";
 import { children } from "../model/traverse.js";
 
@@ -45,8 +45,10 @@ export function meaningOf(expr: Expr, slots: Slots): Meaning {
       return () => value;
     }
     case "variable": {
-      const { variable, slot } = slots.variable(expr);
-      if (!expr.index && !variable.constant) return (read) => read(slot);
+      const entry = slots.variable(expr);
+      const { variable, slot } = entry;
+      const fixed = fixedSlot(expr, entry);
+      if (fixed !== undefined) return (read) => read(fixed);
       const place = slotOf(expr, slots);
       return variable.constant ? (read) => variable.initial[place(read) - slot] : (read) => read(place(read));
     }
@@ -85,6 +87,12 @@ function meaningOfBinary({ operator, left, right, position }: Binary, slots: Slo
   const apply = BINARY[operator];
   if (operator !== "/" && operator !== "%") return (read) => apply(a(read), b(read));
   return (read) => apply(a(read), b(read) || fail("division by zero", position));
+}
+
+/** The slot of a scalar, or of an element whose index is a literal within bounds. A constant has none. */
+export function fixedSlot({ index }: VariableRef, { variable, slot }: VariableEntry): number | undefined {
+  const element = !index ? 0 : index.kind === "literal" ? index.value : -1;
+  return element >= 0 && element < variable.initial.length && !variable.constant ? slot + element : undefined;
 }
 
 /** The slot that a reference names. */
