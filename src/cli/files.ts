@@ -56,7 +56,7 @@ export function readSource(path: string): Source {
 function readUpToLimit(descriptor: number): Uint8Array {
   const chunks: Buffer[] = [];
   for (let total = 0; !exceeds("fileSize", total);) {
-    const chunk = Buffer.allocUnsafe(Math.max(4096, total));
+    const chunk = Buffer.allocUnsafe(Math.max(1024, total));
     const length = readPatiently(descriptor, chunk);
     if (length === 0) break;
     chunks.push(chunk.subarray(0, length));

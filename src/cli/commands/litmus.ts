@@ -40,7 +40,7 @@ export async function run(paths: readonly string[], flags: Omit<Options, "placem
       status.context = `${grouped(++done)} of ${counted(tests.length, "test")}`;
       status.show("");
     }),
-  );
+  ).finally(() => gathered.flush());
   const cut =
     ending && `inconclusive: ${LIMIT_TEXT[ending]}, after ${grouped(done)} of ${counted(tests.length, "test")}`;
   if (cut) {
@@ -94,11 +94,33 @@ function exitOf(result: LitmusResult): number {
   return verdicts.includes("inconclusive") ? Exit.INCONCLUSIVE : Exit.DONE;
 }
 
+/** A write costs a tenth as much as a small test. So unless a terminal shows them, results wait for the next pause. */
+const gathered = {
+  text: "",
+  write(text: string): void {
+    if (stdout.isTTY) return stdout.write(text);
+    if (this.text === "") setImmediate(() => this.flush());
+    this.text += text;
+  },
+  flush(): void {
+    if (this.text !== "") stdout.write(this.text);
+    this.text = "";
+  },
+};
+
+/** Standard error may go to the same place, so it waits its turn. */
+const aside = {
+  write(text: string): void {
+    gathered.flush();
+    stderr.write(text);
+  },
+};
+
 function print(result: LitmusResult, { json }: Options, output?: string): void {
   const repaired = "error" in result ? undefined : result.repair?.text;
   if (output !== undefined && repaired !== undefined) writeOutput(output, repaired);
-  if (json) stdout.write(`${JSON.stringify(result)}\n`);
-  if ("error" in result) stderr.write(`${result.error}\n`);
+  if (json) gathered.write(`${JSON.stringify(result)}\n`);
+  if ("error" in result) aside.write(`${result.error}\n`);
   else if (!json) printText(result, output === undefined);
 }
 
@@ -106,9 +128,9 @@ function print(result: LitmusResult, { json }: Options, output?: string): void {
 function printText(result: TestResult, testsToStdout: boolean): void {
   if (result.repair) {
     const { text } = result.repair;
-    (testsToStdout ? stderr : stdout).write(repairText(result));
-    if (testsToStdout && text !== undefined) stdout.write(text.endsWith("\n") ? text : `${text}\n`);
-  } else if (result.models) stdout.write(comparisonText(result));
-  else if (result.verdict === "inconclusive") stderr.write(inconclusiveText(result));
-  else stdout.write(herdText(result));
+    (testsToStdout ? aside : gathered).write(repairText(result));
+    if (testsToStdout && text !== undefined) gathered.write(text.endsWith("\n") ? text : `${text}\n`);
+  } else if (result.models) gathered.write(comparisonText(result));
+  else if (result.verdict === "inconclusive") aside.write(inconclusiveText(result));
+  else gathered.write(herdText(result));
 }
