@@ -12,7 +12,7 @@ import { type Grammar, type PositionOf, runParser } from "../syntax/antlr/run-pa
 import { expectFormat } from "../syntax/formats.js";
 import { didYouMean } from "../syntax/suggest.js";
 import { ARCHITECTURES } from "./architectures.js";
-import { readFrame } from "./frame.js";
+import { type Frame, readFrame } from "./frame.js";
 import { readProposition } from "./propositions.js";
 import { type Labels, nameOf, type Reader, readLocation, readValue } from "./reader.js";
 import { type Condition, type Declaration, type LitmusTest, refuse, type Row, type Statement } from "./test.js";
@@ -30,9 +30,18 @@ const LITMUS: Grammar<LitmusParser> = {
 
 /** Throws an `InputError`. */
 export function parseLitmus(source: Source): LitmusTest {
-  const { architecture, name, metadata, body } = expectFormat(source, "litmus", () => readFrame(source));
+  const frame = expectFormat(source, "litmus", () => readFrame(source));
+  return completed(readBody(source, frame));
+}
+
+export function completed(test: LitmusTest): LitmusTest {
+  return ARCHITECTURES[test.architecture].complete?.(test) ?? test;
+}
+
+/** The test is yet to be `completed`. */
+export function readBody(source: Source, { architecture, name, metadata, body }: Frame): LitmusTest {
   const { tree, at } = runParser(LITMUS, (parser) => parser.test(), body.source, body);
-  const { registers, complete = (test) => test } = ARCHITECTURES[architecture];
+  const { registers } = ARCHITECTURES[architecture];
   const threads = countThreads(tree.threads(), at);
   const reader = { architecture, registers, threads, symbolic: new Set<string>(), at };
   const declarations = tree.declaration().flatMap((declaration) => readDeclaration(reader, declaration));
@@ -41,7 +50,7 @@ export function parseLitmus(source: Source): LitmusTest {
   const cells = table.map((row) => row.cell());
   const columnOf = (thread: number): CellContext[] => cells.map((row) => row[thread]);
   const columns = heading.ends.map((_, thread) => readThread(reader, columnOf(thread)));
-  return complete({
+  return {
     source,
     architecture,
     name,
@@ -54,7 +63,7 @@ export function parseLitmus(source: Source): LitmusTest {
     locations: (tree.locations()?.location() ?? []).map((location) => readLocation(reader, location)),
     filter: filter ? readProposition(reader, filter.disjunction()) : undefined,
     condition: readCondition(reader, tree.condition()),
-  });
+  };
 }
 
 function countThreads(tree: ThreadsContext, at: PositionOf): number {

@@ -1,6 +1,8 @@
 import { hashOf } from "../../litmus/hash.js";
 import { parseLitmus } from "../../litmus/parse.js";
+import type { Phrasebook } from "../../litmus/phrasebook.js";
 import { printCondition } from "../../litmus/propositions.js";
+import type { LitmusTest } from "../../litmus/test.js";
 import { InputError } from "../../model/diagnostic.js";
 import { deadlineIn, LimitReached, phase } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";
@@ -16,10 +18,16 @@ export const CUT_SHORT = "limit-reached";
 const KINDS = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" } as const;
 
 /** Everything that is asked about one test. Its architecture gives the default memory model. A bad test gives a result too. */
-export async function litmus(source: Source, options: LitmusSettings = {}): Promise<LitmusResult> {
+export async function litmus(source: Source, options: LitmusSettings = {}, book?: Phrasebook): Promise<LitmusResult> {
+  const pointsAtCode = options.trace || options.repair || options.weaken;
+  const limits = options.timeout === undefined ? options : { ...options, deadline: deadlineIn(options.timeout) };
   try {
-    return await answer(source, { ...options, deadline: deadlineIn(options.timeout) ?? options.deadline });
+    const read = (): LitmusTest => (pointsAtCode ? undefined : book?.read(source)) ?? parseLitmus(source);
+    const test = await phase("reading the test", limits, read);
+    return await answer(test, limits);
   } catch (failure) {
+    // An error needs the test's own positions.
+    if (failure instanceof InputError && book && !pointsAtCode) return litmus(source, options);
     if (!(failure instanceof LimitReached)) return refusal(source.name, failure);
     return { file: source.name, error: `${source.name}: inconclusive: ${LIMIT_TEXT[failure.limit]}`, code: CUT_SHORT };
   }
@@ -31,8 +39,7 @@ export function refusal(file: string, failure: unknown): RefusedTest {
   return { file, error: failure.message, code: failure.diagnostics[0].code };
 }
 
-async function answer(source: Source, options: LitmusSettings): Promise<TestResult> {
-  const test = await phase("reading the test", options, () => parseLitmus(source));
+async function answer(test: LitmusTest, options: LitmusSettings): Promise<TestResult> {
   const ran = await runUnder(test, options);
   const { run } = ran;
   const models: Run[] = [];
@@ -40,7 +47,7 @@ async function answer(source: Source, options: LitmusSettings): Promise<TestResu
     models.push(memory === run.memory ? run : (await runUnder(test, { ...options, memory })).run);
   }
   return {
-    file: source.name,
+    file: test.source.name,
     name: test.name,
     kind: KINDS[test.condition.quantifier],
     condition: printCondition(test.condition),

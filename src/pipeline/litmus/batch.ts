@@ -6,6 +6,7 @@ import { Worker } from "node:worker_threads";
 import { allowance, restrictTo } from "../../engines/explicit/store/arena.js";
 import { WORKER_LIMITS } from "../../engines/host.js";
 import { sharedWords } from "../../engines/explicit/store/region.js";
+import { Phrasebook } from "../../litmus/phrasebook.js";
 import { pause, pauseIsDue } from "../../model/phase.js";
 import type { Source } from "../../model/source.js";
 import type { LitmusResult, RefusedTest } from "../../results/litmus.js";
@@ -31,9 +32,10 @@ const REVIEW_EVERY = 250;
 /** Answers tests until none is left to claim. */
 export async function work({ tests, options, next, share }: Batch, deliver: Deliver): Promise<void> {
   if (share !== undefined) restrictTo(share);
+  const book = tests.length > 1 ? new Phrasebook() : undefined;
   for (let index; (index = Atomics.add(next, 0, 1)) < tests.length;) {
     const test = tests[index];
-    const result = "error" in test ? test : await litmus(test, options);
+    const result = "error" in test ? test : await litmus(test, options, book);
     if (options.signal?.aborted) return;
     deliver(result, index);
     // Refused tests start no search, and nothing else would let signals be heard.
