@@ -10,8 +10,8 @@ const PETERSON = ["fixtures/peterson.dve", "--invariant", "P_0.CS + P_1.CS < 2"]
 /** For each purpose, lists of runs. A list gets a cached pack, of the modules that it uses and those before it do not. */
 const TYPICAL_RUNS = {
   check: [
+    [["check", ...PETERSON]],
     [
-      ["check", ...PETERSON],
       ["check", ...PETERSON, "--memory", "pso"],
       ["check", ...PETERSON, "--memory", "tso"],
     ],
