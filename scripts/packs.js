@@ -2,7 +2,7 @@
 import { Buffer, isAscii } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 const PETERSON = ["fixtures/peterson.dve", "--invariant", "P_0.CS + P_1.CS < 2"];
@@ -50,10 +50,11 @@ export async function writeProgram({ whole, apart }, writeLauncher) {
     }
     layouts[purpose] = String.fromCharCode(...layout);
   }
-  const folder = writePacks(texts);
-  await writeLauncher({ folder, layouts }, "cli");
-  for (const name of readdirSync("dist"))
-    if (/^(program-|tracer)/.test(name) && name !== folder) rmSync(`dist/${name}`, { recursive: true });
+  const written = writePacks(texts);
+  await writeLauncher({ ...written, layouts }, "cli");
+  for (const file of readdirSync("dist"))
+    if (/^(program-|tracer)/.test(file) && !file.startsWith(`${written.name}.`))
+      rmSync(`dist/${file}`, { recursive: true });
   for (const args of Object.values(TYPICAL_RUNS).flat(2)) run("cli", args, { FENCEPOST_BUILD_CACHE: "1" });
 }
 
@@ -62,9 +63,9 @@ async function tracing(modules, writeLauncher) {
   const traced = modules.map(({ code }, index) => ({
     code: `(provide) => { require("node:fs").writeSync(3, "${index} "); (${code})(provide); }`,
   }));
-  const folder = writePacks([packOf(traced, [...modules.keys()])]);
+  const written = writePacks([packOf(traced, [...modules.keys()])]);
   const layouts = Object.fromEntries(Object.keys(TYPICAL_RUNS).map((name) => [name, "\0".repeat(modules.length)]));
-  await writeLauncher({ folder, layouts }, "tracer");
+  await writeLauncher({ ...written, layouts }, "tracer");
   return (args) => run("tracer", args).output[3].trim().split(" ").map(Number);
 }
 
@@ -76,10 +77,11 @@ function packOf(modules, indices) {
 }
 
 function writePacks(texts) {
-  const folder = `program-${createHash("sha256").update(texts.join()).digest("hex").slice(0, 8)}`;
-  mkdirSync(`dist/${folder}`, { recursive: true });
-  texts.forEach((text, pack) => writeFileSync(`dist/${folder}/${pack}.js`, text));
-  return folder;
+  const name = `program-${createHash("sha256").update(texts.join("")).digest("hex").slice(0, 8)}`;
+  writeFileSync(`dist/${name}.packs`, texts.join(""));
+  const borders = [0];
+  for (const { length } of texts) borders.push(borders.at(-1) + length);
+  return { name, borders };
 }
 
 function run(launcher, args, variables) {

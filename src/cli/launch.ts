@@ -7,8 +7,10 @@ import { Script } from "node:vm";
 
 /** What scripts/packs.js has written. */
 declare const PROGRAM: {
-  /** It is named after its contents, because V8 checks little more than the length of a cache's source. */
-  readonly folder: string;
+  /** It follows from the contents, because V8 checks little more than the length of a cache's source. */
+  readonly name: string;
+  /** Where in the file each pack starts, and where the last ends. */
+  readonly borders: readonly number[];
   /** For each purpose, the number of each module's pack, as a character. */
   readonly layouts: Readonly<Record<typeof purpose, string>>;
 };
@@ -26,24 +28,33 @@ const purpose = process.env.FENCEPOST_DEBUG
 /** Fresh pages of memory cost more than the reading, so all files pass through the same ones. */
 let room = Buffer.allocUnsafeSlow(2 ** 20);
 
-function read(path: string): Buffer | undefined {
-  const size = statSync(path, { throwIfNoEntry: false })?.size;
-  if (size === undefined) return undefined;
+function read(descriptor: number, start: number, size: number): Buffer {
   if (size > room.length) room = Buffer.allocUnsafeSlow(size);
-  const descriptor = openSync(path, "r");
   let length = 0;
   for (let more = 1; more > 0 && length < size; length += more)
-    more = readSync(descriptor, room, length, size - length, length);
-  closeSync(descriptor);
+    more = readSync(descriptor, room, length, size - length, start + length);
   return room.subarray(0, length);
 }
 
+function readCache(path: string): Buffer | undefined {
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  if (size === undefined) return undefined;
+  const descriptor = openSync(path, "r");
+  const cache = read(descriptor, 0, size);
+  closeSync(descriptor);
+  return cache;
+}
+
+const filename = `${__dirname}/${PROGRAM.name}.packs`;
+
+/** It stays open, so that a long run outlives the installation of another version. */
+const program = openSync(filename, "r");
+
 function compile(pack: number): Pack {
-  const filename = `${__dirname}/${PROGRAM.folder}/${pack}.js`;
-  const cache = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
-  const source = read(filename)?.toString("latin1");
-  if (source === undefined) throw new Error(`${filename} is missing. Was fencepost installed anew during this run?`);
-  const script = new Script(source, { filename, cachedData: read(cache) });
+  const [start, end] = PROGRAM.borders.slice(pack, pack + 2);
+  const source = read(program, start, end - start).toString("latin1");
+  const cache = `${filename}.${pack}.${process.version}-${process.platform}-${process.arch}.cache`;
+  const script = new Script(source, { filename, cachedData: readCache(cache) });
   // The build sets this for some typical runs, and each adds the functions that it compiles to the caches.
   if (process.env.FENCEPOST_BUILD_CACHE) {
     process.on("exit", () => {
