@@ -78,7 +78,8 @@ export class Phrasebook {
         if (phrase?.rows.length !== 1 || phrase.condition.position || phrase.labels[0].size > 0) return undefined;
         const instruction = phrase.threads[0].at(0);
         if (instruction?.target !== undefined) return undefined;
-        if (instruction) code.push({ ...instruction, row });
+        // An unknown value is named after the position of its instruction, so no two may share one.
+        if (instruction) code.push({ ...instruction, position: { ...instruction.position }, row });
       }
       threads.push(code);
     }

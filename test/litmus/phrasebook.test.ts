@@ -63,7 +63,13 @@ test("a phrasebook changes no result, and no position in an error, a trace or a 
   const book = new Phrasebook();
   const twice = "X86 twice\n{ x=1;\n  x=2; }\n P0 ;\n MOV EAX,[x] ;\nexists (0:EAX=1)";
   const sb = fixture("store-buffering");
-  const cases = [...FIXTURES.map(fixture), twice].map((text) => ({ text, options: {} }));
+  const unknowns = `AArch64 unknowns
+{ 0:X1=x; 1:X1=x; }
+ P0           | P1           ;
+ AND X2,X1,#7 | AND X2,X1,#7 ;
+ STR X2,[X1]  | STR X2,[X1]  ;
+exists (0:X3=0)`;
+  const cases = [...FIXTURES.map(fixture), twice, unknowns].map((text) => ({ text, options: {} }));
   for (const options of [{ trace: true }, { repair: true }, { weaken: true }]) cases.push({ text: sb, options });
   for (const { text, options } of cases) {
     const source = { name: "t.litmus", text };
