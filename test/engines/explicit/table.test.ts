@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Budget } from "../../../src/engines/budget.js";
 import { TableGrowth } from "../../../src/engines/explicit/store/growth.js";
+import { BLOCK } from "../../../src/engines/explicit/store/plan.js";
 import { Regions } from "../../../src/engines/explicit/store/region.js";
 import { AMPLE_SPACE } from "../../../src/engines/explicit/store/space.js";
 import { Header, Table } from "../../../src/engines/explicit/store/table.js";
@@ -47,5 +48,43 @@ it("numbers keys as a Map does, whoever inserts them and however its growth is s
     }),
     // Keys of over 64 words are copied in another way.
     { ...runs(7), examples: [[{ width: 65, threads: 2, seed: 1 }]] },
+  );
+});
+
+it("tells the numbers in use from the gaps that threads leave", () => {
+  const size = fc.oneof(fc.integer({ min: 1, max: 2 * BLOCK + 1 }), fc.constantFrom(1, BLOCK - 1, BLOCK, 2 * BLOCK));
+  // A thread that loses the race for its only new key has opened a block for nothing.
+  const turn = fc.record({ thread: fc.nat(2), size, givesUp: fc.boolean(), loses: fc.boolean() });
+  fc.assert(
+    fc.property(fc.array(turn, { minLength: 1, maxLength: 8 }), fc.nat(3 * BLOCK), (turns, reach) => {
+      const regions = new Regions(new Budget({}), AMPLE_SPACE);
+      const growth = new TableGrowth(regions, "test", 1, { threads: 3, capacity: 16 * BLOCK });
+      growth.grow(3);
+      const tables = Array.from({ length: 3 }, () => new Table(growth.shared));
+      const used = new Set<number>();
+      for (const { thread, size, givesUp, loses } of turns) {
+        const table = tables[thread];
+        const keys = Int32Array.from({ length: size }, (_, item) => used.size + item);
+        table.put(0, size, keys, 0, 1);
+        table.insert(size, 0);
+        for (let item = 0; item < size; item++) used.add(table.idOf(item));
+        if (givesUp) table.giveUpBlock();
+        if (loses) growth.shared.header[Header.BLOCKS]++;
+      }
+      for (const table of tables) table.giveUpBlock();
+
+      const [table] = tables;
+      let [nextUsed, nextGap] = [table.top, table.top];
+      for (let id = table.top - 1; id >= 0; id--) {
+        if (used.has(id)) nextUsed = id;
+        else nextGap = id;
+        const limit = Math.min(id + 1 + reach, table.top);
+        if (table.usedFrom(id) !== nextUsed) expect.unreachable(`usedFrom(${id})`);
+        if (used.has(id) && table.gapFrom(id, limit) !== Math.min(nextGap, limit)) expect.unreachable(`gapFrom(${id})`);
+      }
+      expect(table.count).toBe(used.size);
+      regions.close();
+    }),
+    runs(60),
   );
 });
