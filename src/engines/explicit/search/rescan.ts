@@ -1,15 +1,14 @@
 // Answers questions about a finished breadth-first search by expanding its states again, which costs no memory.
 
-import { BLOCK } from "../store/plan.js";
 import { equal } from "../store/table.js";
 import type { BreadthFirst } from "./breadth-first.js";
 
-/** Expands the states from `first` on, batch by batch. */
+/** Expands the states from `first` on, in small batches, since a parent is mostly near. */
 function* batches({ store, machine }: BreadthFirst, first: number): Generator<{ first: number; count: number }> {
   machine.arrivals.fill(0);
   const { root } = store;
   while (first < root.top && (first = root.usedFrom(first)) < root.top) {
-    const wanted = root.gapFrom(first, Math.min(root.top, first + BLOCK)) - first;
+    const wanted = root.gapFrom(first, Math.min(root.top, first + machine.program.batch / 4)) - first;
     store.read(first, wanted, machine.words, machine.sources, machine.program.stride);
     const count = machine.expand(wanted);
     yield { first, count };
