@@ -1,7 +1,7 @@
 // The inner loops of a table, as WebAssembly for one width of key. Cache misses set the pace, and the processor waits for
 // many at once only if few instructions and no doubtful branches lie between them. So a batch goes through in passes:
-// each lists the addresses that the next will read, and `fetch` does nothing but read those. Where a pass stores depends
-// on the item before only if it shortens a list. That holds up the next item, so such passes are kept light.
+// each lists the addresses that the next will read, and `fetch` does nothing but read those. A pass that shortens a list
+// makes each item wait for the one before it, so such passes are kept light.
 
 import { copy, differ } from "../wasm/blocks.js";
 import { External, Section, section, signature, sized, text } from "../wasm/encoding.js";
