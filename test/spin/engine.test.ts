@@ -24,3 +24,13 @@ test("too little memory is no proof", async () => {
   const found = await check(long, { engine: "spin", invariants: ["a + b < 998"], maxMemory: 2 ** 22 });
   expect(found).toMatchObject({ verdict: "inconclusive", limit: "memory" });
 });
+
+test.each(["/", "%"])(
+  "a run that ends in %s by zero is a violation, though Spin's replay dies there",
+  async (operator) => {
+    const model = parse(`byte g[2]; process P { state s, t; init s;
+    trans s -> t { effect g[g[0] % 2] = g[0] ${operator} g[g[0]]; }; } system async;`);
+    const request = { engine: "spin", reduce: "none", memory: "tso", depth: 2, ltl: ["F G ! P.t"] } as const;
+    expect(await check(model, request)).toMatchObject({ verdict: "violated" });
+  },
+);

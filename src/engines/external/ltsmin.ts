@@ -120,7 +120,8 @@ async function prepare(model: Model, query: Query, workspace: Workspace, firstOn
     exhausted: /out of memory|realloc \w+ failed/i,
     enough: FULL,
     // Code 1 goes with a violation, but a launcher also ends with it when it has lost a rank.
-    excuse: backend === "dist" ? undefined : { code: 1, output: new RegExp(`${FOUND.source}|Error actions: `, "i") },
+    excuse:
+      backend === "dist" ? undefined : { endings: [1], output: new RegExp(`${FOUND.source}|Error actions: `, "i") },
   };
   const run: Run = (flags) => {
     for (const name of traces(workspace)) rmSync(workspace.path(name), { recursive: true });

@@ -122,7 +122,8 @@ async function readTrail(model: Model, workspace: Workspace, report: string): Pr
   const [file] = trails(workspace);
   if (!file) throw new ToolFailure("it wrote no trail", report);
   const output = await workspace.run([locate("spin", ADVICE), "-t", "-k", file, FILE], {
-    excuse: { code: 1, output: /step|assert/ },
+    // A replay goes on past a failed assertion, and so may divide by zero. It has printed the step by then.
+    excuse: { endings: [1, "SIGFPE"], output: /step|assert/ },
   });
   const clues: Clue[] = [];
   let loop: number | undefined;

@@ -27,8 +27,8 @@ const SMALL = 1_000_000;
 const ENDINGS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Manner {
-  /** An exit code other than 0 that is no failure, if the output has this. */
-  readonly excuse?: { readonly code: number; readonly output: RegExp };
+  /** Exit codes other than 0, or signals, that are no failure if the output has this. */
+  readonly excuse?: { readonly endings: readonly (number | string)[]; readonly output: RegExp };
   /** Finds the states and the transitions so far in a line. */
   readonly progress?: RegExp;
   /** Output that means that memory ran out, whatever the exit code. */
@@ -148,7 +148,7 @@ export class Workspace {
     const output = lines.join("\n");
     if (stopped?.reason) throw new LimitReached(stopped.reason);
     if (exhausted?.test(output)) throw new LimitReached("memory");
-    if (stopped || status === 0 || (status === excuse?.code && excuse.output.test(output))) return output;
+    if (stopped || status === 0 || (excuse?.endings.includes(status) && excuse.output.test(output))) return output;
     const how = typeof status === "number" || status in constants.signals ? "ended with" : "did not start:";
     throw new ToolFailure(`${basename(program)} ${how} ${typeof status === "number" ? "code " : ""}${status}`, output);
   }
