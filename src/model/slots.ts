@@ -122,6 +122,11 @@ class Numbered extends Guest {
 
 export const { slotsOf } = Numbered;
 
+/** A model's size, in slots and transitions. */
+export function partsOf(model: Model): number {
+  return model.processes.reduce((sum, { transitions }) => sum + transitions.length, slotsOf(model).all.length);
+}
+
 /** The slot as a user would write it: `x`, `P->a[2]`, or the name of its process or channel. */
 export function slotName(slot: Slot): string {
   if (slot.kind === "control") return slot.process.name;

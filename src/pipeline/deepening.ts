@@ -9,7 +9,7 @@ import { MAX_SLOTS } from "../../transforms/store-buffers/summary/queue.js";
 import { InputError } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { type Limit, limitOf } from "../model/phase.js";
-import { slotsOf } from "../model/slots.js";
+import { partsOf } from "../model/slots.js";
 import type { Proof } from "../results/check.js";
 import { DEFAULT_DEPTH } from "./passes.js";
 import type { Settings } from "./settings.js";
@@ -78,8 +78,7 @@ export class Allowance {
     done: number,
     readonly settings: Settings,
   ) {
-    const parts = model.processes.reduce((sum, { transitions }) => sum + transitions.length, slotsOf(model).all.length);
-    this.preparation = PREPARATION.always + PREPARATION.perPart * parts;
+    this.preparation = PREPARATION.always + PREPARATION.perPart * partsOf(model);
     this.ample = ALLOWANCE.always + ALLOWANCE.perStateDone * done;
     this.left = settings.depth === undefined ? Math.min(this.ample, ALLOWANCE.most) : Infinity;
   }

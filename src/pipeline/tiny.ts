@@ -4,9 +4,8 @@ import type { Verification } from "../../transforms/verification.js";
 import type { Obligation } from "../analysis/obligation.js";
 import type { Searcher } from "../engines/engine.js";
 import { searchInterpreted } from "../engines/explicit/interpreted.js";
-import type { Model } from "../model/model.js";
 import { heed, phase } from "../model/phase.js";
-import { slotsOf } from "../model/slots.js";
+import { partsOf } from "../model/slots.js";
 import { harmlessPrivate, runPasses } from "./passes.js";
 import type { SettingsAtDepth } from "./settings.js";
 import type { Check } from "./strategy.js";
@@ -53,8 +52,4 @@ function leavesChoice(settings: SettingsAtDepth): boolean {
   } = settings;
   const named = [proviso, underApproximate, summary, maxStates, maxMemory].some((option) => option !== undefined);
   return reduce === "auto" && engine === "auto" && algorithm === "auto" && !named;
-}
-
-function partsOf(model: Model): number {
-  return model.processes.reduce((sum, { transitions }) => sum + transitions.length, slotsOf(model).all.length);
 }

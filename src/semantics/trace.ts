@@ -51,3 +51,15 @@ export interface Finding<Node = State> {
   /** The acceptance sets that the lasso relies on each step to visit. */
   readonly marks?: readonly (readonly number[])[];
 }
+
+/** A state that a search has reached, and the visit from which it came. */
+interface Reached {
+  readonly state: State;
+  readonly parent?: Reached;
+}
+
+export function pathTo(last: Reached): State[] {
+  const states: State[] = [];
+  for (let visit: Reached | undefined = last; visit; visit = visit.parent) states.push(visit.state);
+  return states.reverse();
+}

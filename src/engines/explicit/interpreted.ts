@@ -6,7 +6,7 @@ import type { SearchResult } from "../../results/search.js";
 import { brokenClaim } from "../../semantics/claims.js";
 import { conditionsOf } from "../../semantics/conditions.js";
 import { Fault, Interpreter } from "../../semantics/interpreter.js";
-import type { Query } from "../../semantics/trace.js";
+import { pathTo, type Query } from "../../semantics/trace.js";
 
 interface Visit {
   readonly state: State;
@@ -44,10 +44,4 @@ export function searchInterpreted(model: Model, query: Query, mostTransitions: n
 
 function isState(successor: State | Fault): successor is State {
   return !(successor instanceof Fault);
-}
-
-function pathTo(last: Visit): State[] {
-  const path: State[] = [];
-  for (let visit: Visit | undefined = last; visit; visit = visit.parent) path.push(visit.state);
-  return path.reverse();
 }

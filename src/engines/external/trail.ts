@@ -5,7 +5,7 @@ import type { State } from "../../model/slots.js";
 import { brokenClaim } from "../../semantics/claims.js";
 import { Fault, Interpreter, type Step } from "../../semantics/interpreter.js";
 import { sameState } from "../../semantics/replay.js";
-import type { Finding, Query } from "../../semantics/trace.js";
+import { type Finding, pathTo, type Query } from "../../semantics/trace.js";
 
 /** Whether a step of ours, with the state after it, can be the one that the tool took. */
 export type Clue = (step: Step, next: State) => boolean;
@@ -66,10 +66,4 @@ function walk(interpreter: Interpreter, query: Query, { clues, loop, unordered }
   }
   const closed = layer.find(({ state, start, accepted }) => accepted && sameState(state, start!));
   return closed && { states: pathTo(closed), loop };
-}
-
-function pathTo(last: Node): State[] {
-  const states: State[] = [];
-  for (let node: Node | undefined = last; node; node = node.parent) states.push(node.state);
-  return states.reverse();
 }

@@ -62,7 +62,7 @@ export const MNEMONICS: ReadonlyMap<string, Mnemonic> = new Map([
   ...["jmp", "ret"].map((name): Entry => [name, { operation: "jump", forms: [] }]),
   ...["nop", "lfence", "pause", "endbr64", "clflush"].map((name): Entry => [name, { operation: "nop", forms: [] }]),
   ...Object.entries(CONDITION_CODES).flatMap(([holds, sides]) =>
-    flatMap(sides, (codes, side) =>
+    sides.flatMap((codes, side) =>
       codes.split(" ").flatMap((code) => conditional(holds as FlagTest["holds"], side === 1, code)),
     ),
   ),
